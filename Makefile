@@ -1,0 +1,80 @@
+# make         builds $(BUILD)/kkt, and installs nothing
+# make demo    solves Rosen-Suzuki      } these two first install what is missing
+# make test    runs the tests           }
+
+VERSION := 0.1.0
+BUILD ?= build
+CFLAGS ?= -O3
+OBJCOPY ?= objcopy
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+            -Wformat=2 -Wundef -Werror=float-conversion -Werror=implicit-function-declaration
+# Without contraction, double gives the same bits as MPFR at 53, and on every machine.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -Icore -I. \
+            -DKKT_VERSION='"$(VERSION)"'
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LIBRARIES := -lcjson -lmpfr -lgmp -lm -pthread
+
+# A source of core/ is compiled once for each kind of `real` if it is numerical, and else once.
+CORE := $(sort $(shell find core -name '*.c'))
+PLAIN := $(filter core/base/% core/model/% core/read/% core/tape/%,$(CORE)) core/number/value.c \
+         $(filter $(addprefix core/solve/,result.c settings.c options.c solve.c),$(CORE))
+NUMERICAL := $(filter-out $(PLAIN),$(CORE))
+CLI := $(sort $(shell find cli -name '*.c'))
+
+# The limbs that a `real` has room for; 0 is hardware double. core/solve/engine.h lists them too.
+CAPACITIES := 0 2 8 64 640
+numerical_objects = $(NUMERICAL:%.c=$(BUILD)/real$(1)/%.o)
+CORE_OBJECTS := $(PLAIN:%.c=$(BUILD)/plain/%.o) $(CAPACITIES:%=$(BUILD)/engine%.o)
+
+.PHONY: all demo test check clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/kkt
+
+$(BUILD)/kkt: $(CLI:%.c=$(BUILD)/plain/%.o) $(CORE_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/plain/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+# Each engine keeps one symbol global, so that the numerical sources need no name prefixes.
+# On MPFR the time goes in the library: optimising the calls harder only slows the build.
+define ENGINE
+$(BUILD)/real$(1)/%.o: %.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) $(if $(filter-out 0,$(1)),-O1) -DREAL_LIMBS=$(1) -fvisibility=hidden -c -o $$@ $$<
+
+$(BUILD)/engine$(1).o: $(call numerical_objects,$(1))
+	$$(LD) -r -o $$@ $$^
+	$$(OBJCOPY) --localize-hidden $$@
+
+$(BUILD)/tests/real$(1)/%: $(BUILD)/real$(1)/tests/numerical/%.o $(call numerical_objects,$(1)) \
+        $$(filter-out %/engine$(1).o,$$(CORE_OBJECTS)) $$(TEST_SUPPORT)
+	@mkdir -p $$(@D)
+	$$(CC) $$(CFLAGS) $$(LDFLAGS) -o $$@ $$^ -lcmocka $$(LIBRARIES)
+endef
+
+# tests/unit/ uses what core/ offers to cli/; tests/numerical/ is written on `real`, and runs in
+# double and on MPFR.
+TEST_SUPPORT := $(patsubst %.c,$(BUILD)/plain/%.o,$(wildcard tests/support/*.c))
+TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c)) \
+    $(foreach limbs,0 8, \
+        $(patsubst tests/numerical/%.c,$(BUILD)/tests/real$(limbs)/%,$(wildcard tests/numerical/*.c)))
+
+$(foreach limbs,$(CAPACITIES),$(eval $(call ENGINE,$(limbs))))
+
+$(BUILD)/tests/unit/%: $(BUILD)/plain/tests/unit/%.o $(CORE_OBJECTS) $(TEST_SUPPORT)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBRARIES)
+
+check: $(BUILD)/kkt $(TEST_PROGRAMS)
+	@for program in $(TEST_PROGRAMS); do echo "$$program"; $$program || exit 1; done
+	KKT=$(abspath $(BUILD)/kkt) bats tests/cli
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

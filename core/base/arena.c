@@ -1,0 +1,111 @@
+#include "base/arena.h"
+
+#include <setjmp.h>
+#include <stdalign.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef __SANITIZE_ADDRESS__
+enum { BLOCK_BYTES = 0 }; /* a block for each piece, so that an overrun is seen */
+#else
+enum { BLOCK_BYTES = 32 * 1024 };
+#endif
+enum { FIRST_CAPACITY = 8 };
+
+struct ArenaBlock {
+    ArenaBlock *older;
+    size_t capacity;
+    alignas(max_align_t) unsigned char bytes[];
+};
+
+static _Thread_local jmp_buf *innermost_guard;
+
+static _Noreturn void out_of_memory(void) {
+    if (innermost_guard)
+        longjmp(*innermost_guard, 1);
+    abort();
+}
+
+bool arena_guard(void (*job)(void *context), void *context) {
+    jmp_buf *const outer = innermost_guard;
+    jmp_buf guard;
+    if (setjmp(guard)) {
+        innermost_guard = outer;
+        return false;
+    }
+    innermost_guard = &guard;
+    job(context);
+    innermost_guard = outer;
+    return true;
+}
+
+static void add_block(Arena *arena, size_t capacity, bool zeroed) {
+    const size_t bytes = sizeof(ArenaBlock) + capacity;
+    ArenaBlock *const block = zeroed ? calloc(1, bytes) : malloc(bytes);
+    if (!block)
+        out_of_memory();
+    block->older = arena->newest;
+    block->capacity = capacity;
+    *arena = (Arena){block, 0};
+}
+
+void *arena_take(Arena *arena, size_t count, size_t size) {
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        out_of_memory();
+    if (bytes >= BLOCK_BYTES) { /* calloc's pages cost nothing until they are touched */
+        add_block(arena, bytes, true);
+        arena->used = bytes;
+        return arena->newest->bytes;
+    }
+    bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    if (!arena->newest || arena->used + bytes > arena->newest->capacity)
+        add_block(arena, BLOCK_BYTES, false);
+    void *const piece = arena->newest->bytes + arena->used;
+    arena->used += bytes;
+    return memset(piece, 0, bytes);
+}
+
+void *arena_grow(Arena *arena, void *items, size_t count, size_t size) {
+    if (!items)
+        return arena_take(arena, FIRST_CAPACITY, size);
+    const bool full = count >= FIRST_CAPACITY && (count & (count - 1)) == 0;
+    return full ? memcpy(arena_take(arena, 2 * count, size), items, count * size) : items;
+}
+
+char *arena_copy_text(Arena *arena, const char *text, size_t length) {
+    return memcpy(NEW(arena, char, length + 1), text, length);
+}
+
+char *arena_vformat(Arena *arena, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    va_end(again);
+    char *const text = NEW(arena, char, size);
+    vsnprintf(text, size, format, arguments);
+    return text;
+}
+
+char *arena_format(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *const text = arena_vformat(arena, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void arena_rewind(Arena *arena, Arena mark) {
+    for (ArenaBlock *block = arena->newest; block != mark.newest;) {
+        ArenaBlock *const older = block->older;
+        free(block);
+        block = older;
+    }
+    *arena = mark;
+}
+
+void arena_release(Arena *arena) {
+    arena_rewind(arena, (Arena){0});
+}

@@ -1,0 +1,42 @@
+/* Memory that is taken piece by piece and released at once. */
+#ifndef KKT_BASE_ARENA_H
+#define KKT_BASE_ARENA_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct ArenaBlock ArenaBlock;
+
+/* A zeroed Arena is empty and ready for use. */
+typedef struct {
+    ArenaBlock *newest;
+    size_t used; /* bytes taken from the newest block */
+} Arena;
+
+/* Zeroed room for `count` items. It never returns NULL: see arena_guard. */
+void *arena_take(Arena *arena, size_t count, size_t size);
+#define NEW(arena, Type, count) ((Type *)arena_take(arena, (size_t)(count), sizeof(Type)))
+
+/* Makes room for item number `count` of an array that is only ever grown by this call, one item
+ * at a time. The capacity follows from the count, so the caller keeps none. */
+void *arena_grow(Arena *arena, void *items, size_t count, size_t size);
+#define APPEND(arena, items, count, ...)                                                           \
+    ((items) = arena_grow(arena, (void *)(items), (size_t)(count), sizeof(__typeof__(*(items)))),  \
+     (items)[count] = (__VA_ARGS__), (count)++)
+
+char *arena_copy_text(Arena *arena, const char *text, size_t length);
+char *arena_format(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
+char *arena_vformat(Arena *arena, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
+
+/* Gives back all that was taken since `mark`, an earlier copy of the arena. */
+void arena_rewind(Arena *arena, Arena mark);
+void arena_release(Arena *arena);
+
+/* Runs `job`, and abandons it, returning false, if any arena of this thread runs out of memory.
+ * That spares a check after each allocation. The job should hold nothing but arenas that the
+ * caller can release. Guards nest; running out under none aborts. */
+bool arena_guard(void (*job)(void *context), void *context);
+
+#endif

@@ -1,0 +1,45 @@
+/* What a method says of itself. Parsing, range checks, defaults and help all come from here. */
+#ifndef KKT_METHODS_INFO_H
+#define KKT_METHODS_INFO_H
+
+#include "model/model.h"
+
+enum { MOST_METHOD_OPTIONS = 10, MOST_METHOD_COLUMNS = 8 };
+
+typedef enum { OPTION_NUMBER, OPTION_INTEGER, OPTION_CHOICE, OPTION_SWITCH } OptionKind;
+
+typedef struct {
+    const char *name; /* the long flag without its dashes */
+    OptionKind kind;
+    const char *fallback;       /* the default, as a user would type it; NULL for none */
+    double low, high;           /* a number lies strictly between; an integer may equal them */
+    const char *const *choices; /* ends with NULL */
+    const char *help;
+} Option;
+
+typedef struct {
+    bool given;    /* by the user; else this holds the default, if there is one */
+    Number number; /* OPTION_NUMBER */
+    long integer;  /* an integer, the index of a choice, or 1 for a switch that is on */
+} OptionValue;
+
+typedef struct {
+    const char *key; /* in JSON and CSV, and the heading in text */
+    bool whole;      /* a count */
+} Column;
+
+typedef struct {
+    const char *name;
+    const char *summary; /* one line */
+    const char *accepts; /* the class of problems, in a phrase */
+    const char *merit;   /* the name of the method's own measure of progress */
+    const Option *options;
+    int option_count;
+    const Column *columns; /* what it adds to each row of the trace */
+    int column_count;
+} MethodInfo;
+
+/* The methods in turn, from 0; NULL after the last. `auto` is a rule, and not among them. */
+const MethodInfo *method_info(int index);
+
+#endif

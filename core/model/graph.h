@@ -1,0 +1,94 @@
+/* An expression graph whose numbers are still text.
+ *
+ * Every node comes after its operands, so one loop evaluates the graph and no walk recurses.
+ * Building a node that exists already returns the existing one. Nothing is simplified, except
+ * where the value stays the same to the last bit at any precision. */
+#ifndef KKT_MODEL_GRAPH_H
+#define KKT_MODEL_GRAPH_H
+
+#include "base/arena.h"
+
+typedef int NodeId;
+enum { NO_NODE = -1 };
+
+typedef enum {
+    /* Leaves. `a` is an index among the graph's literals, or the model's parameters or variables.
+     */
+    OP_LITERAL,
+    OP_PI,
+    OP_PARAMETER,
+    OP_VARIABLE,
+    /* `b` terms, from the graph's term number `a`. */
+    OP_SUM,
+    /* Two operands, `a` and `b`. */
+    OP_MUL,
+    OP_DIV,
+    OP_POW,
+    /* One operand, `a`; `b` is NO_NODE. */
+    OP_EXP,
+    OP_LOG,
+    OP_LOG10,
+    OP_SQRT,
+    OP_ABS,
+    OP_SIN,
+    OP_COS,
+    OP_TAN,
+    OP_ASIN,
+    OP_ACOS,
+    OP_ATAN,
+    OP_SINH,
+    OP_COSH,
+    OP_TANH,
+    OP_ERF,
+    OP_COUNT
+} Op;
+
+/* As a polynomial in the variables, judged by form alone. */
+typedef enum { DEGREE_CONSTANT, DEGREE_LINEAR, DEGREE_QUADRATIC, DEGREE_HIGHER } Degree;
+
+typedef struct {
+    Op op;
+    Degree degree;
+    int a, b;
+} Node;
+
+/* ± factor · node. The factor is constant, or NO_NODE for 1. */
+typedef struct {
+    NodeId node;
+    NodeId factor;
+    bool negative;
+} Term;
+
+typedef struct {
+    const char *text; /* as strtod and MPFR read it: a sign, digits, a point, an exponent; "inf" */
+    double nearest;   /* the text rounded to double, which may overflow or underflow */
+    bool whole;       /* the text is exactly the integer `nearest`, and that fits in an int */
+} Literal;
+
+/* Start with `{.arena = arena}`. */
+typedef struct {
+    Arena *arena;
+    Node *nodes;
+    Term *terms;
+    Literal *literals;
+    int node_count, term_count, literal_count;
+    NodeId *table; /* a hash table of the nodes */
+    int table_size;
+} Graph;
+
+/* The name of a function as formulas spell it, or an operator's sign; NULL for a leaf. */
+const char *op_name(Op op);
+
+NodeId graph_literal(Graph *graph, const char *text, size_t length);
+NodeId graph_leaf(Graph *graph, Op op, int index);
+NodeId graph_unary(Graph *graph, Op op, NodeId a);
+NodeId graph_binary(Graph *graph, Op op, NodeId a, NodeId b);
+
+/* A negated literal is a literal, so that x^-2 has a whole exponent. */
+NodeId graph_negate(Graph *graph, NodeId a);
+
+/* A term with no factor whose node is a constant times another node is stored as those two, so
+ * that a linear form is one node. The sum of no terms is 0, and of one plain term that term. */
+NodeId graph_sum(Graph *graph, const Term *terms, int count);
+
+#endif

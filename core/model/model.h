@@ -1,0 +1,64 @@
+/* A problem as written. It knows no precision, and does not change once it is read. */
+#ifndef KKT_MODEL_MODEL_H
+#define KKT_MODEL_MODEL_H
+
+#include "model/graph.h"
+
+/* A constant that stands alone: a bound, a start, an option's value. Zeroed, it is absent. */
+typedef struct {
+    const char *text;     /* a literal's text (see Literal), or the formula as written */
+    double nearest;       /* a literal's nearest double; NaN for a formula */
+    const Graph *formula; /* NULL for a literal; else a graph of its own, with no variables */
+    NodeId root;          /* the formula's value */
+    int line;             /* in the problem file; 0 if it comes from elsewhere */
+} Number;
+
+typedef struct {
+    const Number *items;
+    int count;
+} NumberList;
+
+typedef struct {
+    const char *name;
+    Number start, lower, upper;
+} Variable;
+
+typedef struct {
+    const char *name; /* as given, or else c1, c2, ... */
+    const char *text; /* for a constraint written as one text, that text; else NULL */
+    NodeId function;
+    Number lower, upper; /* both the same for an equality */
+    int line;
+} Constraint;
+
+typedef struct {
+    const char *name;
+    Number value; /* a formula here may use the parameters before it */
+} Parameter;
+
+/* An option as its author gave it, not yet checked. Lists have commas; a switch is true or false.
+ */
+typedef struct {
+    const char *name; /* a long flag without its dashes */
+    const char *value;
+    int line; /* in the problem file; 0 if it comes from elsewhere */
+} Assignment;
+
+typedef enum { GOAL_FEASIBLE, GOAL_MINIMIZE, GOAL_MAXIMIZE, GOAL_RESIDUALS } Goal;
+
+typedef struct {
+    const char *file; /* for messages */
+    const char *name;
+    const char *description, *source; /* or NULL */
+    Graph graph;
+    Goal goal;
+    NodeId objective; /* as written, not negated; ½ Σ r² for residuals; 0 with no goal */
+    Variable *variables;
+    Constraint *constraints;
+    NodeId *residuals;
+    Parameter *parameters;
+    Assignment *options;
+    int variable_count, constraint_count, residual_count, parameter_count, option_count;
+} Model;
+
+#endif

@@ -1,0 +1,25 @@
+/* Files and texts to models. All that these functions return lives in the arena given. */
+#ifndef KKT_READ_READ_H
+#define KKT_READ_READ_H
+
+#include "base/error.h"
+#include "model/model.h"
+
+/* Reads a problem file, or standard input for "-". NULL, with the error set, if it is refused.
+ * Any thread may call it. */
+const Model *read_problem(Arena *arena, const char *path, Error *error);
+
+/* The same for a file's contents; `path` serves for messages and the default name. */
+const Model *read_problem_text(Arena *arena, const char *path, const char *text, size_t length,
+                               Error *error);
+
+/* A literal, or a constant formula such as "1/3", which may use the model's first
+ * `parameter_count` parameters. `model` may be NULL if that is 0. The error names no file. */
+bool read_number(Arena *arena, const char *text, const Model *model, int parameter_count,
+                 Number *number, Error *error);
+
+/* Such numbers, with commas between them. */
+bool read_number_list(Arena *arena, const char *text, const Model *model, int parameter_count,
+                      NumberList *list, Error *error);
+
+#endif

@@ -1,0 +1,22 @@
+#include "solve/result.h"
+
+const char *status_name(Status status) {
+    static const char *const names[] = {
+        [STATUS_OPTIMAL] = "optimal",       [STATUS_FEASIBLE] = "feasible",
+        [STATUS_STOPPED] = "stopped",       [STATUS_STALLED] = "stalled",
+        [STATUS_INFEASIBLE] = "infeasible", [STATUS_UNBOUNDED] = "unbounded",
+        [STATUS_LIMIT] = "limit",           [STATUS_FAILED] = "failed"};
+    return names[status];
+}
+
+bool status_is_success(Status status) {
+    return status == STATUS_OPTIMAL || status == STATUS_FEASIBLE;
+}
+
+const char *curvature_name(Curvature curvature) {
+    static const char *const names[] = {[CURVATURE_UNKNOWN] = NULL,
+                                        [CURVATURE_POSITIVE] = "positive",
+                                        [CURVATURE_FLAT] = "flat",
+                                        [CURVATURE_NEGATIVE] = "negative"};
+    return names[curvature];
+}

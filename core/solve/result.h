@@ -1,0 +1,84 @@
+/* What a solve found. It knows no precision: see Value. */
+#ifndef KKT_SOLVE_RESULT_H
+#define KKT_SOLVE_RESULT_H
+
+#include "methods/info.h"
+#include "number/value.h"
+
+typedef enum {
+    STATUS_OPTIMAL,
+    STATUS_FEASIBLE,
+    STATUS_STOPPED,
+    STATUS_STALLED,
+    STATUS_INFEASIBLE,
+    STATUS_UNBOUNDED,
+    STATUS_LIMIT,
+    STATUS_FAILED
+} Status;
+
+typedef enum {
+    CURVATURE_UNKNOWN,
+    CURVATURE_POSITIVE,
+    CURVATURE_FLAT,
+    CURVATURE_NEGATIVE
+} Curvature;
+
+/* Where a constraint or a variable stands against its limits, to the tolerance of the run. */
+typedef enum {
+    STANDING_INSIDE,
+    STANDING_AT_LOWER,
+    STANDING_AT_UPPER,
+    STANDING_FIXED, /* at equal limits */
+    STANDING_VIOLATED
+} Standing;
+
+/* A variable or a constraint at the point reached. */
+typedef struct {
+    Value value, multiplier;
+    Value lower, upper; /* infinite for none */
+    Value size;         /* the scale against which the digits of `value` count */
+    Standing standing;
+} Quantity;
+
+typedef struct {
+    const MethodInfo *method; /* `auto` may run more than one */
+    long iteration;
+    const Value *x;
+    Value objective, merit;
+    Value stationarity, feasibility;
+    const Value *columns; /* as the method's info lists them */
+} TraceRow;
+
+/* A number of the method's own about the whole run. */
+typedef struct {
+    const char *key;   /* in JSON */
+    const char *label; /* in text */
+    Value value;
+} Figure;
+
+typedef struct {
+    const MethodInfo *method;
+    Status status;
+    const char *message; /* why the status is what it is; may be NULL after a success */
+    int bits;            /* of the arithmetic */
+    int digits;          /* how many mean something to a reader */
+    int printed_digits;  /* for programs: as many as --digits asks for, or 0 for all there are */
+    Value objective;     /* as written: not negated for `maximize` */
+    Quantity *variables, *constraints; /* as many as the model has, whatever the status */
+    Value stationarity, feasibility, complementarity;
+    Curvature curvature;
+    long iterations, evaluations;
+    double seconds;
+    TraceRow *trace;
+    Figure *figures;
+    const char **notes; /* remarks for the reader that change no status */
+    int trace_count, figure_count, note_count;
+} Result;
+
+const char *status_name(Status status);
+bool status_is_success(Status status);
+
+/* NULL for CURVATURE_UNKNOWN. */
+const char *curvature_name(Curvature curvature);
+
+#endif

@@ -1,0 +1,34 @@
+/* How a problem is to be solved: every option, checked. */
+#ifndef KKT_SOLVE_SETTINGS_H
+#define KKT_SOLVE_SETTINGS_H
+
+#include <stdatomic.h>
+
+#include "base/error.h"
+#include "methods/info.h"
+
+typedef enum {
+    TRACE_NONE,
+    TRACE_THINNED, /* iterations 0 to 100, then 200, 300, ... 1000, 2000, ..., and the last */
+    TRACE_ALL
+} TraceMode;
+
+typedef struct {
+    const MethodInfo *method;                 /* NULL for `auto` */
+    OptionValue options[MOST_METHOD_OPTIONS]; /* in the order of the method's own */
+    int digits, bits;                         /* at most one is not 0 */
+    Number tol;                               /* absent: it follows the precision */
+    long max_iterations;                      /* negative: the method's own limit */
+    double time_limit;                        /* in seconds; 0 for none */
+    NumberList start, start_multipliers;      /* none, one number for all, or one each */
+    const Number *parameters;                 /* one for each of the model's */
+    TraceMode trace;
+    const atomic_int *interrupted; /* the run ends with `limit` once this is not 0; may be NULL */
+} Settings;
+
+/* Settings from the model's own options and then `given`, of which the later win. `trace` and
+ * `interrupted` are left for the caller. An error names the option, and its line if it has one. */
+bool settings_resolve(Arena *arena, const Model *model, const Assignment *given, int given_count,
+                      Settings *settings, Error *error);
+
+#endif
