@@ -79,9 +79,17 @@ typedef struct {
 /* The name of a function as formulas spell it, or an operator's sign; NULL for a leaf. */
 const char *op_name(Op op);
 
+/* The node's literal, or NULL if it is not one. */
+const Literal *graph_as_literal(const Graph *graph, NodeId id);
+
+/* Whether the node is a literal of exactly this value. */
+bool graph_is_integer(const Graph *graph, NodeId id, int value);
+
 NodeId graph_literal(Graph *graph, const char *text, size_t length);
 NodeId graph_leaf(Graph *graph, Op op, int index);
 NodeId graph_unary(Graph *graph, Op op, NodeId a);
+
+/* a^0 is the literal 1; a^1, a/1, a*1 and 1*a are a. A product's operands may change places. */
 NodeId graph_binary(Graph *graph, Op op, NodeId a, NodeId b);
 
 /* A negated literal is a literal, so that x^-2 has a whole exponent. */

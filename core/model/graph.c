@@ -1,0 +1,230 @@
+#include "model/graph.h"
+
+#include "base/hash.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FIRST_TABLE_SIZE = 32 };
+
+const char *op_name(Op op) {
+    static const char *const names[OP_COUNT] = {
+        [OP_SUM] = "+",     [OP_MUL] = "*",     [OP_DIV] = "/",       [OP_POW] = "^",
+        [OP_EXP] = "exp",   [OP_LOG] = "log",   [OP_LOG10] = "log10", [OP_SQRT] = "sqrt",
+        [OP_ABS] = "abs",   [OP_SIN] = "sin",   [OP_COS] = "cos",     [OP_TAN] = "tan",
+        [OP_ASIN] = "asin", [OP_ACOS] = "acos", [OP_ATAN] = "atan",   [OP_SINH] = "sinh",
+        [OP_COSH] = "cosh", [OP_TANH] = "tanh", [OP_ERF] = "erf"};
+    return names[op];
+}
+
+/* What makes a node itself, apart from where the graph keeps it. */
+typedef struct {
+    Op op;
+    int a, b;
+    const char *text; /* a literal's, of `length` bytes */
+    size_t length;
+    const Term *terms; /* a sum's, `b` of them */
+} Key;
+
+static Key key_of(const Graph *graph, NodeId id) {
+    const Node node = graph->nodes[id];
+    Key key = {.op = node.op, .a = node.a, .b = node.b};
+    if (node.op == OP_LITERAL) {
+        key.text = graph->literals[node.a].text;
+        key.length = strlen(key.text);
+    } else if (node.op == OP_SUM) {
+        key.terms = graph->terms + node.a;
+    }
+    return key;
+}
+
+static uint64_t hash_key(Key key) {
+    if (key.op == OP_LITERAL)
+        return hash_text(key.text, key.length);
+    uint64_t hash = hash_word(0, (int)key.op);
+    if (key.op != OP_SUM)
+        return hash_word(hash_word(hash, key.a), key.b);
+    for (const Term *term = key.terms; term < key.terms + key.b; term++)
+        hash = hash_word(hash_word(hash_word(hash, term->node), term->factor), term->negative);
+    return hash;
+}
+
+static bool same_terms(const Term *s, const Term *t, int count) {
+    for (int k = 0; k < count; k++)
+        if (s[k].node != t[k].node || s[k].factor != t[k].factor || s[k].negative != t[k].negative)
+            return false;
+    return true;
+}
+
+static bool has_key(const Graph *graph, NodeId id, Key key) {
+    const Node node = graph->nodes[id];
+    if (node.op != key.op || node.b != key.b)
+        return false;
+    if (node.op == OP_LITERAL) {
+        const char *const text = graph->literals[node.a].text;
+        return strncmp(text, key.text, key.length) == 0 && text[key.length] == '\0';
+    }
+    if (node.op == OP_SUM)
+        return same_terms(graph->terms + node.a, key.terms, key.b);
+    return node.a == key.a;
+}
+
+/* The slot that holds the node, or the empty one where it belongs. */
+static NodeId *probe(const Graph *graph, Key key) {
+    const uint64_t mask = (uint64_t)graph->table_size - 1;
+    for (uint64_t i = hash_key(key);; i++) {
+        NodeId *const slot = &graph->table[i & mask];
+        if (*slot == NO_NODE || has_key(graph, *slot, key))
+            return slot;
+    }
+}
+
+static void grow_table(Graph *graph) {
+    graph->table_size = graph->table_size ? 2 * graph->table_size : FIRST_TABLE_SIZE;
+    graph->table = NEW(graph->arena, NodeId, graph->table_size);
+    for (int i = 0; i < graph->table_size; i++)
+        graph->table[i] = NO_NODE;
+    for (NodeId id = 0; id < graph->node_count; id++)
+        *probe(graph, key_of(graph, id)) = id;
+}
+
+/* Whether no nonzero digit lies after the point, once the exponent has moved it. Rounding cannot
+ * tell: 2.00000000000000000001 is 2 in double. */
+static bool is_integer_text(const char *text) {
+    const long end = (long)strcspn(text, "eE");
+    const long point = (long)strcspn(text, ".eE");
+    long last = end - 1;
+    while (last >= 0 && (text[last] < '1' || text[last] > '9'))
+        last--;
+    const long decimals = last > point ? last - point : last + 1 - point;
+    return last < 0 || decimals <= (text[end] ? strtol(text + end + 1, NULL, 10) : 0);
+}
+
+static int store_literal(Graph *graph, Key key) {
+    const char *const text = arena_copy_text(graph->arena, key.text, key.length);
+    const double nearest = strtod(text, NULL);
+    const Literal literal = {text, nearest, fabs(nearest) <= INT_MAX && is_integer_text(text)};
+    APPEND(graph->arena, graph->literals, graph->literal_count, literal);
+    return graph->literal_count - 1;
+}
+
+static int store_terms(Graph *graph, Key key) {
+    for (int k = 0; k < key.b; k++)
+        APPEND(graph->arena, graph->terms, graph->term_count, key.terms[k]);
+    return graph->term_count - key.b;
+}
+
+static NodeId intern(Graph *graph, Key key, Degree degree) {
+    if (2 * graph->node_count >= graph->table_size)
+        grow_table(graph);
+    NodeId *const slot = probe(graph, key);
+    if (*slot != NO_NODE)
+        return *slot;
+    Node node = {key.op, degree, key.a, key.b};
+    if (key.op == OP_LITERAL)
+        node.a = store_literal(graph, key);
+    else if (key.op == OP_SUM)
+        node.a = store_terms(graph, key);
+    APPEND(graph->arena, graph->nodes, graph->node_count, node);
+    return *slot = graph->node_count - 1;
+}
+
+static bool is_constant(const Graph *graph, NodeId id) {
+    return graph->nodes[id].degree == DEGREE_CONSTANT;
+}
+
+const Literal *graph_as_literal(const Graph *graph, NodeId id) {
+    return graph->nodes[id].op == OP_LITERAL ? &graph->literals[graph->nodes[id].a] : NULL;
+}
+
+bool graph_is_integer(const Graph *graph, NodeId id, int value) {
+    const Literal *const literal = graph_as_literal(graph, id);
+    return literal && literal->whole && literal->nearest == value;
+}
+
+NodeId graph_literal(Graph *graph, const char *text, size_t length) {
+    const Key key = {.op = OP_LITERAL, .b = NO_NODE, .text = text, .length = length};
+    return intern(graph, key, DEGREE_CONSTANT);
+}
+
+NodeId graph_leaf(Graph *graph, Op op, int index) {
+    const Key key = {.op = op, .a = op == OP_PI ? 0 : index, .b = NO_NODE};
+    return intern(graph, key, op == OP_VARIABLE ? DEGREE_LINEAR : DEGREE_CONSTANT);
+}
+
+NodeId graph_unary(Graph *graph, Op op, NodeId a) {
+    const Key key = {.op = op, .a = a, .b = NO_NODE};
+    return intern(graph, key, is_constant(graph, a) ? DEGREE_CONSTANT : DEGREE_HIGHER);
+}
+
+static Degree binary_degree(const Graph *graph, Op op, NodeId a, NodeId b) {
+    const Degree of_a = graph->nodes[a].degree, of_b = graph->nodes[b].degree;
+    if (op == OP_MUL)
+        return of_a + of_b < DEGREE_HIGHER ? (Degree)(of_a + of_b) : DEGREE_HIGHER;
+    if (of_b != DEGREE_CONSTANT)
+        return DEGREE_HIGHER;
+    if (op == OP_DIV || of_a == DEGREE_CONSTANT)
+        return of_a;
+    return of_a == DEGREE_LINEAR && graph_is_integer(graph, b, 2) ? DEGREE_QUADRATIC
+                                                                  : DEGREE_HIGHER;
+}
+
+NodeId graph_binary(Graph *graph, Op op, NodeId a, NodeId b) {
+    if (op == OP_POW && graph_is_integer(graph, b, 0))
+        return graph_literal(graph, "1", 1); /* even of NaN, in C and in MPFR */
+    if (graph_is_integer(graph, b, 1))
+        return a;
+    if (op == OP_MUL && graph_is_integer(graph, a, 1))
+        return b;
+    const bool swap = op == OP_MUL && a > b; /* so that x*y and y*x are one node */
+    const Key key = {.op = op, .a = swap ? b : a, .b = swap ? a : b};
+    return intern(graph, key, binary_degree(graph, op, a, b));
+}
+
+static Term split_factor(const Graph *graph, Term term) {
+    const Node node = graph->nodes[term.node];
+    if (term.factor != NO_NODE || node.op != OP_MUL || node.degree == DEGREE_CONSTANT)
+        return term;
+    if (is_constant(graph, node.a))
+        return (Term){node.b, node.a, term.negative};
+    if (is_constant(graph, node.b))
+        return (Term){node.a, node.b, term.negative};
+    return term;
+}
+
+static NodeId intern_sum(Graph *graph, const Term *terms, int count) {
+    Term *const split = NEW(graph->arena, Term, count);
+    Degree degree = DEGREE_CONSTANT;
+    for (int k = 0; k < count; k++) {
+        split[k] = split_factor(graph, terms[k]);
+        if (graph->nodes[split[k].node].degree > degree)
+            degree = graph->nodes[split[k].node].degree;
+    }
+    return intern(graph, (Key){.op = OP_SUM, .b = count, .terms = split}, degree);
+}
+
+NodeId graph_sum(Graph *graph, const Term *terms, int count) {
+    if (count == 0)
+        return graph_literal(graph, "0", 1);
+    if (count == 1 && terms[0].factor == NO_NODE)
+        return terms[0].negative ? graph_negate(graph, terms[0].node) : terms[0].node;
+    return intern_sum(graph, terms, count);
+}
+
+static NodeId negate_literal(Graph *graph, const char *text) {
+    const char *const negated =
+        text[0] == '-' ? text + 1 : arena_format(graph->arena, "-%s", text + (text[0] == '+'));
+    return graph_literal(graph, negated, strlen(negated));
+}
+
+NodeId graph_negate(Graph *graph, NodeId a) {
+    const Node node = graph->nodes[a];
+    if (node.op == OP_LITERAL)
+        return negate_literal(graph, graph->literals[node.a].text);
+    const bool one_term = node.op == OP_SUM && node.b == 1;
+    Term term = one_term ? graph->terms[node.a] : (Term){a, NO_NODE, false};
+    term.negative = !term.negative;
+    return term.negative || term.factor != NO_NODE ? intern_sum(graph, &term, 1) : term.node;
+}
