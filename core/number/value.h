@@ -30,4 +30,7 @@ char *value_text(Arena *arena, Value value, int digits);
  * that what is rounding noise beside `size` prints as 0. */
 char *value_text_beside(Arena *arena, Value value, int digits, Value size);
 
+/* Such as "1.20e-03", with every one of `digits` digits, so that a column of them lines up. */
+char *value_text_scientific(Arena *arena, Value value, int digits);
+
 #endif

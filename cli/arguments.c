@@ -1,0 +1,130 @@
+#include "cli/command.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "solve/options.h"
+
+typedef struct {
+    Arena *arena;
+    char *const *next, *const *end;
+    Arguments *arguments;
+    Error *error;
+} Parser;
+
+static FlagId flag_named(const char *name) {
+    FlagId id = 0;
+    while (id < FLAG_COUNT && strcmp(flags[id].option.name, name) != 0)
+        id++;
+    return id;
+}
+
+static bool refuse_flag(const Parser *parser, const char *word) {
+    const char *const name = word + strspn(word, "-");
+    const int length = (int)strcspn(word, "=");
+    Spelling spelling = {.typed = arena_copy_text(parser->arena, name, strcspn(name, "="))};
+    option_offer_names(&spelling);
+    for (FlagId id = 0; id < FLAG_COUNT; id++)
+        spelling_offer(&spelling, flags[id].option.name);
+    if (spelling.nearest)
+        return refuse(parser->error, "unknown option '%.*s'; did you mean '--%s'?", length, word,
+                      spelling.nearest);
+    return refuse(parser->error, "unknown option '%.*s'; see 'kkt %s --help'", length, word,
+                  commands[parser->arguments->command]->name);
+}
+
+static bool take_value(Parser *parser, FlagId id, const char *name, const char *value) {
+    Arguments *const arguments = parser->arguments;
+    if (id == FLAG_COUNT) {
+        APPEND(parser->arena, arguments->options, arguments->option_count,
+               (Assignment){name, value, 0});
+        return true;
+    }
+    if (!option_read(parser->arena, &flags[id].option, value, (OptionScope){0},
+                     &arguments->flags[id], parser->error))
+        return refuse(parser->error, "--%s: %s", name, parser->error->message);
+    arguments->flags[id].given = true;
+    return true;
+}
+
+static bool take_long_flag(Parser *parser, const char *word) {
+    const size_t length = strcspn(word, "=");
+    const char *const name = arena_copy_text(parser->arena, word + 2, length - 2);
+    const FlagId id = flag_named(name);
+    const Option *const option = id < FLAG_COUNT ? &flags[id].option : option_named(name);
+    if (!option)
+        return refuse_flag(parser, word);
+    if (word[length] == '=')
+        return take_value(parser, id, name, word + length + 1);
+    if (option->kind == OPTION_SWITCH)
+        return take_value(parser, id, name, "true");
+    if (parser->next == parser->end || strncmp(*parser->next, "--", 2) == 0)
+        return refuse(parser->error, "--%s needs a value", name);
+    return take_value(parser, id, name, *parser->next++);
+}
+
+static bool take_short_flag(Parser *parser, const char *word) {
+    for (FlagId id = 0; id < FLAG_COUNT; id++)
+        if (word[1] == flags[id].letter && word[2] == '\0')
+            return take_value(parser, id, flags[id].option.name, "true");
+    return refuse_flag(parser, word);
+}
+
+static void add_operand(const Parser *parser, const char *word) {
+    APPEND(parser->arena, parser->arguments->operands, parser->arguments->operand_count, word);
+}
+
+/* The first word that is not a flag is a command, or else a file to solve. */
+static bool take_word(const Parser *parser, const char *word) {
+    Arguments *const arguments = parser->arguments;
+    if (!arguments->command_named && arguments->operand_count == 0) {
+        if (command_named(word) < COMMAND_COUNT) {
+            arguments->command = command_named(word);
+            arguments->command_named = true;
+            return true;
+        }
+        if (!strpbrk(word, "./") && nearest_command(word) && access(word, F_OK) != 0)
+            return refuse(parser->error, "no command or file '%s'; did you mean '%s'?", word,
+                          nearest_command(word));
+    }
+    add_operand(parser, word);
+    return true;
+}
+
+static bool check_flags(const Arguments *arguments, Error *error) {
+    const Command *const command = commands[arguments->command];
+    const char *stray = NULL;
+    if (arguments->option_count > 0 && !command->takes_options)
+        stray = arguments->options[0].name;
+    for (FlagId id = 0; id < FLAG_COUNT; id++)
+        if (arguments->flags[id].given && !command_takes(arguments->command, id))
+            stray = flags[id].option.name;
+    if (stray)
+        return refuse(error, "'kkt %s' does not take --%s", command->name, stray);
+    if (flag_is_on(arguments, FLAG_TRACE) && flag_is_on(arguments, FLAG_QUIET))
+        return refuse(error, "give either --trace or --quiet, not both");
+    return true;
+}
+
+bool parse_arguments(Arena *arena, char *const *words, int count, Arguments *arguments,
+                     Error *error) {
+    *arguments = (Arguments){.command = COMMAND_SOLVE};
+    Parser parser = {arena, words, words + count, arguments, error};
+    while (parser.next < parser.end) {
+        const char *const word = *parser.next++;
+        if (strcmp(word, "--") == 0)
+            break;
+        const bool taken = word[0] != '-' || word[1] == '\0' ? take_word(&parser, word)
+                           : word[1] == '-'                  ? take_long_flag(&parser, word)
+                                                             : take_short_flag(&parser, word);
+        if (!taken)
+            return false;
+    }
+    while (parser.next < parser.end)
+        add_operand(&parser, *parser.next++);
+    return check_flags(arguments, error);
+}
+
+bool flag_is_on(const Arguments *arguments, FlagId flag) {
+    return arguments->flags[flag].integer != 0;
+}

@@ -1,0 +1,49 @@
+#include "cli/command.h"
+
+#include <string.h>
+
+#include "base/spelling.h"
+
+const Command *const commands[COMMAND_COUNT] = {
+    [COMMAND_SOLVE] = &solve_command,
+    [COMMAND_METHODS] = &methods_command,
+    [COMMAND_HELP] = &help_command,
+};
+
+enum { FOR_SOLVE = 1 << COMMAND_SOLVE, FOR_ALL = (1 << COMMAND_COUNT) - 1 };
+
+static const char *const formats[] = {
+    [FORMAT_TEXT] = "text", [FORMAT_JSON] = "json", [FORMAT_CSV] = "csv", NULL};
+
+const Flag flags[FLAG_COUNT] = {
+    [FLAG_FORMAT] = {FOR_SOLVE,
+                     0,
+                     {"format", OPTION_CHOICE, .choices = formats,
+                      .help = "text (the default), a JSON object a line, or a table"}},
+    [FLAG_TRACE] = {FOR_SOLVE,
+                    0,
+                    {"trace", OPTION_SWITCH,
+                     .help = "show every iteration; without it, text thins a long trace and "
+                             "the other formats have none"}},
+    [FLAG_QUIET] = {FOR_SOLVE, 'q', {"quiet", OPTION_SWITCH, .help = "show no iterations"}},
+    [FLAG_HELP] = {FOR_ALL, 'h', {"help", OPTION_SWITCH, .help = "show this help"}},
+    [FLAG_VERSION] = {FOR_ALL, 'V', {"version", OPTION_SWITCH, .help = "show the version"}},
+};
+
+bool command_takes(CommandId command, FlagId flag) {
+    return flags[flag].commands >> command & 1;
+}
+
+CommandId command_named(const char *name) {
+    CommandId id = 0;
+    while (id < COMMAND_COUNT && strcmp(commands[id]->name, name) != 0)
+        id++;
+    return id;
+}
+
+const char *nearest_command(const char *name) {
+    Spelling spelling = {.typed = name};
+    for (CommandId id = 0; id < COMMAND_COUNT; id++)
+        spelling_offer(&spelling, commands[id]->name);
+    return spelling.nearest;
+}

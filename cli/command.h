@@ -1,0 +1,57 @@
+/* The commands, and the flags that are the command line's own. With the options of core/solve,
+ * these tables are all that parsing and help know. */
+#ifndef KKT_CLI_COMMAND_H
+#define KKT_CLI_COMMAND_H
+
+#include "base/error.h"
+#include "cli/process.h"
+#include "methods/info.h"
+
+typedef enum { COMMAND_SOLVE, COMMAND_METHODS, COMMAND_HELP, COMMAND_COUNT } CommandId;
+typedef enum { FLAG_FORMAT, FLAG_TRACE, FLAG_QUIET, FLAG_HELP, FLAG_VERSION, FLAG_COUNT } FlagId;
+typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV } Format;
+
+typedef struct {
+    CommandId command;
+    bool command_named; /* else it is `solve` by default */
+    const char **operands;
+    Assignment *options; /* for settings_resolve, which checks their values */
+    int operand_count, option_count;
+    OptionValue flags[FLAG_COUNT];
+} Arguments;
+
+typedef struct {
+    const char *name;
+    const char *operands; /* as the usage line shows them */
+    const char *summary;  /* a phrase */
+    const char *details;  /* a paragraph */
+    const char *examples; /* whole lines, or NULL */
+    bool takes_options;   /* those of core/solve/options.h, and the methods' own */
+    ExitStatus (*run)(Arena *arena, const Arguments *arguments);
+} Command;
+
+typedef struct {
+    unsigned commands; /* bit c is set if command c takes it */
+    char letter;       /* its short form, or 0 */
+    Option option;
+} Flag;
+
+extern const Command solve_command, methods_command, help_command;
+extern const Command *const commands[COMMAND_COUNT];
+extern const Flag flags[FLAG_COUNT];
+
+bool command_takes(CommandId command, FlagId flag);
+
+/* COMMAND_COUNT if there is none of that name. */
+CommandId command_named(const char *name);
+
+/* The command that a mistyped name may mean, or NULL. */
+const char *nearest_command(const char *name);
+
+/* `words` are those after the program's name. */
+bool parse_arguments(Arena *arena, char *const *words, int count, Arguments *arguments,
+                     Error *error);
+
+bool flag_is_on(const Arguments *arguments, FlagId flag);
+
+#endif

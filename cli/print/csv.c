@@ -1,0 +1,213 @@
+#include "cli/print/csv.h"
+
+#include <string.h>
+
+#include "cli/print/unicode.h"
+
+static const char *const result_headings[] = {
+    "name",        "method",          "bits",      "status",     "objective",   "stationarity",
+    "feasibility", "complementarity", "curvature", "iterations", "evaluations", "seconds",
+    "message",     "remarks",         NULL};
+static const char *const trace_headings[] = {"name",         "method",      "status",
+                                             "iteration",    "objective",   "merit",
+                                             "stationarity", "feasibility", NULL};
+
+static int *slot_of(const NameSet *set, const char *name) {
+    size_t hash = 0;
+    for (const char *c = name; *c; c++)
+        hash = hash * 1000003 + (unsigned char)*c;
+    for (hash = hash * 0x9e3779b97f4a7c15U >> 32;; hash++) {
+        int *const slot = &set->slots[hash % set->slot_count];
+        if (*slot == 0 || strcmp(set->names[*slot - 1], name) == 0)
+            return slot;
+    }
+}
+
+/* -1 if it is not there. */
+static int index_of(const NameSet *set, const char *name) {
+    return set->count > 0 ? *slot_of(set, name) - 1 : -1;
+}
+
+static void add_name(CsvPlan *plan, CsvGroup group, const char *name) {
+    NameSet *const set = &plan->groups[group];
+    if (index_of(set, name) >= 0)
+        return;
+    APPEND(plan->arena, set->names, set->count, arena_copy_text(plan->arena, name, strlen(name)));
+    if (2 * (size_t)set->count > set->slot_count) {
+        set->slot_count = 4 * (size_t)set->count;
+        set->slots = NEW(plan->arena, int, set->slot_count);
+        for (int i = 0; i < set->count - 1; i++)
+            *slot_of(set, set->names[i]) = i + 1;
+    }
+    *slot_of(set, name) = set->count;
+}
+
+static bool is_bounded(const Variable *variable) {
+    return variable->lower.text || variable->upper.text;
+}
+
+void csv_plan_model(CsvPlan *plan, const Model *model) {
+    for (int j = 0; j < model->variable_count; j++) {
+        add_name(plan, CSV_X, model->variables[j].name);
+        if (!plan->trace && is_bounded(&model->variables[j]))
+            add_name(plan, CSV_Z, model->variables[j].name);
+    }
+    for (int i = 0; !plan->trace && i < model->constraint_count; i++)
+        add_name(plan, CSV_Y, model->constraints[i].name);
+}
+
+void csv_plan_method(CsvPlan *plan, const MethodInfo *method) {
+    for (int k = 0; plan->trace && k < method->column_count; k++)
+        add_name(plan, CSV_METHOD, method->columns[k].key);
+}
+
+/* Each field is followed by a comma, and end_row takes back the last. An apostrophe keeps a
+ * spreadsheet from taking a text for a formula. */
+static void put_text(Buffer *out, const char *text) {
+    text = text ? printable(out->arena, text) : "";
+    const char first = text[strspn(text, " ")];
+    const char *const quote = strpbrk(text, ",\";") ? "\"" : "";
+    put(out, quote);
+    if (first && strchr("=+-@", first))
+        put(out, "'");
+    for (; *text; text++)
+        put_bytes(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
+    put(out, quote);
+    put(out, ",");
+}
+
+static void end_row(Buffer *out) {
+    out->bytes[out->length - 1] = '\n';
+}
+
+static void put_number(Buffer *out, Value value, int digits) {
+    if (value_is_finite(value))
+        put(out, value_text(out->arena, value, digits));
+    put(out, ",");
+}
+
+static const char *const *fixed_headings(const CsvPlan *plan) {
+    return plan->trace ? trace_headings : result_headings;
+}
+
+/* A variable's column has its bare name, unless that could be taken for another column's. */
+static const char *heading_prefix(const CsvPlan *plan, CsvGroup group, const char *name) {
+    if (group != CSV_X)
+        return group == CSV_Y ? "y:" : group == CSV_Z ? "z:" : "";
+    for (const char *const *heading = fixed_headings(plan); *heading; heading++)
+        if (strcmp(*heading, name) == 0)
+            return "x:";
+    return strchr(name, ':') || index_of(&plan->groups[CSV_METHOD], name) >= 0 ? "x:" : "";
+}
+
+void put_csv_header(Buffer *out, const CsvPlan *plan) {
+    for (const char *const *heading = fixed_headings(plan); *heading; heading++)
+        put_text(out, *heading);
+    for (CsvGroup group = 0; group < CSV_GROUP_COUNT; group++)
+        for (int i = 0; i < plan->groups[group].count; i++) {
+            const char *const name = plan->groups[group].names[i];
+            put_text(out,
+                     arena_format(out->arena, "%s%s", heading_prefix(plan, group, name), name));
+        }
+    end_row(out);
+}
+
+/* The part of a row that lies under the planned columns. */
+typedef struct {
+    const CsvPlan *plan;
+    const Value **cells[CSV_GROUP_COUNT];
+} Row;
+
+static Row new_row(Arena *arena, const CsvPlan *plan) {
+    Row row = {.plan = plan};
+    for (CsvGroup group = 0; group < CSV_GROUP_COUNT; group++)
+        row.cells[group] = NEW(arena, const Value *, plan->groups[group].count);
+    return row;
+}
+
+static void set_cell(Row *row, CsvGroup group, const char *name, const Value *value) {
+    const int index = index_of(&row->plan->groups[group], name);
+    if (index >= 0)
+        row->cells[group][index] = value;
+}
+
+static void put_cells(Buffer *out, const Row *row, int digits) {
+    for (CsvGroup group = 0; group < CSV_GROUP_COUNT; group++)
+        for (int i = 0; i < row->plan->groups[group].count; i++)
+            if (row->cells[group][i])
+                put_number(out, *row->cells[group][i], digits);
+            else
+                put(out, ",");
+    end_row(out);
+}
+
+static void put_iteration(Buffer *out, const CsvPlan *plan, const Model *model,
+                          const Result *result, int index) {
+    const TraceRow *const iteration = &result->trace[index];
+    const int digits = result->printed_digits;
+    put_text(out, model->name);
+    put_text(out, iteration->method->name);
+    put_text(out, index == result->trace_count - 1 ? status_name(result->status) : NULL);
+    put_format(out, "%ld,", iteration->iteration);
+    put_number(out, iteration->objective, digits);
+    put_number(out, iteration->merit, digits);
+    put_number(out, iteration->stationarity, digits);
+    put_number(out, iteration->feasibility, digits);
+    Row row = new_row(out->arena, plan);
+    for (int k = 0; k < iteration->method->column_count; k++)
+        set_cell(&row, CSV_METHOD, iteration->method->columns[k].key, &iteration->columns[k]);
+    for (int j = 0; j < model->variable_count; j++)
+        set_cell(&row, CSV_X, model->variables[j].name, &iteration->x[j]);
+    put_cells(out, &row, digits);
+}
+
+/* Figures and notes share a field, as no plan can foresee them. */
+static const char *remarks(Arena *arena, const Result *result) {
+    Buffer text = {.arena = arena};
+    for (int i = 0; i < result->figure_count; i++)
+        put_format(&text, "%s%s=%s", text.length ? "; " : "", result->figures[i].key,
+                   value_text(arena, result->figures[i].value, result->printed_digits));
+    for (int i = 0; i < result->note_count; i++)
+        put_format(&text, "%s%s", text.length ? "; " : "", result->notes[i]);
+    return text.bytes;
+}
+
+static void put_outcome(Buffer *out, const CsvPlan *plan, const Model *model,
+                        const Result *result) {
+    const int digits = result->printed_digits;
+    put_text(out, model->name);
+    put_text(out, result->method->name);
+    put_format(out, "%d,%s,", result->bits, status_name(result->status));
+    put_number(out, result->objective, digits);
+    put_number(out, result->stationarity, digits);
+    put_number(out, result->feasibility, digits);
+    put_number(out, result->complementarity, digits);
+    put_text(out, curvature_name(result->curvature));
+    put_format(out, "%ld,%ld,", result->iterations, result->evaluations);
+    put_number(out, (Value){.nearest = result->seconds}, 0);
+    put_text(out, result->message);
+    put_text(out, remarks(out->arena, result));
+    Row row = new_row(out->arena, plan);
+    for (int j = 0; j < model->variable_count; j++) {
+        set_cell(&row, CSV_X, model->variables[j].name, &result->variables[j].value);
+        set_cell(&row, CSV_Z, model->variables[j].name, &result->variables[j].multiplier);
+    }
+    for (int i = 0; i < model->constraint_count; i++)
+        set_cell(&row, CSV_Y, model->constraints[i].name, &result->constraints[i].multiplier);
+    put_cells(out, &row, digits);
+}
+
+void put_csv_result(Buffer *out, const CsvPlan *plan, const Model *model, const Result *result) {
+    if (!plan->trace) {
+        put_outcome(out, plan, model, result);
+        return;
+    }
+    for (int i = 0; i < result->trace_count; i++)
+        put_iteration(out, plan, model, result, i);
+    if (result->trace_count == 0) { /* a run that failed at its start still has its row */
+        put_text(out, model->name);
+        put_format(out, "%s,%s,,,,,,", result->method->name, status_name(result->status));
+        const Row empty = new_row(out->arena, plan);
+        put_cells(out, &empty, 0);
+    }
+}

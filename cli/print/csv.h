@@ -1,0 +1,34 @@
+/* Results as one table: a row for each result, or for each iteration of each. The problems may
+ * differ, so the columns are planned first, and a row leaves empty those that are not its own. */
+#ifndef KKT_CLI_PRINT_CSV_H
+#define KKT_CLI_PRINT_CSV_H
+
+#include "cli/print/buffer.h"
+#include "solve/result.h"
+
+/* The groups of columns that follow the fixed ones, in order. */
+typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_GROUP_COUNT } CsvGroup;
+
+typedef struct {
+    const char **names; /* in the order in which they came */
+    int count;
+    int *slots; /* a hash table of 1 + a name's index */
+    size_t slot_count;
+} NameSet;
+
+/* Start with `{.arena = arena, .trace = ...}`. */
+typedef struct {
+    Arena *arena;
+    bool trace;
+    NameSet groups[CSV_GROUP_COUNT];
+} CsvPlan;
+
+void csv_plan_model(CsvPlan *plan, const Model *model);
+void csv_plan_method(CsvPlan *plan, const MethodInfo *method);
+
+void put_csv_header(Buffer *out, const CsvPlan *plan);
+
+/* The model, and the methods of a trace, must be in the plan. */
+void put_csv_result(Buffer *out, const CsvPlan *plan, const Model *model, const Result *result);
+
+#endif

@@ -1,0 +1,10 @@
+/* Results for programs: one JSON object a line. */
+#ifndef KKT_CLI_PRINT_JSON_H
+#define KKT_CLI_PRINT_JSON_H
+
+#include "cli/print/buffer.h"
+#include "solve/result.h"
+
+void put_json_result(Buffer *out, const Model *model, const Result *result);
+
+#endif

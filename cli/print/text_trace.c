@@ -1,0 +1,117 @@
+#include "cli/print/text.h"
+
+#include <math.h>
+
+#include "cli/print/layout.h"
+
+enum { OBJECTIVE_DIGITS = 9, MERIT_DIGITS = 4, RESIDUAL_DIGITS = 2, MOST_VARIABLES_SHOWN = 12 };
+
+/* The rows of one method. */
+typedef struct {
+    const Model *model;
+    const TraceRow *rows;
+    int count;
+} Stretch;
+
+typedef struct {
+    bool short_headings;
+    int x_digits; /* 0 leaves x out */
+} Style;
+
+/* The first of these that fits the page is taken. */
+static const Style styles[] = {{false, 7}, {true, 7}, {true, 5}, {true, 4}, {false, 0}, {true, 0}};
+
+static void set_scientific(Table *table, int row, Value value, int digits) {
+    table_set(table, row, value_text_scientific(table->arena, value, digits));
+}
+
+static void add_progress(Table *table, Stretch stretch, Style style) {
+    const TraceRow *const rows = stretch.rows;
+    table_add_column(table, "iter", ALIGN_RIGHT);
+    for (int i = 0; i < stretch.count; i++)
+        table_set(table, i, arena_format(table->arena, "%ld", rows[i].iteration));
+    table_add_column(table, "objective", ALIGN_RIGHT);
+    for (int i = 0; stretch.model->goal != GOAL_FEASIBLE && i < stretch.count; i++)
+        set_scientific(table, i, rows[i].objective, OBJECTIVE_DIGITS);
+    table_add_column(table, rows->method->merit, ALIGN_RIGHT);
+    for (int i = 0; i < stretch.count; i++)
+        set_scientific(table, i, rows[i].merit, MERIT_DIGITS);
+    table_add_column(table, style.short_headings ? "stat." : "stationarity", ALIGN_RIGHT);
+    for (int i = 0; i < stretch.count; i++)
+        set_scientific(table, i, rows[i].stationarity, RESIDUAL_DIGITS);
+    table_add_column(table, style.short_headings ? "feas." : "feasibility", ALIGN_RIGHT);
+    for (int i = 0; i < stretch.count; i++)
+        if (stretch.model->constraint_count > 0 || !value_is_zero(rows[i].feasibility))
+            set_scientific(table, i, rows[i].feasibility, RESIDUAL_DIGITS);
+}
+
+static void add_method_column(Table *table, Stretch stretch, int k) {
+    const Column *const column = &stretch.rows->method->columns[k];
+    table_add_column(table, column->key, ALIGN_RIGHT);
+    for (int i = 0; i < stretch.count; i++) {
+        const Value value = stretch.rows[i].columns[k];
+        if (isnan(value.nearest)) /* such as the step before the first */
+            continue;
+        if (column->whole)
+            table_set(table, i, value_text(table->arena, value, 0));
+        else
+            set_scientific(table, i, value, RESIDUAL_DIGITS);
+    }
+}
+
+/* With the same decimals in every row, the eye sees the digits settle. */
+static void add_variable(Table *table, Stretch stretch, int j, int digits) {
+    double size = 0;
+    for (int i = 0; i < stretch.count; i++)
+        size = fmax(size, fabs(stretch.rows[i].x[j].nearest));
+    const bool fixed = size >= 0.01 && size < pow(10, digits - 1);
+    const int decimals = digits - 1 - (fixed && size >= 1 ? (int)log10(size) : 0);
+    const double least_shown = pow(10, -decimals) / 2;
+    table_add_column(table, stretch.model->variables[j].name, ALIGN_RIGHT);
+    for (int i = 0; i < stretch.count; i++) {
+        const double x = stretch.rows[i].x[j].nearest;
+        if (fixed)
+            table_set(table, i,
+                      arena_format(table->arena, "%.*f", decimals, fabs(x) < least_shown ? 0 : x));
+        else
+            set_scientific(table, i, stretch.rows[i].x[j], digits - 1);
+    }
+}
+
+static Table tabulate(Arena *arena, Stretch stretch, Style style) {
+    Table table = {.arena = arena, .row_count = stretch.count};
+    add_progress(&table, stretch, style);
+    for (int k = 0; k < stretch.rows->method->column_count; k++)
+        add_method_column(&table, stretch, k);
+    for (int j = 0; style.x_digits > 0 && j < stretch.model->variable_count; j++)
+        add_variable(&table, stretch, j, style.x_digits);
+    return table;
+}
+
+static void put_stretch(Buffer *out, Stretch stretch) {
+    const Arena mark = *out->arena;
+    Table table = {0};
+    for (size_t i = 0; i < sizeof styles / sizeof *styles; i++) {
+        if (styles[i].x_digits > 0 && stretch.model->variable_count > MOST_VARIABLES_SHOWN)
+            continue;
+        arena_rewind(out->arena, mark);
+        table = tabulate(out->arena, stretch, styles[i]);
+        if (table_width(&table) <= PAGE_WIDTH)
+            break;
+    }
+    while (table_width(&table) > PAGE_WIDTH)
+        table.column_count--;
+    put_table(out, &table);
+}
+
+void put_text_trace(Buffer *out, const Model *model, const Result *result) {
+    const TraceRow *const rows = result->trace;
+    for (int first = 0, end = 0; first < result->trace_count; first = end) {
+        while (end < result->trace_count && rows[end].method == rows[first].method)
+            end++;
+        if (end - first < result->trace_count || rows[first].method != result->method)
+            put_format(out, "%s:\n", rows[first].method->name);
+        put_stretch(out, (Stretch){model, rows + first, end - first});
+        end_line(out);
+    }
+}

@@ -1,0 +1,82 @@
+#include "cli/print/unicode.h"
+
+#include <locale.h>
+#include <pthread.h>
+#include <wchar.h>
+
+#include "cli/print/buffer.h"
+
+Character first_character(const char *text) {
+    static const int least_code[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+    const Character stray = {NOT_UTF8, 1};
+    const unsigned char *const bytes = (const unsigned char *)text;
+    if (bytes[0] < 0x80)
+        return (Character){bytes[0], 1};
+    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8)
+        return stray;
+    const int length = bytes[0] >= 0xf0 ? 4 : bytes[0] >= 0xe0 ? 3 : 2;
+    int code = bytes[0] & (0x7f >> length);
+    for (int i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return stray;
+        code = code << 6 | (bytes[i] & 0x3f);
+    }
+    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
+    if (code < least_code[length] || code > 0x10ffff || surrogate)
+        return stray;
+    return (Character){code, length};
+}
+
+bool is_control(int code) {
+    return (code >= 0 && code < 0x20) || (code >= 0x7f && code < 0xa0) ||
+           (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+}
+
+const char *printable(Arena *arena, const char *text) {
+    Buffer out = {.arena = arena};
+    const char *pending = text;
+    for (const char *at = text; *at;) {
+        const Character c = first_character(at);
+        if (c.code == NOT_UTF8 || is_control(c.code)) {
+            put_bytes(&out, pending, (size_t)(at - pending));
+            if (c.length == 1)
+                put_format(&out, "\\x%02x", (unsigned char)*at);
+            else
+                put_format(&out, "\\u%04x", (unsigned)c.code);
+            pending = at + c.length;
+        }
+        at += c.length;
+    }
+    if (pending == text)
+        return text;
+    put(&out, pending);
+    return out.bytes;
+}
+
+/* The program itself stays in the C locale, so that numbers have a point everywhere. */
+static locale_t utf8_locale;
+
+static void load_utf8_locale(void) {
+    utf8_locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+}
+
+static int character_width(int code) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    if (code < 0x80)
+        return 1;
+    pthread_once(&once, load_utf8_locale);
+    locale_t before = uselocale(utf8_locale);
+    const int width = wcwidth(code);
+    uselocale(before);
+    return width < 0 ? 1 : width;
+}
+
+int display_width(const char *text, size_t length) {
+    int width = 0;
+    for (const char *at = text; at < text + length;) {
+        const Character c = first_character(at);
+        width += character_width(c.code);
+        at += c.length;
+    }
+    return width;
+}

@@ -1,0 +1,79 @@
+#include "cli/process.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "cli/print/unicode.h"
+
+/* timeout(1) and its like signal a process and then its group, which is one request, not two. */
+enum { ECHO_MILLISECONDS = 100, LONGEST_COMPLAINT = 2048 };
+
+bool write_output(const Buffer *out) {
+    for (size_t done = 0; done < out->length;) {
+        const ssize_t written = write(STDOUT_FILENO, out->bytes + done, out->length - done);
+        if (written >= 0) {
+            done += (size_t)written;
+        } else if (errno == EAGAIN) {
+            poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, -1);
+        } else if (errno != EINTR) {
+            if (errno != EPIPE)
+                complain("cannot write the output: %s", strerror(errno));
+            return false;
+        }
+    }
+    return true;
+}
+
+typedef struct {
+    Arena arena;
+    char message[LONGEST_COMPLAINT];
+} Complaint;
+
+static void print_complaint(void *context) {
+    Complaint *const complaint = context;
+    fprintf(stderr, "kkt: %s\n", printable(&complaint->arena, complaint->message));
+}
+
+void complain(const char *format, ...) {
+    Complaint complaint = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(complaint.message, sizeof complaint.message, format, arguments);
+    va_end(arguments);
+    if (!arena_guard(print_complaint, &complaint))
+        fputs("kkt: out of memory\n", stderr);
+    arena_release(&complaint.arena);
+}
+
+static atomic_int interrupted;
+static atomic_long interrupted_at;
+static struct sigaction action_before;
+
+static void on_interrupt(int signal_number) {
+    struct timespec clock;
+    clock_gettime(CLOCK_MONOTONIC, &clock);
+    const long now = clock.tv_sec * 1000 + clock.tv_nsec / 1000000;
+    if (!interrupted) {
+        interrupted_at = now;
+        interrupted = 1;
+    } else if (now - interrupted_at > ECHO_MILLISECONDS) {
+        signal(signal_number, SIG_DFL);
+        raise(signal_number);
+    }
+}
+
+const atomic_int *catch_interrupt(void) {
+    const struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, &action_before);
+    return &interrupted;
+}
+
+void release_interrupt(void) {
+    if (!interrupted)
+        sigaction(SIGINT, &action_before, NULL);
+}

@@ -1,0 +1,23 @@
+/* The program's dealings with its surroundings: its two output streams, and Ctrl-C. */
+#ifndef KKT_CLI_PROCESS_H
+#define KKT_CLI_PROCESS_H
+
+#include <stdatomic.h>
+
+#include "cli/print/buffer.h"
+
+/* Of several outcomes the highest counts. */
+typedef enum { EXIT_OK, EXIT_UNSOLVED, EXIT_TROUBLE } ExitStatus;
+
+/* Writes to standard output, with nothing held back. A failure is reported, unless it is only
+ * that the reader has gone. */
+bool write_output(const Buffer *out);
+
+/* One line on standard error. */
+void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Between these calls Ctrl-C only sets the flag returned, and a second one ends the program. */
+const atomic_int *catch_interrupt(void);
+void release_interrupt(void);
+
+#endif
