@@ -1,0 +1,40 @@
+#include "read/excerpt.h"
+
+#include <string.h>
+
+enum { REACH = 36, LONGEST_CHARACTER = 4 }; /* in bytes; the excerpt fits 80 columns or so */
+
+static bool continues_character(char c) {
+    return ((unsigned char)c & 0xC0) == 0x80;
+}
+
+static bool ends_line(char c) {
+    return c == '\0' || c == '\n' || c == '\r';
+}
+
+int character_length(const char *text) {
+    int length = 1;
+    while (length < LONGEST_CHARACTER && continues_character(text[length]))
+        length++;
+    return length;
+}
+
+bool add_excerpt(Error *error, const char *text, const char *place) {
+    const char *first = place, *end = place;
+    while (first > text && place - first < REACH && !ends_line(first[-1]))
+        first--;
+    const char *const before = first > text && !ends_line(first[-1]) ? "..." : "";
+    while (first < place && (continues_character(*first) || *first == ' '))
+        first++;
+    while (end - place < REACH && !ends_line(*end))
+        end += character_length(end);
+
+    char shown[2 * REACH + LONGEST_CHARACTER] = "";
+    int column = (int)strlen(before);
+    for (const char *c = first; c < end; c++) {
+        shown[c - first] = (unsigned char)*c < ' ' ? ' ' : *c;
+        column += c < place && !continues_character(*c);
+    }
+    return refuse(error, "%s\n    %s%s%s\n    %*s^", error->message, before, shown,
+                  ends_line(*end) ? "" : "...", column, "");
+}

@@ -1,0 +1,14 @@
+/* Shows a place in a text, under an error's message. */
+#ifndef KKT_READ_EXCERPT_H
+#define KKT_READ_EXCERPT_H
+
+#include "base/error.h"
+
+/* Adds two lines to the message: the part of `text` around `place`, and a mark under the place.
+ * Returns false, as `refuse` does. */
+bool add_excerpt(Error *error, const char *text, const char *place);
+
+/* The bytes in the UTF-8 character that begins `text`, which is not empty. */
+int character_length(const char *text);
+
+#endif

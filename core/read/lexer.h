@@ -1,0 +1,40 @@
+/* The words of formulas. */
+#ifndef KKT_READ_LEXER_H
+#define KKT_READ_LEXER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum {
+    TOKEN_END,
+    TOKEN_NUMBER,
+    TOKEN_NAME,
+    TOKEN_PLUS,
+    TOKEN_MINUS,
+    TOKEN_TIMES,
+    TOKEN_DIVIDE,
+    TOKEN_POWER,
+    TOKEN_OPEN,
+    TOKEN_CLOSE,
+    TOKEN_COMMA,
+    TOKEN_AT_MOST,
+    TOKEN_AT_LEAST,
+    TOKEN_EQUALS,
+    TOKEN_STRICT, /* < or >, known only to be refused with advice */
+    TOKEN_UNKNOWN
+} TokenKind;
+
+typedef struct {
+    TokenKind kind;
+    const char *start;
+    size_t length;
+} Token;
+
+/* The first token of `text`, after any blanks. */
+Token first_token(const char *text);
+Token token_after(Token token);
+
+bool token_spells(Token token, const char *word);
+bool is_relation(TokenKind kind);
+
+#endif

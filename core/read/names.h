@@ -1,0 +1,27 @@
+/* A hash table that numbers names in the order in which they are added. */
+#ifndef KKT_READ_NAMES_H
+#define KKT_READ_NAMES_H
+
+#include "base/arena.h"
+
+enum { NO_NAME = -1 };
+
+/* Start with `{.arena = arena}`. */
+typedef struct {
+    Arena *arena;
+    const char **items;
+    int count;
+    int *table;
+    int table_size;
+} Names;
+
+/* The name's number, or NO_NAME. */
+int names_find(const Names *names, const char *text, size_t length);
+
+/* Adds a name, without copying it, and returns NO_NAME; or returns its number if it is there. */
+int names_add(Names *names, const char *name);
+
+/* "; did you mean "NAME"?", or nothing for NULL: the end of a message about an unknown name. */
+const char *suggestion(Arena *arena, const char *name);
+
+#endif

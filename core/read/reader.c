@@ -1,0 +1,107 @@
+#include "read/reader.h"
+
+#include "base/spelling.h"
+#include "read/number.h"
+
+#include <string.h>
+
+bool locate_error(const Reader *reader, const Json *value) {
+    const char *const place = json_place(reader->scratch, value);
+    Error *const error = reader->error;
+    if (place)
+        refuse(error, "in %s: %s", place, error->message);
+    return refuse_at(error, reader->model->file, value->line, "%s", error->message);
+}
+
+bool refuse_value(const Reader *reader, const Json *value, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    refuse(reader->error, "%s", arena_vformat(reader->scratch, format, arguments));
+    va_end(arguments);
+    return locate_error(reader, value);
+}
+
+bool refuse_kind(const Reader *reader, const Json *value, const char *wanted) {
+    return refuse_value(reader, value, "expected %s, not %s", wanted,
+                        value->kind == JSON_BOOLEAN ? value->text : json_kind_name(value->kind));
+}
+
+bool expect_kind(const Reader *reader, const Json *value, JsonKind kind) {
+    return value->kind == kind || refuse_kind(reader, value, json_kind_name(kind));
+}
+
+bool expect_row(const Reader *reader, const Json *value) {
+    const int n = reader->model->variable_count;
+    return expect_kind(reader, value, JSON_LIST) &&
+           (value->count == n ||
+            refuse_value(reader, value, "expected %d item%s, one for each variable, not %d", n,
+                         n == 1 ? "" : "s", value->count));
+}
+
+static bool refuse_key(const Reader *reader, const Json *member, const char *const *keys) {
+    Spelling spelling = {.typed = member->key};
+    const char *all = "; the keys here are";
+    for (const char *const *key = keys; *key; key++) {
+        spelling_offer(&spelling, *key);
+        all = arena_format(reader->scratch, "%s %s%s", all, *key, key[1] ? "," : "");
+    }
+    const char *const place = json_place(reader->scratch, member->parent);
+    return refuse_at(reader->error, reader->model->file, member->line,
+                     "unknown key \"%.80s\"%s%s%s", member->key, place ? " in " : "",
+                     place ? place : "",
+                     spelling.nearest ? suggestion(reader->scratch, spelling.nearest) : all);
+}
+
+bool expect_keys(const Reader *reader, const Json *object, const char *const *keys) {
+    JSON_EACH (member, object) {
+        const char *const *key = keys;
+        while (*key && strcmp(*key, member->key) != 0)
+            key++;
+        if (!*key)
+            return refuse_key(reader, member, keys);
+    }
+    return true;
+}
+
+const char *keep_text(const Reader *reader, const char *text) {
+    return arena_copy_text(reader->arena, text, strlen(text));
+}
+
+bool read_text_member(const Reader *reader, const Json *object, const char *key,
+                      const char **text) {
+    const Json *const member = json_member(object, key);
+    if (!member)
+        return true;
+    if (!expect_kind(reader, member, JSON_TEXT))
+        return false;
+    *text = keep_text(reader, member->text);
+    return true;
+}
+
+bool read_number_value(const Reader *reader, const Json *value, Number *number) {
+    if (value->kind == JSON_NUMBER)
+        *number = literal_number(reader->arena, value->text, value->line);
+    else if (value->kind != JSON_TEXT)
+        return refuse_kind(reader, value, "a number");
+    else if (!parse_number_text(reader->arena, &reader->scope, value->text, number, reader->error))
+        return locate_error(reader, value);
+    number->line = value->line;
+    return true;
+}
+
+bool read_limit(const Reader *reader, const Json *value, Number *limit) {
+    return !value || value->kind == JSON_NULL || read_number_value(reader, value, limit);
+}
+
+bool check_limits(const Reader *reader, const char *name, Number lower, Number upper) {
+    const char *const file = reader->model->file;
+    if (is_infinity(lower, 1))
+        return refuse_at(reader->error, file, lower.line, "\"%.80s\" cannot reach inf", name);
+    if (is_infinity(upper, -1))
+        return refuse_at(reader->error, file, upper.line, "\"%.80s\" cannot reach -inf", name);
+    if (lower.text && upper.text && lower.nearest > upper.nearest)
+        return refuse_at(reader->error, file, lower.line,
+                         "the lower limit of \"%.80s\", %.80s, is above its upper limit, %.80s",
+                         name, lower.text, upper.text);
+    return true;
+}

@@ -1,0 +1,40 @@
+/* What the names in a problem's formulas stand for. */
+#ifndef KKT_READ_SCOPE_H
+#define KKT_READ_SCOPE_H
+
+#include "base/error.h"
+#include "model/graph.h"
+#include "read/lexer.h"
+#include "read/names.h"
+
+typedef enum { SYMBOL_VARIABLE, SYMBOL_PARAMETER, SYMBOL_DEFINITION } SymbolKind;
+
+enum { NOT_YET_DEFINED = -1 };
+
+typedef struct {
+    SymbolKind kind;
+    int index; /* of a variable or parameter; a definition's node; or NOT_YET_DEFINED */
+} Symbol;
+
+/* Start with `{.names.arena = arena}`. */
+typedef struct {
+    Names names;
+    Symbol *symbols; /* one for each name */
+    int count;
+} Scope;
+
+/* Refuses a name that a formula could not spell, or that has a meaning already. */
+bool scope_declare(Scope *scope, const char *name, Symbol symbol, Error *error);
+
+/* NULL if the name is not declared. */
+Symbol *scope_find(const Scope *scope, const char *text, size_t length);
+
+/* For messages: "a variable". */
+const char *symbol_kind_name(SymbolKind kind);
+
+/* The function of this name, or OP_COUNT. */
+Op function_named(Token name);
+
+bool names_infinity(Token name);
+
+#endif
