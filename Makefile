@@ -1,11 +1,14 @@
 # make         builds $(BUILD)/kkt, and installs nothing
 # make demo    solves Rosen-Suzuki      } these two first install what is missing
 # make test    runs the tests           }
+# make check   runs the tests, and installs nothing
+# make lint    checks layout and code
 
 VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O3
 OBJCOPY ?= objcopy
+JOBS ?= $(shell nproc)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
             -Wformat=2 -Wundef -Werror=float-conversion -Werror=implicit-function-declaration
@@ -27,7 +30,7 @@ CAPACITIES := 0 2 8 64 640
 numerical_objects = $(NUMERICAL:%.c=$(BUILD)/real$(1)/%.o)
 CORE_OBJECTS := $(PLAIN:%.c=$(BUILD)/plain/%.o) $(CAPACITIES:%=$(BUILD)/engine%.o)
 
-.PHONY: all demo test check clean
+.PHONY: all demo test check lint lint-flags packages clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -36,14 +39,14 @@ all: $(BUILD)/kkt
 $(BUILD)/kkt: $(CLI:%.c=$(BUILD)/plain/%.o) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-$(BUILD)/plain/%.o: %.c
+$(BUILD)/plain/%.o: %.c | packages
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
 # Each engine keeps one symbol global, so that the numerical sources need no name prefixes.
 # On MPFR the time goes in the library: optimising the calls harder only slows the build.
 define ENGINE
-$(BUILD)/real$(1)/%.o: %.c
+$(BUILD)/real$(1)/%.o: %.c | packages
 	@mkdir -p $$(@D)
 	$$(COMPILE) $(if $(filter-out 0,$(1)),-O1) -DREAL_LIMBS=$(1) -fvisibility=hidden -c -o $$@ $$<
 
@@ -70,9 +73,34 @@ $(BUILD)/tests/unit/%: $(BUILD)/plain/tests/unit/%.o $(CORE_OBJECTS) $(TEST_SUPP
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBRARIES)
 
+PACKAGES = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' OBJCOPY='$(OBJCOPY)' scripts/packages
+IN_PARALLEL = -s --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+packages:
+	@$(PACKAGES) check build
+
+demo:
+	@$(PACKAGES) install build
+	@echo "Building $(BUILD)/kkt" >&2
+	@$(MAKE) $(IN_PARALLEL) all
+	$(BUILD)/kkt problems/rosen-suzuki.json
+
+test:
+	@$(PACKAGES) install build test
+	@echo "Building and running the tests" >&2
+	@$(MAKE) $(IN_PARALLEL) check
+
 check: $(BUILD)/kkt $(TEST_PROGRAMS)
-	@for program in $(TEST_PROGRAMS); do echo "$$program"; $$program || exit 1; done
-	KKT=$(abspath $(BUILD)/kkt) bats tests/cli
+	@$(PACKAGES) check test
+	@KKT='$(abspath $(BUILD)/kkt)' scripts/run-tests $(wildcard tests/cli/*.bats) $(TEST_PROGRAMS)
+
+lint:
+	@$(PACKAGES) check build test lint
+	@scripts/lint
+
+# For scripts/lint, which reads the numerical sources as those for double.
+lint-flags:
+	@echo $(LANGUAGE) $(WARNINGS) -DREAL_LIMBS=0
 
 clean:
 	rm -rf $(BUILD)

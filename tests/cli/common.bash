@@ -1,0 +1,38 @@
+# Helpers for the tests of the program, which begin with `load common`.
+# shellcheck disable=SC2154 # bats sets status, output and stderr
+
+bats_require_minimum_version 1.5.0
+
+ROOT=$(realpath "$BATS_TEST_DIRNAME/../..")
+KKT=$(realpath "${KKT:-$ROOT/build/kkt}")
+export ROOT KKT PROBLEMS=$ROOT/problems
+
+# Each test works in an empty folder of its own.
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# kkt STATUS ARGUMENT...: runs the program, which must exit so; sets $output, $lines and $stderr.
+kkt() {
+    run "-$1" --separate-stderr "$KKT" "${@:2}"
+}
+
+# json FILTER: the jq filter is true of the first object in $output. It may use near(b; tolerance).
+json() {
+    jq -en "def near(b; tolerance): (. - b | fabs) <= tolerance; input | $1" <<<"$output" >/dev/null
+}
+
+# contains TEXT PART
+contains() {
+    [[ $1 == *"$2"* ]] || {
+        printf 'expected "%s" in:\n%s\n' "$2" "$1"
+        return 1
+    }
+}
+
+# refused PART ARGUMENT...: exit status 2, no output, and PART in the message.
+refused() {
+    kkt 2 "${@:2}"
+    [[ -z $output ]]
+    contains "$stderr" "$1"
+}
