@@ -1,0 +1,37 @@
+#include "tests/support/graph_value.h"
+
+#include <math.h>
+
+static double sum_value(const Term *terms, int count, const double *values) {
+    double sum = 0;
+    for (const Term *term = terms; term < terms + count; term++)
+        sum += (term->negative ? -1 : 1) * (term->factor == NO_NODE ? 1 : values[term->factor]) *
+               values[term->node];
+    return sum;
+}
+
+double graph_value(const Graph *graph, NodeId root, const double *x, const double *parameters) {
+    static double (*const functions[OP_COUNT])(double) = {
+        [OP_EXP] = exp,   [OP_LOG] = log,   [OP_LOG10] = log10, [OP_SQRT] = sqrt, [OP_ABS] = fabs,
+        [OP_SIN] = sin,   [OP_COS] = cos,   [OP_TAN] = tan,     [OP_ASIN] = asin, [OP_ACOS] = acos,
+        [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_COSH] = cosh,   [OP_TANH] = tanh, [OP_ERF] = erf};
+    Arena arena = {0};
+    double *const v = NEW(&arena, double, root + 1);
+    for (NodeId id = 0; id <= root; id++) {
+        const Node node = graph->nodes[id];
+        switch (node.op) {
+        case OP_LITERAL: v[id] = graph->literals[node.a].nearest; break;
+        case OP_PI: v[id] = M_PI; break;
+        case OP_PARAMETER: v[id] = parameters[node.a]; break;
+        case OP_VARIABLE: v[id] = x[node.a]; break;
+        case OP_SUM: v[id] = sum_value(graph->terms + node.a, node.b, v); break;
+        case OP_MUL: v[id] = v[node.a] * v[node.b]; break;
+        case OP_DIV: v[id] = v[node.a] / v[node.b]; break;
+        case OP_POW: v[id] = pow(v[node.a], v[node.b]); break;
+        default: v[id] = functions[node.op](v[node.a]);
+        }
+    }
+    const double value = v[root];
+    arena_release(&arena);
+    return value;
+}
