@@ -34,9 +34,18 @@ typedef struct {
     char message[LONGEST_COMPLAINT];
 } Complaint;
 
+/* A message goes on in indented lines. Any other break comes from a name, and is spelt out. */
 static void print_complaint(void *context) {
     Complaint *const complaint = context;
-    fprintf(stderr, "kkt: %s\n", printable(&complaint->arena, complaint->message));
+    Buffer text = {.arena = &complaint->arena};
+    for (char *line = complaint->message; line;) {
+        char *const end = strstr(line, "\n    ");
+        if (end)
+            *end = '\0';
+        put_format(&text, "%s\n", printable(text.arena, line));
+        line = end ? end + 1 : NULL;
+    }
+    fprintf(stderr, "kkt: %s", text.bytes);
 }
 
 void complain(const char *format, ...) {

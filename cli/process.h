@@ -13,7 +13,7 @@ typedef enum { EXIT_OK, EXIT_UNSOLVED, EXIT_TROUBLE } ExitStatus;
  * that the reader has gone. */
 bool write_output(const Buffer *out);
 
-/* One line on standard error. */
+/* A message on standard error. */
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Between these calls Ctrl-C only sets the flag returned, and a second one ends the program. */

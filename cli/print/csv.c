@@ -12,34 +12,15 @@ static const char *const trace_headings[] = {"name",         "method",      "sta
                                              "iteration",    "objective",   "merit",
                                              "stationarity", "feasibility", NULL};
 
-static int *slot_of(const NameSet *set, const char *name) {
-    size_t hash = 0;
-    for (const char *c = name; *c; c++)
-        hash = hash * 1000003 + (unsigned char)*c;
-    for (hash = hash * 0x9e3779b97f4a7c15U >> 32;; hash++) {
-        int *const slot = &set->slots[hash % set->slot_count];
-        if (*slot == 0 || strcmp(set->names[*slot - 1], name) == 0)
-            return slot;
-    }
+static int index_of(const CsvPlan *plan, CsvGroup group, const char *name) {
+    return names_find(&plan->groups[group], name, strlen(name));
 }
 
-/* -1 if it is not there. */
-static int index_of(const NameSet *set, const char *name) {
-    return set->count > 0 ? *slot_of(set, name) - 1 : -1;
-}
-
+/* The plan outlives the models, so it keeps copies. */
 static void add_name(CsvPlan *plan, CsvGroup group, const char *name) {
-    NameSet *const set = &plan->groups[group];
-    if (index_of(set, name) >= 0)
-        return;
-    APPEND(plan->arena, set->names, set->count, arena_copy_text(plan->arena, name, strlen(name)));
-    if (2 * (size_t)set->count > set->slot_count) {
-        set->slot_count = 4 * (size_t)set->count;
-        set->slots = NEW(plan->arena, int, set->slot_count);
-        for (int i = 0; i < set->count - 1; i++)
-            *slot_of(set, set->names[i]) = i + 1;
-    }
-    *slot_of(set, name) = set->count;
+    plan->groups[group].arena = plan->arena;
+    if (index_of(plan, group, name) == NO_NAME)
+        names_add(&plan->groups[group], arena_copy_text(plan->arena, name, strlen(name)));
 }
 
 static bool is_bounded(const Variable *variable) {
@@ -97,7 +78,7 @@ static const char *heading_prefix(const CsvPlan *plan, CsvGroup group, const cha
     for (const char *const *heading = fixed_headings(plan); *heading; heading++)
         if (strcmp(*heading, name) == 0)
             return "x:";
-    return strchr(name, ':') || index_of(&plan->groups[CSV_METHOD], name) >= 0 ? "x:" : "";
+    return strchr(name, ':') || index_of(plan, CSV_METHOD, name) != NO_NAME ? "x:" : "";
 }
 
 void put_csv_header(Buffer *out, const CsvPlan *plan) {
@@ -105,7 +86,7 @@ void put_csv_header(Buffer *out, const CsvPlan *plan) {
         put_text(out, *heading);
     for (CsvGroup group = 0; group < CSV_GROUP_COUNT; group++)
         for (int i = 0; i < plan->groups[group].count; i++) {
-            const char *const name = plan->groups[group].names[i];
+            const char *const name = plan->groups[group].items[i];
             put_text(out,
                      arena_format(out->arena, "%s%s", heading_prefix(plan, group, name), name));
         }
@@ -126,8 +107,8 @@ static Row new_row(Arena *arena, const CsvPlan *plan) {
 }
 
 static void set_cell(Row *row, CsvGroup group, const char *name, const Value *value) {
-    const int index = index_of(&row->plan->groups[group], name);
-    if (index >= 0)
+    const int index = index_of(row->plan, group, name);
+    if (index != NO_NAME)
         row->cells[group][index] = value;
 }
 

@@ -4,23 +4,17 @@
 #define KKT_CLI_PRINT_CSV_H
 
 #include "cli/print/buffer.h"
+#include "read/names.h"
 #include "solve/result.h"
 
 /* The groups of columns that follow the fixed ones, in order. */
 typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_GROUP_COUNT } CsvGroup;
 
-typedef struct {
-    const char **names; /* in the order in which they came */
-    int count;
-    int *slots; /* a hash table of 1 + a name's index */
-    size_t slot_count;
-} NameSet;
-
 /* Start with `{.arena = arena, .trace = ...}`. */
 typedef struct {
     Arena *arena;
     bool trace;
-    NameSet groups[CSV_GROUP_COUNT];
+    Names groups[CSV_GROUP_COUNT];
 } CsvPlan;
 
 void csv_plan_model(CsvPlan *plan, const Model *model);

@@ -153,7 +153,7 @@ static bool take_method_option(const Resolver *resolver, const Assignment *assig
     if (from_file && method != resolver->file_method &&
         method_option_named(resolver->file_method, assignment->name))
         return true;
-    const Option *const option = method_option_named(method, assignment->name);
+    const Option *const option = method ? method_option_named(method, assignment->name) : NULL;
     if (!option)
         return refuse_option(resolver, assignment->name);
     return read_value(resolver, option, assignment,
