@@ -41,10 +41,10 @@ static Key key_of(const Graph *graph, NodeId id) {
 }
 
 static uint64_t hash_key(Key key) {
-    if (key.op == OP_LITERAL)
+    if (key.text)
         return hash_text(key.text, key.length);
     uint64_t hash = hash_word(0, (int)key.op);
-    if (key.op != OP_SUM)
+    if (!key.terms)
         return hash_word(hash_word(hash, key.a), key.b);
     for (const Term *term = key.terms; term < key.terms + key.b; term++)
         hash = hash_word(hash_word(hash_word(hash, term->node), term->factor), term->negative);
@@ -62,11 +62,11 @@ static bool has_key(const Graph *graph, NodeId id, Key key) {
     const Node node = graph->nodes[id];
     if (node.op != key.op || node.b != key.b)
         return false;
-    if (node.op == OP_LITERAL) {
+    if (key.text) {
         const char *const text = graph->literals[node.a].text;
         return strncmp(text, key.text, key.length) == 0 && text[key.length] == '\0';
     }
-    if (node.op == OP_SUM)
+    if (key.terms)
         return same_terms(graph->terms + node.a, key.terms, key.b);
     return node.a == key.a;
 }
@@ -123,9 +123,9 @@ static NodeId intern(Graph *graph, Key key, Degree degree) {
     if (*slot != NO_NODE)
         return *slot;
     Node node = {key.op, degree, key.a, key.b};
-    if (key.op == OP_LITERAL)
+    if (key.text)
         node.a = store_literal(graph, key);
-    else if (key.op == OP_SUM)
+    else if (key.terms)
         node.a = store_terms(graph, key);
     APPEND(graph->arena, graph->nodes, graph->node_count, node);
     return *slot = graph->node_count - 1;

@@ -19,8 +19,8 @@ struct Json {
 };
 
 #define JSON_EACH(item, container)                                                                 \
-    for (const Json *item = (container)->items; item < (container)->items + (container)->count;    \
-         item++)
+    for (const Json *(item) = (container)->items;                                                  \
+         (item) < (container)->items + (container)->count; (item)++)
 
 /* The one value in `text`, in which no object repeats a key; or NULL, with the error set. */
 const Json *json_parse(Arena *arena, const char *file, const char *text, Error *error);

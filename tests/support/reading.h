@@ -11,7 +11,8 @@
 #include <cmocka.h>
 
 #define EACH_CASE(c, cases)                                                                        \
-    for (__typeof__(&*(cases)) c = (cases); c < (cases) + sizeof(cases) / sizeof *(cases); c++)
+    for (__typeof__ (&*(cases))(c) = (cases); (c) < (cases) + sizeof(cases) / sizeof *(cases);     \
+         (c)++)
 
 #define assert_contains(text, part)                                                                \
     do {                                                                                           \
