@@ -1,0 +1,97 @@
+/* The value and the first and second derivatives of each operation. */
+#ifndef KKT_EVALUATE_CALCULUS_H
+#define KKT_EVALUATE_CALCULUS_H
+
+#include "number/real.h"
+#include "tape/tape.h"
+
+static inline real binary_value(int code, real a, real b) {
+    return code == OP_MUL ? mul(a, b) : code == OP_DIV ? quo(a, b) : power(a, b);
+}
+
+static inline real unary_value(int code, real a) {
+    switch (code) {
+    case OP_EXP: return real_exp(a);
+    case OP_LOG: return real_log(a);
+    case OP_LOG10: return real_log10(a);
+    case OP_SQRT: return root(a);
+    case OP_ABS: return absolute(a);
+    case OP_SIN: return real_sin(a);
+    case OP_COS: return real_cos(a);
+    case OP_TAN: return real_tan(a);
+    case OP_ASIN: return real_asin(a);
+    case OP_ACOS: return real_acos(a);
+    case OP_ATAN: return real_atan(a);
+    case OP_SINH: return real_sinh(a);
+    case OP_COSH: return real_cosh(a);
+    case OP_TANH: return real_tanh(a);
+    case OP_ERF: return real_erf(a);
+    default: return not_a_number();
+    }
+}
+
+/* φ′(a), given v = φ(a). */
+static inline real unary_slope(int code, real a, real v) {
+    switch (code) {
+    case OP_EXP: return v;
+    case OP_LOG: return reciprocal(a);
+    case OP_LOG10: return reciprocal(mul(a, real_log(whole(10))));
+    case OP_SQRT: return reciprocal(add(v, v));
+    case OP_ABS: return sign(a);
+    case OP_SIN: return real_cos(a);
+    case OP_COS: return neg(real_sin(a));
+    case OP_TAN: return add(ONE, square(v));
+    case OP_ASIN: return reciprocal(root(mul(sub(ONE, a), add(ONE, a))));
+    case OP_ACOS: return neg(reciprocal(root(mul(sub(ONE, a), add(ONE, a)))));
+    case OP_ATAN: return reciprocal(add(ONE, square(a)));
+    case OP_SINH: return real_cosh(a);
+    case OP_COSH: return real_sinh(a);
+    case OP_TANH: return square(reciprocal(real_cosh(a))); /* 1 − v² would cancel */
+    case OP_ERF: return quo(times(2, real_exp(neg(square(a)))), root(real_pi()));
+    default: return not_a_number();
+    }
+}
+
+/* φ″(a), given v = φ(a) and d = φ′(a). */
+static inline real unary_curvature(int code, real a, real v, real d) {
+    switch (code) {
+    case OP_EXP:
+    case OP_SINH:
+    case OP_COSH: return v;
+    case OP_LOG:
+    case OP_LOG10: return neg(quo(d, a));
+    case OP_SQRT: return neg(quo(d, add(a, a)));
+    case OP_ABS: return ZERO;
+    case OP_SIN:
+    case OP_COS: return neg(v);
+    case OP_TAN: return times(2, mul(v, d));
+    case OP_ASIN:
+    case OP_ACOS: return mul(a, mul(d, square(d)));
+    case OP_ATAN: return times(-2, mul(a, square(d)));
+    case OP_TANH: return times(-2, mul(v, d));
+    case OP_ERF: return times(-2, mul(a, d));
+    default: return not_a_number();
+    }
+}
+
+/* c·a^(b−1), given v = a^b. Dividing saves a power wherever it loses nothing. */
+static inline real lower_power(real c, real a, real b, real v) {
+    if (is_zero(c))
+        return ZERO;
+    return mul(c, is_zero(a) || is_zero(v) ? power(a, sub(b, ONE)) : quo(v, a));
+}
+
+/* ∂²/∂a² of a^b, given d = ∂/∂a. */
+static inline real power_curvature(real a, real b, real d) {
+    if (is_zero(b))
+        return ZERO;
+    const real less = sub(b, ONE);
+    return lower_power(mul(b, less), a, less, quo(d, b));
+}
+
+/* v·log a, which is 0 in the limit where v, a power of a, is. */
+static inline real times_log(real v, real a) {
+    return is_zero(v) ? ZERO : mul(v, real_log(a));
+}
+
+#endif

@@ -1,0 +1,85 @@
+#include "evaluate/fault.h"
+
+typedef struct {
+    int constraint; /* −1 for the objective */
+    NodeId node;    /* NO_NODE if every function and slope is finite */
+    bool in_slope;
+} Fault;
+
+static bool is_faulty(const Machine *machine, NodeId node, bool in_slope) {
+    const Span span = machine->tape->spans[node];
+    return in_slope ? !is_finite(machine->scale[node]) ||
+                          !all_finite(span.count, &machine->gradient[span.first])
+                    : !is_finite(machine->value[node]);
+}
+
+static NodeId faulty_operand(const Machine *machine, NodeId id, bool in_slope) {
+    const Graph *const graph = machine->tape->graph;
+    const Node *const node = &graph->nodes[id];
+    if (node->op < OP_SUM)
+        return NO_NODE;
+    const int count = node->op == OP_SUM ? 2 * node->b : 2;
+    for (int k = 0; k < count; k++) {
+        NodeId operand = k ? node->b : node->a;
+        if (node->op == OP_SUM) {
+            const Term *const term = &graph->terms[node->a + k / 2];
+            operand = k % 2 ? term->factor : term->node;
+        }
+        if (operand != NO_NODE && is_faulty(machine, operand, in_slope))
+            return operand;
+    }
+    return NO_NODE;
+}
+
+static NodeId origin(const Machine *machine, NodeId node, bool in_slope) {
+    for (NodeId next = node; next != NO_NODE; next = faulty_operand(machine, node, in_slope))
+        node = next;
+    return node;
+}
+
+static Fault find_fault(Problem *problem, const Point *point) {
+    const Model *const model = problem->model;
+    problem_recall(problem, point, SWEPT_GRADIENTS);
+    for (int in_slope = 0; in_slope <= 1; in_slope++)
+        for (int i = problem->sense ? -1 : 0; i < problem->m; i++) {
+            const NodeId output = i < 0 ? model->objective : model->constraints[i].function;
+            if (is_faulty(&problem->machine, output, in_slope))
+                return (Fault){i, origin(&problem->machine, output, in_slope), in_slope};
+        }
+    return (Fault){-1, NO_NODE, false};
+}
+
+static const char *operation_text(const Problem *problem, NodeId id) {
+    const Node *const node = &problem->model->graph.nodes[id];
+    const real *const value = problem->machine.value;
+    if (node->op == OP_VARIABLE)
+        return arena_format(problem->arena, "%s = %g", quantity_name(problem, node->a),
+                            to_double(value[id]));
+    if (node->op < OP_SUM)
+        return "a number that is out of range";
+    if (node->op == OP_SUM)
+        return "a sum overflows";
+    if (node->b == NO_NODE)
+        return arena_format(problem->arena, "%s(%g)", op_name(node->op), to_double(value[node->a]));
+    return arena_format(problem->arena, is_negative(value[node->a]) ? "(%g) %s %g" : "%g %s %g",
+                        to_double(value[node->a]), op_name(node->op), to_double(value[node->b]));
+}
+
+const char *fault_text(Problem *problem, const Point *point) {
+    const Fault fault = find_fault(problem, point);
+    if (fault.node == NO_NODE)
+        return "a variable or a slope overflows";
+    return arena_format(
+        problem->arena, "%s%s%s is undefined: %s", fault.in_slope ? "the slope of " : "",
+        fault.constraint < 0 ? "the objective" : "constraint ",
+        fault.constraint < 0 ? "" : quantity_name(problem, problem->n + fault.constraint),
+        operation_text(problem, fault.node));
+}
+
+const int *fault_variables(Problem *problem, const Point *point, int *count) {
+    const Tape *const tape = problem->machine.tape;
+    const NodeId node = find_fault(problem, point).node;
+    const Span span = node == NO_NODE ? (Span){0, 0} : tape->spans[node];
+    *count = span.count;
+    return &tape->pattern[span.first];
+}

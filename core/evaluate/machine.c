@@ -1,0 +1,278 @@
+#include "evaluate/machine.h"
+
+#include "evaluate/calculus.h"
+#include "evaluate/constant.h"
+
+static inline real instruction_value(const Machine *machine, int index) {
+    const Instruction *const it = &machine->tape->instructions[index];
+    const real *const value = machine->value;
+    switch (it->code) {
+    case OP_SUM: {
+        real sum = machine->offset[index];
+        for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
+            sum = add(sum, mul(machine->partial[e], value[machine->tape->edges[e].node]));
+        return sum;
+    }
+    case CODE_SQUARE: return square(value[it->a]);
+    case CODE_WHOLE_POWER: return power_whole(value[it->a], it->exponent);
+    case OP_MUL:
+    case OP_DIV:
+    case OP_POW: return binary_value(it->code, value[it->a], value[it->b]);
+    default: return unary_value(it->code, value[it->a]);
+    }
+}
+
+void machine_values(Machine *machine, const real *x) {
+    const Tape *const tape = machine->tape;
+    for (int j = 0; j < tape->variable_count; j++)
+        if (tape->variable_nodes[j] != NO_NODE)
+            machine->value[tape->variable_nodes[j]] = x[j];
+    for (int i = 0; i < tape->instruction_count; i++)
+        machine->value[tape->instructions[i].node] = instruction_value(machine, i);
+}
+
+/* ∂/∂a or ∂/∂b of an operation on two operands. */
+static inline real binary_slope(const Machine *machine, const Instruction *it, bool by_a) {
+    const real *const a = &machine->value[it->a];
+    const real *const b = &machine->value[it->b];
+    const real *const v = &machine->value[it->node];
+    switch (it->code) {
+    case OP_MUL: return by_a ? *b : *a;
+    case OP_DIV: return by_a ? reciprocal(*b) : neg(quo(*v, *b));
+    default: return by_a ? lower_power(*b, *a, *b, *v) : times_log(*v, *a);
+    }
+}
+
+static inline bool first_edge_is_a(const Machine *machine, const Instruction *it) {
+    return machine->tape->edges[it->first_edge].node == it->a;
+}
+
+static inline void find_partials(Machine *machine, const Instruction *it) {
+    const real *const value = machine->value;
+    real *const partial = &machine->partial[it->first_edge];
+    switch (it->code) {
+    case OP_SUM: break; /* its coefficients */
+    case CODE_SQUARE: partial[0] = add(value[it->a], value[it->a]); break;
+    case CODE_WHOLE_POWER:
+        partial[0] = times(it->exponent, power_whole(value[it->a], it->exponent - 1));
+        break;
+    case OP_MUL:
+    case OP_DIV:
+    case OP_POW:
+        partial[0] = binary_slope(machine, it, first_edge_is_a(machine, it));
+        if (it->edge_count == 2)
+            partial[1] = binary_slope(machine, it, false);
+        break;
+    default: partial[0] = unary_slope(it->code, value[it->a], value[it->node]);
+    }
+}
+
+static inline void apply_chain_rule(Machine *machine, const Instruction *it) {
+    const Tape *const tape = machine->tape;
+    const Edge *const edges = &tape->edges[it->first_edge];
+    const real *const partial = &machine->partial[it->first_edge];
+    if (!it->is_base) {
+        real scale = mul(partial[0], machine->scale[edges[0].node]);
+        for (int e = 1; e < it->edge_count; e++)
+            scale = add(scale, mul(partial[e], machine->scale[edges[e].node]));
+        machine->scale[it->node] = scale;
+        return;
+    }
+    real *const gradient = &machine->gradient[tape->spans[it->node].first];
+    clear(tape->spans[it->node].count, gradient);
+    for (int e = 0; e < it->edge_count; e++) {
+        const real factor = mul(partial[e], machine->scale[edges[e].node]);
+        const real *const source = &machine->gradient[edges[e].span.first];
+        const int *const map = &tape->maps[edges[e].map];
+        for (int k = 0; k < edges[e].span.count; k++)
+            gradient[map[k]] = add(gradient[map[k]], mul(factor, source[k]));
+    }
+}
+
+static void sweep_gradients(Machine *machine, int first, int end) {
+    for (int i = first; i < end; i++) {
+        find_partials(machine, &machine->tape->instructions[i]);
+        apply_chain_rule(machine, &machine->tape->instructions[i]);
+    }
+}
+
+void machine_gradients(Machine *machine) {
+    sweep_gradients(machine, machine->tape->linear_count, machine->tape->instruction_count);
+}
+
+static void split_sum(Machine *machine, int index) {
+    const Graph *const graph = machine->tape->graph;
+    const Instruction *const it = &machine->tape->instructions[index];
+    real *partial = &machine->partial[it->first_edge];
+    for (int t = it->a; t < it->a + it->b; t++) {
+        const Term *const term = &graph->terms[t];
+        const real coefficient = term_coefficient(term, machine->value);
+        if (graph->nodes[term->node].degree == DEGREE_CONSTANT)
+            machine->offset[index] =
+                add(machine->offset[index], mul(coefficient, machine->value[term->node]));
+        else
+            *partial++ = coefficient;
+    }
+}
+
+void machine_start(Machine *machine, Arena *arena, const Tape *tape, const real *parameters) {
+    const int nodes = tape->graph->node_count;
+    *machine = (Machine){.tape = tape,
+                         .value = NEW(arena, real, nodes),
+                         .scale = NEW(arena, real, nodes),
+                         .adjoint = NEW(arena, real, nodes),
+                         .offset = NEW(arena, real, tape->instruction_count),
+                         .partial = NEW(arena, real, tape->edge_count),
+                         .gradient = NEW(arena, real, tape->entry_count),
+                         .weight = NEW(arena, real, tape->entry_count)};
+    for (int k = 0; k < tape->constant_count; k++)
+        machine->value[tape->constants[k]] =
+            constant_node(tape->graph, tape->constants[k], machine->value, parameters);
+    for (int j = 0; j < tape->variable_count; j++) {
+        machine->gradient[j] = ONE;
+        if (tape->variable_nodes[j] != NO_NODE)
+            machine->scale[tape->variable_nodes[j]] = ONE;
+    }
+    for (int i = 0; i < tape->instruction_count; i++) {
+        machine->scale[tape->instructions[i].node] = ONE;
+        if (tape->instructions[i].code == OP_SUM)
+            split_sum(machine, i);
+    }
+    sweep_gradients(machine, 0, tape->linear_count);
+}
+
+bool machine_scatter(const Machine *machine, NodeId node, real factor, real *row) {
+    const Span span = machine->tape->spans[node];
+    const real scale = mul(factor, machine->scale[node]);
+    bool finite = true;
+    for (int k = span.first; k < span.first + span.count; k++) {
+        const real entry = mul(scale, machine->gradient[k]);
+        row[machine->tape->pattern[k]] = entry;
+        finite &= is_finite(entry);
+    }
+    return finite;
+}
+
+static Curvatures binary_curvatures(const Machine *machine, const Instruction *it) {
+    const real a = machine->value[it->a];
+    const real b = machine->value[it->b];
+    const real *const partial = &machine->partial[it->first_edge];
+    const real *const by_b = &partial[it->edge_count - 1];
+    const bool both = it->edge_count == 2;
+    const bool a_varies = first_edge_is_a(machine, it);
+    Curvatures second = {ZERO, ZERO, ZERO};
+    if (it->code == OP_POW && a_varies)
+        second.aa = power_curvature(a, b, partial[0]);
+    if (both || !a_varies)
+        second.bb = it->code == OP_DIV ? quo(times(-2, *by_b), b) : times_log(*by_b, a);
+    if (both)
+        second.ab = it->code == OP_DIV ? neg(square(partial[0]))
+                                       : add(lower_power(ONE, a, b, machine->value[it->node]),
+                                             times_log(partial[0], a));
+    if (!a_varies)
+        second.aa = second.bb;
+    return second;
+}
+
+Curvatures machine_curvatures(const Machine *machine, const Instruction *it) {
+    const real *const value = machine->value;
+    Curvatures second = {ZERO, ZERO, ZERO};
+    switch (it->code) {
+    case OP_SUM: break;
+    case OP_MUL: second.ab = ONE; break;
+    case OP_DIV:
+    case OP_POW: return binary_curvatures(machine, it);
+    case CODE_SQUARE: second.aa = whole(2); break;
+    case CODE_WHOLE_POWER:
+        second.aa = times((long)it->exponent * (it->exponent - 1),
+                          power_whole(value[it->a], it->exponent - 2));
+        break;
+    default:
+        second.aa = unary_curvature(it->code, value[it->a], value[it->node],
+                                    machine->partial[it->first_edge]);
+    }
+    return second;
+}
+
+/* H += weight·u·uᵀ, for the gradient u of a base. */
+static void add_outer_product(const Machine *machine, Span u, real weight, real *H) {
+    const int *const variable = &machine->tape->pattern[u.first];
+    const real *const entry = &machine->gradient[u.first];
+    for (int p = 0; p < u.count; p++) {
+        real *const row = ROW(H, variable[p], machine->tape->variable_count);
+        const real factor = mul(weight, entry[p]);
+        for (int q = 0; q <= p; q++)
+            row[variable[q]] = add(row[variable[q]], mul(factor, entry[q]));
+    }
+}
+
+/* H += weight·(u·vᵀ + v·uᵀ) */
+static void add_cross_product(const Machine *machine, Span u, Span v, real weight, real *H) {
+    const int *const variable = machine->tape->pattern;
+    for (int p = u.first; p < u.first + u.count; p++) {
+        real *const row = ROW(H, variable[p], machine->tape->variable_count);
+        const real factor = mul(weight, machine->gradient[p]);
+        for (int q = v.first; q < v.first + v.count; q++) {
+            const real term = mul(factor, machine->gradient[q]);
+            row[variable[q]] =
+                add(row[variable[q]], variable[q] == variable[p] ? add(term, term) : term);
+        }
+    }
+}
+
+/* Outer products over one base are gathered in its weight, and added once. */
+static inline void add_to_weight(Machine *machine, const Edge *edge, real curvature) {
+    real *const weight = &machine->weight[edge->span.first];
+    *weight = add(*weight, mul(curvature, square(machine->scale[edge->node])));
+}
+
+static inline void pull_back(Machine *machine, const Instruction *it, real adjoint, real *H) {
+    const Edge *const edges = &machine->tape->edges[it->first_edge];
+    const real *const partial = &machine->partial[it->first_edge];
+    for (int e = 0; e < it->edge_count; e++)
+        machine->adjoint[edges[e].node] =
+            add(machine->adjoint[edges[e].node], mul(adjoint, partial[e]));
+    if (it->code == OP_SUM)
+        return;
+    const Curvatures second = machine_curvatures(machine, it);
+    if (!is_zero(second.aa))
+        add_to_weight(machine, &edges[0], mul(adjoint, second.aa));
+    if (it->edge_count < 2)
+        return;
+    if (!is_zero(second.bb))
+        add_to_weight(machine, &edges[1], mul(adjoint, second.bb));
+    const real cross = mul(mul(adjoint, second.ab),
+                           mul(machine->scale[edges[0].node], machine->scale[edges[1].node]));
+    if (it->is_base)
+        add_cross_product(machine, edges[0].span, edges[1].span, cross, H);
+    else
+        machine->weight[edges[0].span.first] =
+            add(machine->weight[edges[0].span.first], add(cross, cross));
+}
+
+static inline void flush_weight(Machine *machine, Span span, real *H) {
+    if (is_zero(machine->weight[span.first]))
+        return;
+    add_outer_product(machine, span, machine->weight[span.first], H);
+    machine->weight[span.first] = ZERO;
+}
+
+void machine_add_hessian(Machine *machine, real *H) {
+    const Tape *const tape = machine->tape;
+    for (int i = tape->instruction_count - 1; i >= 0; i--) {
+        const Instruction *const it = &tape->instructions[i];
+        if (i >= tape->linear_count && !is_zero(machine->adjoint[it->node]))
+            pull_back(machine, it, machine->adjoint[it->node], H);
+        if (it->is_base)
+            flush_weight(machine, tape->spans[it->node], H);
+    }
+    for (int j = 0; j < tape->variable_count; j++)
+        flush_weight(machine, (Span){j, 1}, H);
+    clear(tape->graph->node_count, machine->adjoint);
+}
+
+void machine_symmetrise(int n, real *H) {
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < i; j++)
+            ROW(H, i, n)[j] = ROW(H, j, n)[i] = add(ROW(H, i, n)[j], ROW(H, j, n)[i]);
+}

@@ -1,0 +1,46 @@
+/* Runs a tape: values and gradients forwards, the Hessian backwards.
+ *
+ * For L = Σ seedₖ·nodeₖ, with adjoints v̄ = ∂L/∂v,
+ *
+ *     ∇²L = Σ over nodes v = φ(a, b) of  v̄·(φₐₐ ∇a∇aᵀ + φₐᵦ (∇a∇bᵀ + ∇b∇aᵀ) + φᵦᵦ ∇b∇bᵀ),
+ *
+ * and the gradients ∇a, ∇b are at hand, sparse, from the forward sweep. */
+#ifndef KKT_EVALUATE_MACHINE_H
+#define KKT_EVALUATE_MACHINE_H
+
+#include "number/vector.h"
+#include "tape/tape.h"
+
+typedef struct {
+    const Tape *tape;
+    real *value, *scale, *adjoint; /* for each node; its gradient is `scale` times its base's */
+    real *offset;                  /* for each instruction: the constant terms of a sum */
+    real *partial;                 /* for each edge */
+    real *gradient;                /* for each entry of the tape's pattern */
+    real *weight;                  /* at a span's first entry: of its outer product in ∇²L */
+} Machine;
+
+/* Second partial derivatives with respect to an instruction's first and second edge. */
+typedef struct {
+    real aa, ab, bb;
+} Curvatures;
+
+/* Works out the constants and the gradients of the linear nodes. */
+void machine_start(Machine *machine, Arena *arena, const Tape *tape, const real *parameters);
+
+/* Each sweep needs the one before it. */
+void machine_values(Machine *machine, const real *x);
+void machine_gradients(Machine *machine);
+
+/* Adds ∇²L to the n×n matrix H. The seeds are the caller's entries in `adjoint`, which is left
+ * zeroed. Each off-diagonal term goes to just one side: machine_symmetrise finishes the job. */
+void machine_add_hessian(Machine *machine, real *H);
+void machine_symmetrise(int n, real *H);
+
+/* Writes factor·∇node to the entries of `row` that its pattern names; false if one is not finite.
+ */
+bool machine_scatter(const Machine *machine, NodeId node, real factor, real *row);
+
+Curvatures machine_curvatures(const Machine *machine, const Instruction *it);
+
+#endif

@@ -1,0 +1,211 @@
+#include "evaluate/problem.h"
+
+#include "evaluate/constant.h"
+
+static bool set_limits(Problem *problem, int k, const Number *lower, const Number *upper,
+                       Error *error) {
+    const real low = number_value(problem->arena, lower, problem->parameters, neg(infinite()));
+    const real high = number_value(problem->arena, upper, problem->parameters, infinite());
+    problem->lower[k] = low;
+    problem->upper[k] = high;
+    if (le(low, high) && lt(low, infinite()) && lt(neg(infinite()), high))
+        return true;
+    return refuse_at(error, problem->model->file, lower->text ? lower->line : upper->line,
+                     "the limits of %s admit no value: the lower is %g and the upper %g",
+                     quantity_name(problem, k), to_double(low), to_double(high));
+}
+
+static const Tape *model_tape(Arena *arena, const Model *model) {
+    NodeId *const outputs = NEW(arena, NodeId, 1 + model->constraint_count + model->residual_count);
+    int count = 0;
+    outputs[count++] = model->objective;
+    for (int i = 0; i < model->constraint_count; i++)
+        outputs[count++] = model->constraints[i].function;
+    for (int i = 0; i < model->residual_count; i++)
+        outputs[count++] = model->residuals[i];
+    return tape_new(arena, &model->graph, model->variable_count, outputs, count);
+}
+
+bool problem_start(Problem *problem, Arena *arena, const Model *model, const Number *parameters,
+                   Error *error) {
+    const int n = model->variable_count;
+    const int m = model->constraint_count;
+    *problem =
+        (Problem){.arena = arena,
+                  .model = model,
+                  .n = n,
+                  .m = m,
+                  .lower = NEW(arena, real, n + m),
+                  .upper = NEW(arena, real, n + m),
+                  .unit = NEW(arena, real, n),
+                  .parameters = parameter_values(arena, parameters, model->parameter_count),
+                  .sense = model->goal == GOAL_FEASIBLE   ? 0
+                           : model->goal == GOAL_MAXIMIZE ? -1
+                                                          : 1,
+                  .H_is_constant = model->graph.nodes[model->objective].degree <= DEGREE_QUADRATIC};
+    for (int j = 0; j < n; j++)
+        if (!set_limits(problem, j, &model->variables[j].lower, &model->variables[j].upper, error))
+            return false;
+    for (int i = 0; i < m; i++) {
+        const Constraint *const constraint = &model->constraints[i];
+        if (!set_limits(problem, n + i, &constraint->lower, &constraint->upper, error))
+            return false;
+        problem->H_is_constant &= constraint_is_linear(problem, i);
+    }
+    machine_start(&problem->machine, arena, model_tape(arena, model), problem->parameters);
+    return true;
+}
+
+Point *point_new(const Problem *problem) {
+    Point *const point = NEW(problem->arena, Point, 1);
+    point->x = NEW(problem->arena, real, problem->n + problem->m);
+    point->c = point->x + problem->n;
+    return point;
+}
+
+/* The slopes are not copied: they are large, and a copy is seldom differentiated. */
+void point_copy(const Problem *problem, const Point *from, Point *to) {
+    copy(problem->n + problem->m, from->x, to->x);
+    to->f = from->f;
+    to->serial = from->serial;
+    to->has_slopes = false;
+}
+
+void problem_recall(Problem *problem, const Point *point, Swept wanted) {
+    if (problem->held != point->serial) {
+        machine_values(&problem->machine, point->x);
+        problem->held = point->serial;
+        problem->swept = SWEPT_VALUES;
+    }
+    if (problem->swept < SWEPT_GRADIENTS && wanted >= SWEPT_GRADIENTS)
+        machine_gradients(&problem->machine);
+    if (problem->swept < SWEPT_SIZES && wanted >= SWEPT_SIZES) {
+        if (!problem->rounding.size)
+            rounding_start(&problem->rounding, problem->arena, problem->machine.tape);
+        rounding_of_values(&problem->rounding, &problem->machine);
+    }
+    if (problem->swept < wanted)
+        problem->swept = wanted;
+}
+
+bool evaluate(Problem *problem, Point *point) {
+    const Model *const model = problem->model;
+    const real *const value = problem->machine.value;
+    point->serial = ++problem->evaluations;
+    point->has_slopes = false;
+    problem_recall(problem, point, SWEPT_VALUES);
+    point->f = problem->sense ? times(problem->sense, value[model->objective]) : ZERO;
+    for (int i = 0; i < problem->m; i++)
+        point->c[i] = value[model->constraints[i].function];
+    return is_finite(point->f) && all_finite(problem->n + problem->m, point->x);
+}
+
+bool differentiate(Problem *problem, Point *point) {
+    if (point->has_slopes)
+        return true;
+    if (!point->g) {
+        point->g = NEW(problem->arena, real, problem->n);
+        point->J = NEW_MATRIX(problem->arena, problem->m, problem->n);
+    }
+    const Model *const model = problem->model;
+    const Machine *const machine = &problem->machine;
+    problem_recall(problem, point, SWEPT_GRADIENTS);
+    bool finite = !problem->sense ||
+                  machine_scatter(machine, model->objective, whole(problem->sense), point->g);
+    for (int i = 0; i < problem->m; i++)
+        finite &= machine_scatter(machine, model->constraints[i].function, ONE,
+                                  ROW(point->J, i, problem->n));
+    point->has_slopes = finite;
+    return finite;
+}
+
+static bool hessian_is_at_hand(const Problem *problem, const Point *point, real sigma,
+                               const real *y) {
+    if (!problem->H || !eq(problem->H_weights[problem->m], sigma))
+        return false;
+    return problem->H_is_constant ||
+           (problem->H_serial == point->serial && all_equal(problem->m, problem->H_weights, y));
+}
+
+static void seed(real *seeds, NodeId node, real weight) {
+    seeds[node] = add(seeds[node], weight);
+}
+
+const real *hessian(Problem *problem, const Point *point, real sigma, const real *y) {
+    const int n = problem->n;
+    const int m = problem->m;
+    if (hessian_is_at_hand(problem, point, sigma, y))
+        return problem->H;
+    if (!problem->H) {
+        problem->H = NEW_MATRIX(problem->arena, n, n);
+        problem->H_weights = NEW(problem->arena, real, m + 1);
+    }
+    problem->H_serial = point->serial;
+    copy(m, y, problem->H_weights);
+    problem->H_weights[m] = sigma;
+
+    Machine *const machine = &problem->machine;
+    problem_recall(problem, point, SWEPT_GRADIENTS);
+    seed(machine->adjoint, problem->model->objective, times(problem->sense, sigma));
+    for (int i = 0; i < m; i++)
+        seed(machine->adjoint, problem->model->constraints[i].function, y[i]);
+    clear(n * n, problem->H);
+    machine_add_hessian(machine, problem->H);
+    machine_symmetrise(n, problem->H);
+    problem->H_is_finite = all_finite(n * n, problem->H);
+    for (int k = 0; k < n * n && !problem->H_is_finite; k++)
+        if (!is_finite(problem->H[k]))
+            problem->H[k] = ZERO;
+    return problem->H;
+}
+
+void lagrangian_gradient(const Problem *problem, const Point *point, const real *y,
+                         real *gradient) {
+    copy(problem->n, point->g, gradient);
+    add_transposed(problem->m, problem->n, point->J, y, gradient);
+}
+
+int residual_count(const Problem *problem) {
+    return problem->model->residual_count;
+}
+
+void residuals(Problem *problem, const Point *point, real *r, real *jacobian) {
+    const Model *const model = problem->model;
+    problem_recall(problem, point, jacobian ? SWEPT_GRADIENTS : SWEPT_VALUES);
+    for (int i = 0; i < model->residual_count; i++) {
+        r[i] = problem->machine.value[model->residuals[i]];
+        if (jacobian) {
+            clear(problem->n, ROW(jacobian, i, problem->n));
+            machine_scatter(&problem->machine, model->residuals[i], ONE,
+                            ROW(jacobian, i, problem->n));
+        }
+    }
+}
+
+real objective_rounding(Problem *problem, const Point *point) {
+    problem_recall(problem, point, SWEPT_SIZES);
+    return problem->sense ? problem->rounding.size[problem->model->objective] : ZERO;
+}
+
+real constraint_rounding(Problem *problem, const Point *point, int i) {
+    problem_recall(problem, point, SWEPT_SIZES);
+    return problem->rounding.size[problem->model->constraints[i].function];
+}
+
+void gradient_rounding(Problem *problem, const Point *point, const real *y, real *terms,
+                       real *error) {
+    problem_recall(problem, point, SWEPT_SIZES);
+    seed(problem->rounding.paths, problem->model->objective, whole(problem->sense != 0));
+    for (int i = 0; i < problem->m; i++)
+        seed(problem->rounding.paths, problem->model->constraints[i].function, absolute(y[i]));
+    clear(problem->n, terms);
+    clear(problem->n, error);
+    rounding_of_gradient(&problem->rounding, &problem->machine, terms, error);
+}
+
+const int *constraint_pattern(const Problem *problem, int i, int *count) {
+    const Tape *const tape = problem->machine.tape;
+    const Span span = tape->spans[problem->model->constraints[i].function];
+    *count = span.count;
+    return &tape->pattern[span.first];
+}

@@ -1,0 +1,109 @@
+/* A model at the working precision, as the methods see it:
+ *
+ *     minimise f(x)  subject to  lower ≤ (x, c(x)) ≤ upper.
+ *
+ * Variables and constraints are numbered together, as quantities: x first, from 0, then c, from n.
+ * Multipliers follow that order, (z, y), with ∇f + Σ yᵢ∇cᵢ + z = 0; each is ≥ 0 at an upper limit
+ * and ≤ 0 at a lower one. For `maximize`, f is the negated objective. */
+#ifndef KKT_EVALUATE_PROBLEM_H
+#define KKT_EVALUATE_PROBLEM_H
+
+#include "base/error.h"
+#include "evaluate/rounding.h"
+#include "model/model.h"
+
+typedef struct {
+    real *x, *c; /* c is x + n, so that x[k] is quantity k */
+    real f;
+    real *g, *J; /* ∇f, and the m×n Jacobian of c */
+    long serial; /* which evaluation this was */
+    bool has_slopes;
+} Point;
+
+/* The sweeps that the machine has made for the point that it holds. */
+typedef enum { SWEPT_VALUES, SWEPT_GRADIENTS, SWEPT_SIZES } Swept;
+
+typedef struct {
+    Arena *arena;
+    const Model *model;
+    int n, m;
+    real *lower, *upper; /* n + m each; infinite for none */
+    const real *parameters;
+    int sense; /* f is the objective times this: 1, −1, or 0 where the objective is ignored */
+    long evaluations;
+    real *unit; /* for each variable: see scale.h */
+
+    /* The rest is the evaluator's own. */
+    Machine machine;
+    Rounding rounding;
+    long held; /* the serial of the machine's point */
+    Swept swept;
+    real *H, *H_weights; /* the last Hessian, and its y and σ */
+    long H_serial;
+    bool H_is_finite, H_is_constant;
+} Problem;
+
+/* False, with the error set, if limits cross or are not numbers. */
+bool problem_start(Problem *problem, Arena *arena, const Model *model, const Number *parameters,
+                   Error *error);
+
+Point *point_new(const Problem *problem);
+void point_copy(const Problem *problem, const Point *from, Point *to);
+
+/* f and c at point->x, which counts as one evaluation; false if one is not finite. */
+bool evaluate(Problem *problem, Point *point);
+
+/* g and J at a point that has been evaluated; false if an entry is not finite. */
+bool differentiate(Problem *problem, Point *point);
+
+/* σ∇²f + Σ yᵢ∇²cᵢ, n×n, good until the next call. Entries that are not finite, as of x^1.5 at 0,
+ * are given as 0, and H_is_finite is then false. */
+const real *hessian(Problem *problem, const Point *point, real sigma, const real *y);
+
+/* ∇f + Jᵀy, without the bounds' part. */
+void lagrangian_gradient(const Problem *problem, const Point *point, const real *y, real *gradient);
+
+/* The residuals of a least-squares problem, and their Jacobian unless it is NULL. */
+int residual_count(const Problem *problem);
+void residuals(Problem *problem, const Point *point, real *r, real *jacobian);
+
+/* Bounds on the rounding errors of f, of cᵢ, and of ∇f + Jᵀy, in units of epsilon. The last also
+ * gives the size of that gradient's innermost terms. */
+real objective_rounding(Problem *problem, const Point *point);
+real constraint_rounding(Problem *problem, const Point *point, int i);
+void gradient_rounding(Problem *problem, const Point *point, const real *y, real *terms,
+                       real *error);
+
+/* The variables on which constraint i depends: the sparsity of row i of J. */
+const int *constraint_pattern(const Problem *problem, int i, int *count);
+
+/* Makes the machine hold a point again, with the sweeps up to `wanted`. */
+void problem_recall(Problem *problem, const Point *point, Swept wanted);
+
+static inline bool constraint_is_linear(const Problem *problem, int i) {
+    const Model *const model = problem->model;
+    return model->graph.nodes[model->constraints[i].function].degree <= DEGREE_LINEAR;
+}
+
+static inline bool is_equality(const Problem *problem, int k) {
+    return eq(problem->lower[k], problem->upper[k]);
+}
+
+/* How far a value of quantity k is above its upper limit (> 0) or below its lower one (< 0). */
+static inline real excess(const Problem *problem, int k, real value) {
+    return le(problem->lower[k], value) && le(value, problem->upper[k])
+               ? ZERO
+               : sub(value, clamp(value, problem->lower[k], problem->upper[k]));
+}
+
+static inline void keep_within_bounds(const Problem *problem, real *x) {
+    for (int j = 0; j < problem->n; j++)
+        x[j] = clamp(x[j], problem->lower[j], problem->upper[j]);
+}
+
+static inline const char *quantity_name(const Problem *problem, int k) {
+    return k < problem->n ? problem->model->variables[k].name
+                          : problem->model->constraints[k - problem->n].name;
+}
+
+#endif

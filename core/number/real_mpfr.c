@@ -1,0 +1,148 @@
+/* Arithmetic on cells, each viewed in place through MPFR's custom interface. */
+#include "number/vector.h"
+
+#if REAL_LIMBS > 0
+
+static _Thread_local int precision;
+
+void use_precision(int bits) {
+    precision = bits;
+}
+
+int working_bits(void) {
+    return precision;
+}
+
+static inline mpfr_ptr view(mpfr_ptr number, const Cell *cell) {
+    mpfr_custom_init_set(number, cell->kind + MPFR_ZERO_KIND, cell->exponent, precision,
+                         (mp_limb_t *)cell->limbs);
+    return number;
+}
+
+/* A number whose limbs are the cell's, for MPFR to write into. */
+static inline mpfr_ptr blank(mpfr_ptr number, Cell *cell) {
+    mpfr_custom_init_set(number, MPFR_ZERO_KIND, 0, precision, cell->limbs);
+    return number;
+}
+
+static inline void settle(Cell *cell, mpfr_srcptr number) {
+    cell->kind = mpfr_custom_get_kind(number) - MPFR_ZERO_KIND;
+    cell->exponent = number->_mpfr_exp;
+}
+
+/* The body of a function that returns what an MPFR call writes to `out`. */
+#define RETURN_RESULT_OF(call)                                                                     \
+    real result;                                                                                   \
+    mpfr_t out;                                                                                    \
+    blank(out, result.cell);                                                                       \
+    call;                                                                                          \
+    settle(result.cell, out);                                                                      \
+    return result
+
+real cell_unary(Unary *function, const Cell *a) {
+    mpfr_t x;
+    RETURN_RESULT_OF(function(out, view(x, a), MPFR_RNDN));
+}
+
+real cell_binary(Binary *function, const Cell *a, const Cell *b) {
+    mpfr_t x;
+    mpfr_t y;
+    RETURN_RESULT_OF(function(out, view(x, a), view(y, b), MPFR_RNDN));
+}
+
+bool cell_relation(Relation *relation, const Cell *a, const Cell *b) {
+    mpfr_t x;
+    mpfr_t y;
+    return relation(view(x, a), view(y, b)) != 0;
+}
+
+int cell_kind(const Cell *a) {
+    const int kind = a->kind + MPFR_ZERO_KIND;
+    return kind < 0 ? -kind : kind;
+}
+
+#define DEFINE_FUNCTION(name)                                                                      \
+    real real_##name(real a) {                                                                     \
+        return cell_unary(mpfr_##name, a.cell);                                                    \
+    }
+ELEMENTARY_FUNCTIONS(DEFINE_FUNCTION)
+
+real sign(real a) {
+    return whole(is_positive(a) - is_negative(a));
+}
+
+real power_whole(real a, int k) {
+    mpfr_t x;
+    RETURN_RESULT_OF(mpfr_pow_si(out, view(x, a.cell), k, MPFR_RNDN));
+}
+
+real whole(long k) {
+    RETURN_RESULT_OF(mpfr_set_si(out, k, MPFR_RNDN));
+}
+
+real infinite(void) {
+    RETURN_RESULT_OF(mpfr_set_inf(out, 1));
+}
+
+real not_a_number(void) {
+    RETURN_RESULT_OF(mpfr_set_nan(out));
+}
+
+real real_pi(void) {
+    RETURN_RESULT_OF(mpfr_const_pi(out, MPFR_RNDN));
+}
+
+real epsilon(void) {
+    RETURN_RESULT_OF(mpfr_set_si_2exp(out, 1, 1 - precision, MPFR_RNDN));
+}
+
+double to_double(real a) {
+    mpfr_t x;
+    return mpfr_get_d(view(x, a.cell), MPFR_RNDN);
+}
+
+real from_value(Value value) {
+    RETURN_RESULT_OF(value.exact ? mpfr_set(out, value.exact, MPFR_RNDN)
+                                 : mpfr_set_d(out, value.nearest, MPFR_RNDN));
+}
+
+Value to_value(Arena *arena, real a) {
+    mpfr_t x;
+    return value_from_mpfr(arena, view(x, a.cell));
+}
+
+real from_text(const char *text, double nearest) {
+    (void)nearest;
+    RETURN_RESULT_OF(mpfr_strtofr(out, text, NULL, 10, MPFR_RNDN));
+}
+
+/* sum += a·b, in place, with `product` as scratch. */
+static inline void accumulate(Cell *sum, const Cell *a, const Cell *b, mpfr_ptr product) {
+    mpfr_t x;
+    mpfr_t y;
+    mpfr_t total;
+    mpfr_mul(product, view(x, a), view(y, b), MPFR_RNDN);
+    view(total, sum);
+    mpfr_add(total, total, product, MPFR_RNDN);
+    settle(sum, total);
+}
+
+real dot(int n, const real *x, const real *y) {
+    real sum = ZERO;
+    Cell scratch;
+    mpfr_t product;
+    blank(product, &scratch);
+    for (int i = 0; i < n; i++)
+        accumulate(sum.cell, x[i].cell, y[i].cell, product);
+    return sum;
+}
+
+void axpy(int n, real a, const real *restrict x, real *restrict y) {
+    Cell scratch;
+    mpfr_t product;
+    blank(product, &scratch);
+    for (int i = 0; i < n; i++)
+        accumulate(y[i].cell, a.cell, x[i].cell, product);
+}
+
+#endif

@@ -1,0 +1,64 @@
+/* `real` as an MPFR number held by value. Include real.h, not this. */
+#ifndef KKT_NUMBER_REAL_MPFR_H
+#define KKT_NUMBER_REAL_MPFR_H
+
+typedef struct {
+    mpfr_exp_t exponent;
+    int kind; /* MPFR's, less MPFR_ZERO_KIND, so that zeroed memory is +0 */
+    mp_limb_t limbs[REAL_LIMBS];
+} Cell;
+
+/* An array of one lets the macros pass operands by address, a call's result too (C11 6.2.4p8). */
+typedef struct {
+    Cell cell[1];
+} real;
+
+/* Sets the mantissa's length for this thread. Numbers made at another length must not be used. */
+void use_precision(int bits);
+int working_bits(void);
+
+typedef int Unary(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
+typedef int Binary(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
+typedef int Relation(mpfr_srcptr, mpfr_srcptr);
+
+real cell_unary(Unary *function, const Cell *a);
+real cell_binary(Binary *function, const Cell *a, const Cell *b);
+bool cell_relation(Relation *relation, const Cell *a, const Cell *b);
+int cell_kind(const Cell *a);
+
+#define add(a, b) cell_binary(mpfr_add, (a).cell, (b).cell)
+#define sub(a, b) cell_binary(mpfr_sub, (a).cell, (b).cell)
+#define mul(a, b) cell_binary(mpfr_mul, (a).cell, (b).cell)
+#define quo(a, b) cell_binary(mpfr_div, (a).cell, (b).cell)
+#define power(a, b) cell_binary(mpfr_pow, (a).cell, (b).cell)
+#define larger(a, b) cell_binary(mpfr_max, (a).cell, (b).cell)
+#define smaller(a, b) cell_binary(mpfr_min, (a).cell, (b).cell)
+#define neg(a) cell_unary(mpfr_neg, (a).cell)
+#define absolute(a) cell_unary(mpfr_abs, (a).cell)
+#define root(a) cell_unary(mpfr_sqrt, (a).cell)
+
+#define lt(a, b) cell_relation(mpfr_less_p, (a).cell, (b).cell)
+#define le(a, b) cell_relation(mpfr_lessequal_p, (a).cell, (b).cell)
+#define eq(a, b) cell_relation(mpfr_equal_p, (a).cell, (b).cell)
+#define is_zero(a) (cell_kind((a).cell) == MPFR_ZERO_KIND)
+#define is_finite(a) (cell_kind((a).cell) >= MPFR_ZERO_KIND)
+#define is_nan(a) (cell_kind((a).cell) == MPFR_NAN_KIND)
+
+#define DECLARE_FUNCTION(name) real real_##name(real a);
+ELEMENTARY_FUNCTIONS(DECLARE_FUNCTION)
+#undef DECLARE_FUNCTION
+
+real sign(real a);
+real power_whole(real a, int k);
+real whole(long k);
+real infinite(void);
+real not_a_number(void);
+real real_pi(void);
+real epsilon(void);
+
+double to_double(real a);
+real from_value(Value value);
+Value to_value(Arena *arena, real a);
+real from_text(const char *text, double nearest);
+
+#endif

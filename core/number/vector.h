@@ -1,0 +1,127 @@
+/* Vectors of `real`. Factorisations are built on dot and axpy, so only those are tuned. */
+#ifndef KKT_NUMBER_VECTOR_H
+#define KKT_NUMBER_VECTOR_H
+
+#include <string.h>
+
+#include "number/real.h"
+
+#define NEW_MATRIX(arena, rows, columns) NEW(arena, real, (size_t)(rows) * (size_t)(columns))
+
+/* Matrices are stored by rows. */
+#define ROW(matrix, i, columns) ((matrix) + (size_t)(i) * (size_t)(columns))
+
+#if REAL_LIMBS == 0
+
+/* Four partial sums in a fixed order: quick, and the same on every machine. */
+static inline real dot(int n, const real *x, const real *y) {
+    real sum = 0;
+    int i = 0;
+    if (n >= 8) {
+        real part[4] = {0};
+        for (; i + 4 <= n; i += 4)
+            for (int k = 0; k < 4; k++)
+                part[k] += x[i + k] * y[i + k];
+        sum = (part[0] + part[2]) + (part[1] + part[3]);
+    }
+    for (; i < n; i++)
+        sum += x[i] * y[i];
+    return sum;
+}
+
+/* y += a·x */
+static inline void axpy(int n, real a, const real *restrict x, real *restrict y) {
+    for (int i = 0; i < n; i++)
+        y[i] += a * x[i];
+}
+
+#else
+
+real dot(int n, const real *x, const real *y);
+void axpy(int n, real a, const real *restrict x, real *restrict y);
+
+#endif
+
+static inline void copy(int n, const real *from, real *to) {
+    memcpy(to, from, (size_t)n * sizeof(real));
+}
+
+static inline void clear(int n, real *x) {
+    memset(x, 0, (size_t)n * sizeof(real));
+}
+
+static inline void rescale(int n, real a, real *x) {
+    for (int i = 0; i < n; i++)
+        x[i] = mul(a, x[i]);
+}
+
+static inline void exchange(int n, real *x, real *y) {
+    for (int i = 0; i < n; i++) {
+        const real kept = x[i];
+        x[i] = y[i];
+        y[i] = kept;
+    }
+}
+
+static inline real max_norm(int n, const real *x) {
+    real norm = ZERO;
+    for (int i = 0; i < n; i++)
+        norm = larger(norm, absolute(x[i]));
+    return norm;
+}
+
+static inline real max_distance(int n, const real *x, const real *y) {
+    real distance = ZERO;
+    for (int i = 0; i < n; i++)
+        distance = larger(distance, absolute(sub(x[i], y[i])));
+    return distance;
+}
+
+/* Σ |xᵢ·yᵢ|: the size of the terms of a dot product. */
+static inline real absolute_dot(int n, const real *x, const real *y) {
+    real sum = ZERO;
+    for (int i = 0; i < n; i++)
+        sum = add(sum, absolute(mul(x[i], y[i])));
+    return sum;
+}
+
+static inline bool all_finite(int n, const real *x) {
+    for (int i = 0; i < n; i++)
+        if (!is_finite(x[i]))
+            return false;
+    return true;
+}
+
+static inline bool all_equal(int n, const real *x, const real *y) {
+    for (int i = 0; i < n; i++)
+        if (!eq(x[i], y[i]))
+            return false;
+    return true;
+}
+
+/* y = A·x */
+static inline void multiply(int rows, int columns, const real *A, const real *x, real *y) {
+    for (int i = 0; i < rows; i++)
+        y[i] = dot(columns, ROW(A, i, columns), x);
+}
+
+/* y += Aᵀ·x */
+static inline void add_transposed(int rows, int columns, const real *A, const real *x, real *y) {
+    for (int i = 0; i < rows; i++)
+        if (!is_zero(x[i]))
+            axpy(columns, x[i], ROW(A, i, columns), y);
+}
+
+/* The Euclidean norm, also where the squares overflow or underflow. */
+static inline real two_norm(int n, const real *x) {
+    const real squares = dot(n, x, x);
+    if (is_nan(squares) || (is_finite(squares) && is_positive(square(squares))))
+        return root(squares);
+    const real largest = max_norm(n, x);
+    real sum = ZERO;
+    for (int i = 0; i < n && is_positive(largest); i++)
+        sum = add(sum, square(quo(x[i], largest)));
+    return mul(largest, root(sum));
+}
+
+#endif

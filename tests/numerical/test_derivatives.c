@@ -1,0 +1,140 @@
+/* Exact derivatives against central differences, on random expressions. */
+#include <math.h>
+
+#include "tests/support/graph_value.h"
+#include "tests/support/numerical.h"
+
+enum { N = 3, M = 2, TRIALS = 300 };
+
+/* Each stays inside its domain, and of moderate size, whatever its operands. */
+static const char *const forms[] = {"(%s + %s)",
+                                    "(%s - 2.5*%s)",
+                                    "(%s * %s)",
+                                    "(%s / (2 + sin(%s)))",
+                                    "(1.5 + cos(%s))^tanh(%s)",
+                                    "(3 / (1 + %s^2))",
+                                    "2^atan(%s)",
+                                    "(1 + %s^2)^-0.75",
+                                    "(2 + sin(%s))^-3",
+                                    "tanh(%s)^5",
+                                    "exp(-%s^2)",
+                                    "log(1 + %s^2)",
+                                    "log10(2 + cos(%s))",
+                                    "sqrt(1 + %s^2)",
+                                    "abs(sin(%s) - 2)",
+                                    "tan(erf(%s))",
+                                    "asin(sin(%s)/2)",
+                                    "acos(cos(%s)/2)",
+                                    "sinh(atan(%s))",
+                                    "cosh(tanh(%s))"};
+
+static const char *random_formula(Arena *arena, Random *random, int depth) {
+    static const char *const leaves[] = {"x1", "x2", "x3", "x1", "(x2 - x3)", "0.7", "pi"};
+    if (depth == 0)
+        return leaves[random_between(random, 0, 6)];
+    const long most = random_between(random, 0, 1) ? 4 : (long)(sizeof forms / sizeof *forms) - 1;
+    const char *rest = forms[random_between(random, 0, most)];
+    const char *text = "";
+    for (const char *slot; (slot = strstr(rest, "%s")); rest = slot + 2)
+        text = arena_format(arena, "%s%.*s(%s)", text, (int)(slot - rest), rest,
+                            random_formula(arena, random, depth - 1));
+    return arena_format(arena, "%s%s", text, rest);
+}
+
+static Problem *random_problem(Arena *arena, Random *random, Point **point) {
+    const char *formula[1 + M];
+    for (int k = 0; k <= M; k++)
+        formula[k] = random_formula(arena, random, (int)random_between(random, 1, 3));
+    Problem *const problem = problem_from(
+        arena,
+        arena_format(arena,
+                     "{\"variables\": 3, \"minimize\": \"%s\", \"constraints\": ["
+                     "{\"formula\": \"%s\", \"upper\": 0}, {\"formula\": \"%s\", \"equals\": 0}]}",
+                     formula[0], formula[1], formula[2]));
+    *point = point_new(problem);
+    for (int j = 0; j < N; j++)
+        (*point)->x[j] = random_real(random);
+    assert_true(evaluate(problem, *point) && differentiate(problem, *point));
+    return problem;
+}
+
+static real step(void) {
+    return power(epsilon(), ratio(1, 3));
+}
+
+static Point *shifted(Problem *problem, const Point *point, int j, int side) {
+    Point *const moved = point_new(problem);
+    copy(N, point->x, moved->x);
+    moved->x[j] = add(moved->x[j], times(side, step()));
+    assert_true(evaluate(problem, moved) && differentiate(problem, moved));
+    return moved;
+}
+
+#define assert_slope(exact, above, below)                                                          \
+    assert_near(exact, quo(sub(above, below), times(2, step())),                                   \
+                mul(times(20000, square(step())), add(ONE, absolute(exact))))
+
+static void values_match_an_independent_evaluator(void **state) {
+    Random random = {1};
+    for (int trial = 0; trial < TRIALS; trial++) {
+        Point *point;
+        const Model *const model = random_problem(*state, &random, &point)->model;
+        const double x[N] = {to_double(point->x[0]), to_double(point->x[1]),
+                             to_double(point->x[2])};
+        const double f = graph_value(&model->graph, model->objective, x, NULL);
+        assert_true(fabs(to_double(point->f) - f) <= 1e-12 * (1 + fabs(f)));
+    }
+}
+
+static void gradients_match_differences_of_values(void **state) {
+    Random random = {2};
+    for (int trial = 0; trial < TRIALS; trial++) {
+        Point *point;
+        Problem *const problem = random_problem(*state, &random, &point);
+        for (int j = 0; j < N; j++) {
+            const Point *const above = shifted(problem, point, j, 1);
+            const Point *const below = shifted(problem, point, j, -1);
+            assert_slope(point->g[j], above->f, below->f);
+            for (int i = 0; i < M; i++)
+                assert_slope(ROW(point->J, i, N)[j], above->c[i], below->c[i]);
+        }
+    }
+}
+
+static void hessians_match_differences_of_gradients(void **state) {
+    Random random = {3};
+    real *const y = NEW(*state, real, M);
+    real *const above = NEW(*state, real, N);
+    real *const below = NEW(*state, real, N);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        Point *point;
+        Problem *const problem = random_problem(*state, &random, &point);
+        for (int i = 0; i < M; i++)
+            y[i] = random_real(&random);
+        for (int j = 0; j < N; j++) {
+            lagrangian_gradient(problem, shifted(problem, point, j, 1), y, above);
+            lagrangian_gradient(problem, shifted(problem, point, j, -1), y, below);
+            const real *const H = hessian(problem, point, ONE, y);
+            for (int k = 0; k < N; k++)
+                assert_slope(ROW(H, j, N)[k], above[k], below[k]);
+        }
+    }
+}
+
+static void powers_have_derivatives_at_zero(void **state) {
+    Problem *const problem = problem_from(
+        *state, "{\"variables\": 2, \"minimize\": \"x1^2.0000 + x1^2.5 + x2^3 + x2^(3 - 2)\"}");
+    Point *const point = point_new(problem);
+    assert_true(evaluate(problem, point) && differentiate(problem, point));
+    assert_true(is_zero(point->g[0]) && eq(point->g[1], ONE));
+    const real *const H = hessian(problem, point, ONE, point->c);
+    assert_true(problem->H_is_finite && eq(H[0], whole(2)) && is_zero(H[3]));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(values_match_an_independent_evaluator),
+                                       cmocka_unit_test(gradients_match_differences_of_values),
+                                       cmocka_unit_test(hessians_match_differences_of_gradients),
+                                       cmocka_unit_test(powers_have_derivatives_at_zero)};
+    return cmocka_run_group_tests(tests, open_numerical, close_numerical);
+}

@@ -1,0 +1,42 @@
+/* What the tests that are written on `real` share. */
+#ifndef KKT_TESTS_NUMERICAL_H
+#define KKT_TESTS_NUMERICAL_H
+
+#include "base/random.h"
+#include "evaluate/problem.h"
+#include "read/read.h"
+#include "tests/support/reading.h"
+
+enum { TEST_BITS = 400 };
+
+#define assert_near(a, b, tolerance)                                                               \
+    do {                                                                                           \
+        if (!le(absolute(sub(a, b)), tolerance))                                                   \
+            fail_msg("%s = %.17g, but %s = %.17g", #a, to_double(a), #b, to_double(b));            \
+    } while (0)
+
+static inline int open_numerical(void **state) {
+    use_precision(TEST_BITS);
+    return open_arena(state);
+}
+
+static inline int close_numerical(void **state) {
+    mpfr_free_cache();
+    return close_arena(state);
+}
+
+/* Uniform on [−1, 1]. */
+static inline real random_real(Random *random) {
+    return ratio(random_between(random, -10007, 10007), 10007);
+}
+
+static inline Problem *problem_from(Arena *arena, const char *json) {
+    Error error;
+    Problem *const problem = NEW(arena, Problem, 1);
+    const Model *const model = read_problem_text(arena, "test", json, strlen(json), &error);
+    if (!model || !problem_start(problem, arena, model, NULL, &error))
+        fail_msg("%s", error.message);
+    return problem;
+}
+
+#endif
