@@ -2,6 +2,8 @@
 #ifndef KKT_METHODS_INFO_H
 #define KKT_METHODS_INFO_H
 
+#include <math.h> /* HUGE_VAL, for a range with no end */
+
 #include "model/model.h"
 
 enum { MOST_METHOD_OPTIONS = 10, MOST_METHOD_COLUMNS = 8 };

@@ -147,11 +147,11 @@ bool option_check_number(Arena *arena, const Option *option, const Number *numbe
 static bool read_integer(Arena *arena, const Option *option, OptionScope scope, OptionValue *value,
                          Error *error) {
     const double nearest = estimate(&value->number, scope);
-    if (!(nearest >= option->low && nearest <= option->high) ||
-        compare(&value->number, nearest, round(nearest)) != 0)
-        return refuse_value(arena, option, value->number.text, error);
-    if (fabs(nearest) > largest_integer)
+    const bool in_range = nearest >= option->low && nearest <= option->high;
+    if (in_range && fabs(nearest) > largest_integer)
         return refuse(error, "'%.80s' is too large", value->number.text);
+    if (!in_range || compare(&value->number, nearest, round(nearest)) != 0)
+        return refuse_value(arena, option, value->number.text, error);
     value->integer = (long)nearest;
     return true;
 }

@@ -17,9 +17,23 @@ kkt() {
     run "-$1" --separate-stderr "$KKT" "${@:2}"
 }
 
-# json FILTER: the jq filter is true of the first object in $output. It may use near(b; tolerance).
+# solved PROBLEM ARGUMENT..., unsolved PROBLEM ARGUMENT...: the problem is a text; the output, JSON.
+solved() {
+    kkt 0 solve - --format json "${@:2}" <<<"$1"
+}
+
+unsolved() {
+    kkt 1 solve - --format json "${@:2}" <<<"$1"
+}
+
+# json FILTER: the jq filter is true of the first object in $output. It may use near(b; tolerance)
+# on a number, and all_near(list; tolerance) on a list.
 json() {
-    jq -en "def near(b; tolerance): (. - b | fabs) <= tolerance; input | $1" <<<"$output" >/dev/null
+    # shellcheck disable=SC2016 # the variables are jq's
+    local definitions='def near(b; tolerance): (. - b | fabs) <= tolerance;
+        def all_near($b; $t): length == ($b | length) and
+            ([., $b] | transpose | all(.[0] - .[1] | fabs <= $t));'
+    jq -en "$definitions input | $1" <<<"$output" >/dev/null
 }
 
 # contains TEXT PART

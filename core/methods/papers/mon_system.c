@@ -1,0 +1,47 @@
+#include "methods/papers/mon_system.h"
+
+MonSystem mon_system_new(const Run *run) {
+    const int n = run->problem->n;
+    const StandardForm form = standard_form(run->problem);
+    return (MonSystem){.form = form,
+                       .w = NEW(run->arena, real, form.count),
+                       .hg = NEW(run->arena, real, form.count),
+                       .hg_x = NEW_MATRIX(run->arena, form.count, n),
+                       .y = NEW(run->arena, real, n + form.count),
+                       .yA = NEW(run->arena, real, n + form.count)};
+}
+
+void mon_evaluate(MonSystem *system, Run *run) {
+    const StandardForm *const form = &system->form;
+    const int n = run->problem->n;
+    form_values(form, run->point, system->hg);
+    form_jacobian(form, run->point, system->hg_x);
+    form_report_multipliers(form, system->w, run->z);
+    copy(n, run->point->g, system->y);
+    add_transposed(form->count, n, system->hg_x, system->w, system->y);
+    for (int i = 0; i < form->count; i++)
+        system->y[n + i] =
+            i < form->inequalities ? mul(system->w[i], system->hg[i]) : system->hg[i];
+    run->merit = dot(n + form->count, system->y, system->y);
+}
+
+void mon_differentiate(MonSystem *system, Run *run) {
+    const int n = run->problem->n;
+    const real *const phi_x = system->y;
+    const real *const phi_xx = hessian(run->problem, run->point, ONE, run->y);
+    multiply(n, n, phi_xx, phi_x, system->yA);
+    system->A1_norm2 = dot(n * n, phi_xx, phi_xx);
+    system->A2_norm2 = ZERO;
+    for (int i = 0; i < system->form.count; i++) {
+        /* The row of an equality is that of an inequality with λ = 1 and h = 0. */
+        const bool inequality = i < system->form.inequalities;
+        const real lambda = inequality ? system->w[i] : ONE;
+        const real h = inequality ? system->hg[i] : ZERO;
+        const real *const gradient = ROW(system->hg_x, i, n);
+        const real length2 = dot(n, gradient, gradient);
+        axpy(n, mul(system->y[n + i], lambda), gradient, system->yA);
+        system->yA[n + i] = add(dot(n, phi_x, gradient), mul(system->y[n + i], h));
+        system->A1_norm2 = add(system->A1_norm2, mul(square(lambda), length2));
+        system->A2_norm2 = add(system->A2_norm2, add(length2, square(h)));
+    }
+}

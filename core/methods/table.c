@@ -1,0 +1,23 @@
+/* Every method. To add one, write its file and give it a row here. */
+#include "methods/method.h"
+
+#define METHODS(ROW_FOR)                                                                           \
+    ROW_FOR(sqp_method)                                                                            \
+    ROW_FOR(mon_gradient_method)
+
+#define DECLARE(method) extern const Method method;
+#define LIST(method) &(method),
+
+METHODS(DECLARE)
+static const Method *const methods[] = {METHODS(LIST) NULL};
+
+const Method *method_at(int index) {
+    return methods[index];
+}
+
+const Method *method_called(const char *name) {
+    const Method *const *method = methods;
+    while (*method && strcmp((*method)->info.name, name) != 0)
+        method++;
+    return *method;
+}

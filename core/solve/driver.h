@@ -1,0 +1,37 @@
+/* The one loop that runs every method. */
+#ifndef KKT_SOLVE_DRIVER_H
+#define KKT_SOLVE_DRIVER_H
+
+#include "methods/method.h"
+#include "solve/engine.h"
+#include "solve/judge.h"
+
+typedef struct {
+    const Job *job;
+    Problem problem;
+    Run run;
+    Judge judge;
+    const Method *method;
+    long iterations, iteration_limit;
+    long last_traced; /* the iteration of the trace's last row */
+
+    /* The best iterate so far, for a run that is cut short. */
+    Point *best;
+    real *best_z;
+    real best_violation; /* 0 if it is feasible to the tolerance */
+
+    real start_f, start_size; /* for telling divergence */
+} Driver;
+
+bool drive(const Job *job);
+
+/* start.c: evaluates the start. For a method that is not a paper's, it is first moved inside the
+ * bounds, and off any place where a function or its slope is undefined. */
+bool load_start(Driver *driver, Error *error);
+bool find_defined_start(Driver *driver);
+
+/* report.c */
+void trace_iterate(Driver *driver, bool is_last);
+void report(Driver *driver, Status status);
+
+#endif

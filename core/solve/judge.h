@@ -1,0 +1,40 @@
+/* Decides whether a point is optimal, from residuals that it recomputes from the problem as
+ * written. docs/methods.md states the tests. */
+#ifndef KKT_SOLVE_JUDGE_H
+#define KKT_SOLVE_JUDGE_H
+
+#include "solve/curvature.h"
+
+typedef enum {
+    VERDICT_VIOLATED,
+    VERDICT_NOT_STATIONARY,
+    VERDICT_SADDLE, /* a KKT point where the curvature is negative */
+    VERDICT_OPTIMAL /* or feasible, for a problem with no objective */
+} Verdict;
+
+typedef struct {
+    Problem *problem;
+    real tol;
+    KktPoint kkt;     /* what the last judgement worked out */
+    Tangent *tangent; /* made when first needed */
+    Curvature curvature;
+    int culprit; /* the quantity that failed the last judgement */
+    real *inner_terms;
+} Judge;
+
+void judge_start(Judge *judge, Problem *problem, real tol);
+
+/* Multipliers of the wrong sign, or of limits that are not active, count as 0; those of active
+ * bounds are recomputed. A judgement that is not `thorough` may turn a point down early, when it
+ * is far off by cheap measures; it accepts nothing more. */
+Verdict judge_point(Judge *judge, const Point *point, const real *z, bool thorough);
+
+/* Fills in kkt.standing, which a judgement that ends early leaves undone. */
+void judge_standings(Judge *judge, const Point *point);
+
+/* The unscaled residuals of a point and its multipliers, as they are. */
+real stationarity_residual(Judge *judge, const Point *point, const real *z);
+real feasibility_residual(const Problem *problem, const Point *point);
+real complementarity_residual(const Problem *problem, const Point *point, const real *z);
+
+#endif

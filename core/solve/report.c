@@ -1,0 +1,189 @@
+/* From the driver's state to the result, which outlives the workspace and its precision. */
+#include "evaluate/scale.h"
+#include "solve/driver.h"
+
+enum { UNTHINNED_ITERATIONS = 100, MOST_NAMES = 6 };
+
+static const Value *to_values(Arena *arena, int count, const real *numbers) {
+    Value *const values = NEW(arena, Value, count);
+    for (int k = 0; k < count; k++)
+        values[k] = to_value(arena, numbers[k]);
+    return values;
+}
+
+static real objective_as_written(const Problem *problem, const Point *point) {
+    return problem->sense < 0 ? neg(point->f) : point->f;
+}
+
+static bool is_round(long iteration) {
+    if (iteration <= UNTHINNED_ITERATIONS)
+        return true;
+    while (iteration % 10 == 0)
+        iteration /= 10;
+    return iteration < 10;
+}
+
+void trace_iterate(Driver *driver, bool is_last) {
+    const TraceMode mode = driver->job->settings->trace;
+    if (mode == TRACE_NONE || driver->last_traced == driver->iterations ||
+        (mode == TRACE_THINNED && !is_last && !is_round(driver->iterations)))
+        return;
+    const Run *const run = &driver->run;
+    Arena *const arena = run->result_arena;
+    const TraceRow row = {
+        .method = &driver->method->info,
+        .iteration = driver->iterations,
+        .x = to_values(arena, run->problem->n, run->point->x),
+        .objective = to_value(arena, objective_as_written(run->problem, run->point)),
+        .merit = to_value(arena, run->merit),
+        .stationarity = to_value(arena, stationarity_residual(&driver->judge, run->point, run->z)),
+        .feasibility = to_value(arena, feasibility_residual(run->problem, run->point)),
+        .columns = to_values(arena, driver->method->info.column_count, run->columns)};
+    APPEND(arena, run->result->trace, run->result->trace_count, row);
+    driver->last_traced = driver->iterations;
+}
+
+/* "a", "a and b", "a, b and c", with a count for the rest of a long list. */
+static const char *violated_names(const Driver *driver) {
+    const Problem *const problem = &driver->problem;
+    int total = 0;
+    for (int k = 0; k < problem->n + problem->m; k++)
+        total += driver->judge.kkt.standing[k] == STANDING_VIOLATED;
+    const char *names = "";
+    for (int k = 0, named = 0; named < total && named < MOST_NAMES; k++)
+        if (driver->judge.kkt.standing[k] == STANDING_VIOLATED) {
+            named++;
+            names = arena_format(problem->arena, "%s%s%s", names,
+                                 named == 1       ? ""
+                                 : named == total ? " and "
+                                                  : ", ",
+                                 quantity_name(problem, k));
+        }
+    return total > MOST_NAMES
+               ? arena_format(problem->arena, "%s and %d more", names, total - MOST_NAMES)
+               : names;
+}
+
+/* The inequality whose multiplier has most clearly the wrong sign; −1 for none. */
+static int wrong_signed(const Driver *driver) {
+    const real *const z = driver->run.z;
+    const int count = driver->problem.n + driver->problem.m;
+    real worst = mul(root(driver->run.tol), max_norm(count, z));
+    int chosen = -1;
+    for (int k = 0; k < count; k++) {
+        const Standing standing = driver->judge.kkt.standing[k];
+        const real pull = standing == STANDING_AT_LOWER   ? z[k]
+                          : standing == STANDING_AT_UPPER ? neg(z[k])
+                                                          : ZERO;
+        if (gt(pull, worst)) {
+            worst = pull;
+            chosen = k;
+        }
+    }
+    return chosen;
+}
+
+/* The condition of optimality that fails. */
+static const char *flaw(Driver *driver, Verdict verdict) {
+    const Problem *const problem = &driver->problem;
+    const Run *const run = &driver->run;
+    if (verdict == VERDICT_SADDLE)
+        return "this is a KKT point, but the curvature is negative: it is not a minimum";
+    if (verdict == VERDICT_VIOLATED)
+        return arena_format(run->arena, "the limits of %s are violated, by up to %.3g",
+                            violated_names(driver),
+                            to_double(feasibility_residual(problem, run->point)));
+    const int k = wrong_signed(driver);
+    if (k >= 0)
+        return arena_format(run->arena, "the multiplier of %s, %.3g, has the wrong sign",
+                            quantity_name(problem, k), to_double(run->z[k]));
+    const int culprit = driver->judge.culprit;
+    return arena_format(run->arena, "%s is not met to --tol, first in %s",
+                        culprit < problem->n ? "stationarity" : "complementarity",
+                        quantity_name(problem, culprit));
+}
+
+static const char *explain(Driver *driver, Status status, Verdict verdict) {
+    Arena *const arena = driver->run.result_arena;
+    const char *const reason = driver->run.message;
+    switch (status) {
+    case STATUS_OPTIMAL:
+    case STATUS_FEASIBLE: return NULL;
+    case STATUS_UNBOUNDED: return "the objective improves without limit among feasible points";
+    case STATUS_INFEASIBLE:
+        return arena_format(
+            arena,
+            "%s cannot be met together with the other limits. This is the point of least "
+            "violation found; the verdict is local, so another start may do better",
+            violated_names(driver));
+    case STATUS_LIMIT:
+    case STATUS_FAILED: return arena_format(arena, "%s", reason);
+    default:
+        if (!reason && status == STATUS_STOPPED)
+            return arena_format(arena, "%s", flaw(driver, verdict));
+        return arena_format(arena, "%s; %s",
+                            reason ? reason : "no step makes progress at this precision",
+                            flaw(driver, verdict));
+    }
+}
+
+static void report_quantities(Driver *driver) {
+    Problem *const problem = &driver->problem;
+    const Run *const run = &driver->run;
+    const Point *const point = run->point;
+    Arena *const arena = run->result_arena;
+    Quantity *const all = NEW(arena, Quantity, problem->n + problem->m);
+    for (int k = 0; k < problem->n + problem->m; k++) {
+        const real size = !point->has_slopes ? ZERO
+                          : k < problem->n   ? variable_size(problem, point, k)
+                                             : constraint_terms(problem, point, k - problem->n);
+        all[k] = (Quantity){.value = to_value(arena, point->x[k]),
+                            .multiplier = to_value(arena, run->z[k]),
+                            .lower = to_value(arena, problem->lower[k]),
+                            .upper = to_value(arena, problem->upper[k]),
+                            .size = to_value(arena, size),
+                            .standing = driver->judge.kkt.standing[k]};
+    }
+    run->result->variables = all;
+    run->result->constraints = all + problem->n;
+}
+
+static int meaningful_digits(const Driver *driver) {
+    const int all = (int)(driver->job->bits * M_LN2 / M_LN10);
+    const int by_tolerance = (int)lround(-to_double(real_log10(driver->run.tol))) + 2;
+    if (driver->job->settings->digits)
+        return driver->job->settings->digits;
+    return by_tolerance > all ? all : by_tolerance < 6 ? (all < 6 ? all : 6) : by_tolerance;
+}
+
+void report(Driver *driver, Status status) {
+    Problem *const problem = &driver->problem;
+    Run *const run = &driver->run;
+    const Point *const point = run->point;
+    Result *const result = run->result;
+    Arena *const arena = run->result_arena;
+    Verdict verdict = VERDICT_OPTIMAL;
+    if (status_is_success(status))
+        copy(problem->n + problem->m, driver->judge.kkt.z, run->z);
+    else if (point->has_slopes)
+        verdict = judge_point(&driver->judge, point, run->z, true);
+    if (point->has_slopes)
+        judge_standings(&driver->judge, point);
+
+    result->method = &driver->method->info;
+    result->status = status;
+    result->message = explain(driver, status, verdict);
+    result->bits = driver->job->bits;
+    result->digits = meaningful_digits(driver);
+    result->printed_digits = driver->job->settings->digits;
+    result->objective = to_value(arena, objective_as_written(problem, point));
+    result->stationarity =
+        to_value(arena, point->has_slopes ? stationarity_residual(&driver->judge, point, run->z)
+                                          : not_a_number());
+    result->feasibility = to_value(arena, feasibility_residual(problem, point));
+    result->complementarity = to_value(arena, complementarity_residual(problem, point, run->z));
+    result->curvature = driver->judge.curvature;
+    result->iterations = driver->iterations;
+    result->evaluations = problem->evaluations;
+    report_quantities(driver);
+}

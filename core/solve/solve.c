@@ -1,0 +1,74 @@
+/* Chooses the precision and the engine, and keeps the time. */
+#include "solve/solve.h"
+
+#include "base/clock.h"
+#include "solve/engine.h"
+
+/* Carried beyond the digits asked for, against rounding and moderate ill-conditioning. */
+enum { GUARD_BITS = 64 };
+
+/* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
+ * the smallest epsilon. */
+enum { LARGEST_EXPONENT = 1 << 18 };
+
+const MethodInfo *method_info(int index) {
+    return engine_0.method_info(index);
+}
+
+double number_estimate(const Number *number, const Number *parameters, int parameter_count) {
+    Arena arena = {0};
+    const double estimate = engine_0.estimate(&arena, number, parameters, parameter_count);
+    arena_release(&arena);
+    return estimate;
+}
+
+static const Engine *engine_for(int bits) {
+    static const Engine *const engines[] = {&engine_2, &engine_8, &engine_64, &engine_640};
+    const Engine *const *engine = engines;
+    while ((*engine)->most_bits < bits && *engine != &engine_640)
+        engine++;
+    return *engine;
+}
+
+typedef struct {
+    Job job;
+    bool admitted;
+} Task;
+
+static void run_task(void *context) {
+    Task *const task = context;
+    const Settings *const settings = task->job.settings;
+    if (!settings->digits && !settings->bits) {
+        task->job.bits = DOUBLE_BITS;
+        task->admitted = engine_0.run(&task->job);
+        return;
+    }
+    mpfr_set_emin(-LARGEST_EXPONENT);
+    mpfr_set_emax(LARGEST_EXPONENT);
+    task->job.bits =
+        settings->bits ? settings->bits : (int)ceil(settings->digits * M_LN10 / M_LN2) + GUARD_BITS;
+    task->admitted = engine_for(task->job.bits)->run(&task->job);
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+}
+
+bool solve(Arena *arena, const Model *model, const Settings *settings, Result *result,
+           Error *error) {
+    const double begun = clock_seconds();
+    Arena workspace = {0};
+    *result = (Result){0};
+    Task task = {.job = {.model = model,
+                         .settings = settings,
+                         .deadline = settings->time_limit > 0 ? begun + settings->time_limit : 0,
+                         .workspace = &workspace,
+                         .result_arena = arena,
+                         .result = result,
+                         .error = error}};
+    const bool had_memory = arena_guard(run_task, &task);
+    arena_release(&workspace);
+    result->seconds = clock_seconds() - begun;
+    if (!had_memory)
+        return refuse_at(error, model->file, 0,
+                         "not enough memory for %d variables and %d constraints at %d bits",
+                         model->variable_count, model->constraint_count, task.job.bits);
+    return task.admitted;
+}

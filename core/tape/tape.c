@@ -1,0 +1,175 @@
+#include "tape/tape.h"
+
+#include <limits.h>
+#include <stdint.h>
+#include <string.h>
+
+typedef struct {
+    Arena *arena;
+    Tape *tape;
+    int *place; /* of each variable in the gradient being laid out, plus 1; else 0 */
+    int map_count, pattern_room, map_room;
+} Builder;
+
+static bool varies(const Graph *graph, NodeId node) {
+    return node != NO_NODE && graph->nodes[node].degree != DEGREE_CONSTANT;
+}
+
+/* Marks the nodes that the outputs need, and returns a bound on the edges among them. */
+static int mark_needed(const Graph *graph, bool *needed) {
+    int edges = 0;
+    for (NodeId id = graph->node_count - 1; id >= 0; id--) {
+        const Node *const node = &graph->nodes[id];
+        if (!needed[id] || node->op < OP_SUM)
+            continue;
+        if (node->op != OP_SUM) {
+            needed[node->a] = true;
+            needed[node->b == NO_NODE ? node->a : node->b] = true;
+            edges += 2;
+            continue;
+        }
+        for (int t = node->a; t < node->a + node->b; t++) {
+            const Term *const term = &graph->terms[t];
+            needed[term->node] = true;
+            needed[term->factor == NO_NODE ? term->node : term->factor] = true;
+        }
+        edges += node->b;
+    }
+    return edges;
+}
+
+static void reserve(Arena *arena, int **items, int *room, int count, size_t more) {
+    if ((size_t)count + more <= (size_t)*room)
+        return;
+    const size_t wanted = 2 * ((size_t)count + more);
+    /* More entries than an int can number are more than memory can hold. */
+    int *const grown = NEW(arena, int, wanted <= INT_MAX ? wanted : SIZE_MAX);
+    if (count > 0)
+        memcpy(grown, *items, (size_t)count * sizeof(int));
+    *items = grown;
+    *room = (int)wanted;
+}
+
+/* Gives a base a gradient over all its operands' variables. */
+static Span merge_spans(Builder *builder, Edge *edges, int edge_count) {
+    Tape *const tape = builder->tape;
+    size_t total = 0;
+    for (int e = 0; e < edge_count; e++)
+        total += (size_t)edges[e].span.count;
+    reserve(builder->arena, &tape->maps, &builder->map_room, builder->map_count, total);
+    reserve(builder->arena, &tape->pattern, &builder->pattern_room, tape->entry_count,
+            total < (size_t)tape->variable_count ? total : (size_t)tape->variable_count);
+
+    Span span = {tape->entry_count, 0};
+    for (Edge *edge = edges; edge < edges + edge_count; edge++) {
+        edge->map = builder->map_count;
+        for (int k = 0; k < edge->span.count; k++) {
+            const int j = tape->pattern[edge->span.first + k];
+            if (builder->place[j] == 0) {
+                tape->pattern[span.first + span.count] = j;
+                builder->place[j] = ++span.count;
+            }
+            tape->maps[builder->map_count++] = builder->place[j] - 1;
+        }
+    }
+    for (int k = 0; k < span.count; k++)
+        builder->place[tape->pattern[span.first + k]] = 0;
+    tape->entry_count += span.count;
+    return span;
+}
+
+static void add_edge(Tape *tape, NodeId operand) {
+    if (varies(tape->graph, operand))
+        tape->edges[tape->edge_count++] = (Edge){operand, tape->spans[operand], 0};
+}
+
+static void specialise_power(const Graph *graph, Instruction *instruction) {
+    const Node *const exponent = &graph->nodes[instruction->b];
+    if (exponent->op != OP_LITERAL || !graph->literals[exponent->a].whole)
+        return;
+    const int k = (int)graph->literals[exponent->a].nearest;
+    if (k == 0 || k == 1 || k < INT_MIN + 2)
+        return; /* the general rule takes care over these */
+    instruction->exponent = k;
+    instruction->code = k == 2 ? CODE_SQUARE : CODE_WHOLE_POWER;
+}
+
+static void add_instruction(Builder *builder, NodeId id) {
+    Tape *const tape = builder->tape;
+    const Node *const node = &tape->graph->nodes[id];
+    Instruction *const instruction = &tape->instructions[tape->instruction_count++];
+    *instruction = (Instruction){.code = (int)node->op,
+                                 .node = id,
+                                 .a = node->a,
+                                 .b = node->b,
+                                 .first_edge = tape->edge_count};
+    if (node->op == OP_SUM) {
+        for (int t = node->a; t < node->a + node->b; t++)
+            add_edge(tape, tape->graph->terms[t].node);
+    } else {
+        add_edge(tape, node->a);
+        add_edge(tape, node->b);
+    }
+    if (node->op == OP_POW)
+        specialise_power(tape->graph, instruction);
+
+    Edge *const edges = &tape->edges[instruction->first_edge];
+    instruction->edge_count = tape->edge_count - instruction->first_edge;
+    for (int e = 1; e < instruction->edge_count; e++)
+        instruction->is_base |= edges[e].span.first != edges[0].span.first;
+    tape->spans[id] =
+        instruction->is_base ? merge_spans(builder, edges, instruction->edge_count) : edges[0].span;
+}
+
+static void add_linear_part(Builder *builder, const bool *needed) {
+    Tape *const tape = builder->tape;
+    for (NodeId id = 0; id < tape->graph->node_count; id++) {
+        const Node *const node = &tape->graph->nodes[id];
+        if (!needed[id])
+            continue;
+        if (node->degree == DEGREE_CONSTANT) {
+            tape->constants[tape->constant_count++] = id;
+        } else if (node->op == OP_VARIABLE) {
+            tape->variable_nodes[node->a] = id;
+            tape->spans[id] = (Span){node->a, 1};
+        } else if (node->degree == DEGREE_LINEAR) {
+            add_instruction(builder, id);
+        }
+    }
+    tape->linear_count = tape->instruction_count;
+}
+
+const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, const NodeId *outputs,
+                     int output_count) {
+    bool *const needed = NEW(arena, bool, graph->node_count);
+    for (int k = 0; k < output_count; k++)
+        needed[outputs[k]] = true;
+    const int most_edges = mark_needed(graph, needed);
+    int varying = 0;
+    for (NodeId id = 0; id < graph->node_count; id++)
+        varying += needed[id] && varies(graph, id);
+
+    Tape *const tape = NEW(arena, Tape, 1);
+    *tape = (Tape){.graph = graph,
+                   .variable_count = variable_count,
+                   .constants = NEW(arena, NodeId, graph->node_count - varying),
+                   .variable_nodes = NEW(arena, NodeId, variable_count),
+                   .instructions = NEW(arena, Instruction, varying),
+                   .edges = NEW(arena, Edge, most_edges),
+                   .spans = NEW(arena, Span, graph->node_count),
+                   .entry_count = variable_count};
+    Builder builder = {.arena = arena, .tape = tape, .place = NEW(arena, int, variable_count)};
+    reserve(arena, &tape->pattern, &builder.pattern_room, 0,
+            (size_t)variable_count + (size_t)most_edges / 2);
+    reserve(arena, &tape->maps, &builder.map_room, 0, (size_t)most_edges);
+    for (int j = 0; j < variable_count; j++) {
+        tape->pattern[j] = j;
+        tape->variable_nodes[j] = NO_NODE;
+    }
+
+    add_linear_part(&builder, needed);
+    for (NodeId id = 0; id < graph->node_count; id++)
+        if (needed[id] && graph->nodes[id].degree > DEGREE_LINEAR)
+            add_instruction(&builder, id);
+    return tape;
+}
