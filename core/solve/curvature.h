@@ -20,8 +20,7 @@ Tangent *tangent_new(Problem *problem, real tol);
 
 /* H is the Lagrangian's Hessian. Curvature that the residuals could explain counts as flat. A
  * limit that is active with no multiplier to speak of may be left, but only inwards. */
-Curvature tangent_curvature(Tangent *self, const Point *point, const KktPoint *kkt,
-                            const real *H);
+Curvature tangent_curvature(Tangent *self, const Point *point, const KktPoint *kkt, const real *H);
 
 /* After a negative curvature: a direction that shows it, of the variables' own size. */
 const real *tangent_descent(const Tangent *self);

@@ -39,7 +39,7 @@ static int mark_needed(const Graph *graph, bool *needed) {
 }
 
 static void reserve(Arena *arena, int **items, int *room, int count, size_t more) {
-    if ((size_t)count + more <= (size_t)*room)
+    if (*items && (size_t)count + more <= (size_t)*room)
         return;
     const size_t wanted = 2 * ((size_t)count + more);
     /* More entries than an int can number are more than memory can hold. */
