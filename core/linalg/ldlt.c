@@ -1,0 +1,124 @@
+#include "linalg/ldlt.h"
+
+Ldlt ldlt_new(Arena *arena, int n) {
+    return (Ldlt){n, NEW_MATRIX(arena, n, n), NEW(arena, int, n), NEW(arena, bool, n)};
+}
+
+/* Exchanges rows and columns p < q of the part from row k on. */
+static void interchange(Ldlt *ldlt, int k, int p, int q) {
+    ldlt->swap[p] = q;
+    if (p == q)
+        return;
+    for (int i = k; i < p; i++)
+        exchange(1, ldlt_entry(ldlt, i, p), ldlt_entry(ldlt, i, q));
+    exchange(1, ldlt_entry(ldlt, p, p), ldlt_entry(ldlt, q, q));
+    for (int i = p + 1; i < q; i++)
+        exchange(1, ldlt_entry(ldlt, p, i), ldlt_entry(ldlt, i, q));
+    exchange(ldlt->n - q - 1, ldlt_entry(ldlt, p, q + 1), ldlt_entry(ldlt, q, q + 1));
+}
+
+/* Brings the pivot to row k, and returns its order. */
+static int choose_pivot(Ldlt *ldlt, int k) {
+    const real alpha = ratio(16, 25);
+    const real *const row = ldlt_entry(ldlt, k, 0);
+    real lambda = ZERO;
+    int r = k;
+    for (int j = k + 1; j < ldlt->n; j++)
+        if (gt(absolute(row[j]), lambda)) {
+            lambda = absolute(row[j]);
+            r = j;
+        }
+    ldlt->swap[k] = k;
+    if (!lt(absolute(row[k]), mul(alpha, lambda)))
+        return 1;
+    real sigma = max_norm(ldlt->n - r - 1, ldlt_entry(ldlt, r, r + 1));
+    for (int i = k; i < r; i++)
+        sigma = larger(sigma, absolute(*ldlt_entry(ldlt, i, r)));
+    if (ge(mul(absolute(row[k]), quo(sigma, lambda)), mul(alpha, lambda)))
+        return 1;
+    const int order = ge(absolute(*ldlt_entry(ldlt, r, r)), mul(alpha, sigma)) ? 1 : 2;
+    interchange(ldlt, k, k + order - 1, r);
+    return order;
+}
+
+/* (u, v) ← (u, v)·D⁻¹, for the block of order 2 at row k. */
+static void divide_by_block(const Ldlt *ldlt, int k, real *u, real *v) {
+    const real off = *ldlt_entry(ldlt, k, k + 1);
+    const real first = quo(*ldlt_entry(ldlt, k, k), off);
+    const real second = quo(*ldlt_entry(ldlt, k + 1, k + 1), off);
+    const real determinant = mul(off, sub(mul(first, second), ONE));
+    const real kept = *u;
+    *u = quo(sub(mul(second, kept), *v), determinant);
+    *v = quo(sub(mul(first, *v), kept), determinant);
+}
+
+/* Rows with a zero below the pivot are passed over, which makes sparse systems cheap. */
+static void eliminate(Ldlt *ldlt, int k, int order) {
+    const real *const first = ldlt_entry(ldlt, k, 0);
+    const real *const last = ldlt_entry(ldlt, k + order - 1, 0);
+    for (int i = k + order; i < ldlt->n; i++) {
+        if (is_zero(first[i]) && is_zero(last[i]))
+            continue;
+        real u = first[i];
+        real v = last[i];
+        if (order == 1)
+            u = quo(u, first[k]);
+        else
+            divide_by_block(ldlt, k, &u, &v);
+        axpy(ldlt->n - i, neg(u), first + i, ldlt_entry(ldlt, i, i));
+        if (order == 2)
+            axpy(ldlt->n - i, neg(v), last + i, ldlt_entry(ldlt, i, i));
+    }
+}
+
+Inertia ldlt_factor(Ldlt *ldlt, real negligible) {
+    Inertia inertia = {0};
+    for (int k = 0; k < ldlt->n;) {
+        const int order = choose_pivot(ldlt, k);
+        real *const row = ldlt_entry(ldlt, k, k);
+        ldlt->paired[k + order - 1] = false;
+        ldlt->paired[k] = order == 2 && gt(absolute(row[1]), negligible);
+        if (ldlt->paired[k] || (order == 1 && gt(absolute(row[0]), negligible))) {
+            inertia.positive += order == 2 || is_positive(row[0]);
+            inertia.negative += order == 2 || is_negative(row[0]);
+            eliminate(ldlt, k, order);
+        } else {
+            inertia.zero += order;
+            for (int i = k; i < k + order; i++)
+                clear(ldlt->n - i, ldlt_entry(ldlt, i, i));
+        }
+        k += order;
+    }
+    return inertia;
+}
+
+/* (u, v) ← (u, v)·D⁻¹ for the block at row k, whatever its order. */
+static void divide_by_pivot(const Ldlt *ldlt, int k, real *u) {
+    if (ldlt->paired[k])
+        divide_by_block(ldlt, k, &u[0], &u[1]);
+    else
+        u[0] = is_zero(*ldlt_entry(ldlt, k, k)) ? ZERO : quo(u[0], *ldlt_entry(ldlt, k, k));
+}
+
+void ldlt_solve(const Ldlt *ldlt, real *b) {
+    const int n = ldlt->n;
+    for (int k = 0, end; k < n; k = end) {
+        end = k + 1 + ldlt->paired[k];
+        for (int i = k; i < end; i++)
+            exchange(1, &b[i], &b[ldlt->swap[i]]);
+        divide_by_pivot(ldlt, k, &b[k]);
+        for (int i = k; i < end; i++)
+            axpy(n - end, neg(b[i]), ldlt_entry(ldlt, i, end), &b[end]);
+    }
+    for (int end = n, k; end > 0; end = k) {
+        k = end - 1 - (end > 1 && ldlt->paired[end - 2]);
+        real known[2] = {ZERO, ZERO};
+        for (int i = k; i < end; i++)
+            known[i - k] = dot(n - end, ldlt_entry(ldlt, i, end), &b[end]);
+        divide_by_pivot(ldlt, k, known);
+        for (int i = k; i < end; i++)
+            b[i] = sub(b[i], known[i - k]);
+        for (int i = end - 1; i >= k; i--)
+            exchange(1, &b[i], &b[ldlt->swap[i]]);
+    }
+}
