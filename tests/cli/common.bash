@@ -50,3 +50,32 @@ refused() {
     [[ -z $output ]]
     contains "$stderr" "$1"
 }
+
+# digits_agree COUNT A B: two decimal texts differ by at most 10^-COUNT of max(1, |A|).
+digits_agree() {
+    python3 - "$@" <<'PYTHON'
+import sys
+from fractions import Fraction
+count, a, b = int(sys.argv[1]), Fraction(sys.argv[2]), Fraction(sys.argv[3])
+sys.exit(None if abs(a - b) * 10**count <= max(1, abs(a)) else f"{sys.argv[2]} is not {sys.argv[3]}")
+PYTHON
+}
+
+# list_of KEY: the numbers of the first list of that name in $output, one a line, with every digit.
+list_of() {
+    grep -o "\"$1\": \[[^]]*" <<<"$output" | head -n 1 | cut -d '[' -f 2 | tr -s ', ' '\n'
+}
+
+# agree_to_45_digits ARGUMENT...: runs at 50 and 100 digits end at the same x. Give
+# --max-iterations, so that they end at the same iterate.
+agree_to_45_digits() {
+    local coarse fine j
+    run --separate-stderr "$KKT" "$@" --digits 50 --format json
+    mapfile -t coarse < <(list_of x)
+    run --separate-stderr "$KKT" "$@" --digits 100 --format json
+    mapfile -t fine < <(list_of x)
+    ((${#coarse[@]} > 0 && ${#coarse[@]} == ${#fine[@]}))
+    for j in "${!coarse[@]}"; do
+        digits_agree 45 "${coarse[j]}" "${fine[j]}"
+    done
+}
