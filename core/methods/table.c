@@ -4,6 +4,8 @@
 #define METHODS(ROW_FOR)                                                                           \
     ROW_FOR(sqp_method)                                                                            \
     ROW_FOR(mukai_polak_method)                                                                    \
+    ROW_FOR(robinson_method)                                                                       \
+    ROW_FOR(huang_method)                                                                          \
     ROW_FOR(mon_gradient_method)
 
 #define DECLARE(method) extern const Method method;
