@@ -8,7 +8,13 @@
 
 enum { MOST_METHOD_OPTIONS = 10, MOST_METHOD_COLUMNS = 8 };
 
-typedef enum { OPTION_NUMBER, OPTION_INTEGER, OPTION_CHOICE, OPTION_SWITCH } OptionKind;
+typedef enum {
+    OPTION_NUMBER,
+    OPTION_INTEGER,
+    OPTION_CHOICE,
+    OPTION_SWITCH,
+    OPTION_TEXT
+} OptionKind;
 
 typedef struct {
     const char *name; /* the long flag without its dashes */
@@ -17,12 +23,14 @@ typedef struct {
     double low, high;           /* a number lies strictly between; an integer may equal them */
     const char *const *choices; /* ends with NULL */
     const char *help;
+    const char *operand; /* what help calls the value of an OPTION_TEXT */
 } Option;
 
 typedef struct {
-    bool given;    /* by the user; else this holds the default, if there is one */
-    Number number; /* OPTION_NUMBER */
-    long integer;  /* an integer, the index of a choice, or 1 for a switch that is on */
+    bool given;       /* by the user; else this holds the default, if there is one */
+    const char *text; /* as it was typed */
+    Number number;    /* OPTION_NUMBER */
+    long integer;     /* an integer, the index of a choice, or 1 for a switch that is on */
 } OptionValue;
 
 typedef struct {

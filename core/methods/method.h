@@ -3,6 +3,8 @@
 #ifndef KKT_METHODS_METHOD_H
 #define KKT_METHODS_METHOD_H
 
+#include <stdatomic.h>
+
 #include "evaluate/problem.h"
 #include "methods/info.h"
 #include "solve/result.h"
@@ -31,6 +33,9 @@ typedef struct {
     /* Set by `start` and by each step, for the trace. */
     real merit;
     real *columns;
+
+    const atomic_int *interrupted; /* may be NULL */
+    double deadline;               /* on clock_seconds; 0 for none */
 
     bool own_stop;       /* the paper's stopping rule was asked for, so --tol ends nothing */
     const char *message; /* why the last step ended the run */
@@ -78,6 +83,10 @@ static inline void run_accept(Run *run) {
     run->point = run->trial;
     run->trial = previous;
 }
+
+/* Why the run must end now, or NULL. The driver asks between steps, and a step that has a long loop
+ * of its own asks too. */
+const char *run_cut_short(const Run *run);
 
 /* Sets the message, and returns `step`. */
 Step run_end(Run *run, Step step, const char *format, ...) __attribute__((format(printf, 3, 4)));

@@ -1,9 +1,18 @@
+#include "base/clock.h"
 #include "evaluate/constant.h"
 #include "methods/method.h"
 
 real run_option(const Run *run, int option) {
     return number_value(run->arena, &run->options[option].number, run->problem->parameters,
                         not_a_number());
+}
+
+const char *run_cut_short(const Run *run) {
+    if (run->interrupted && atomic_load(run->interrupted))
+        return "interrupted";
+    if (run->deadline > 0 && clock_seconds() > run->deadline)
+        return "out of time; see --time-limit";
+    return NULL;
 }
 
 Step run_end(Run *run, Step step, const char *format, ...) {

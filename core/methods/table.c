@@ -3,10 +3,12 @@
 
 #define METHODS(ROW_FOR)                                                                           \
     ROW_FOR(sqp_method)                                                                            \
+    ROW_FOR(mon_gradient_method)                                                                   \
+    ROW_FOR(mon_alternating_method)                                                                \
+    ROW_FOR(mon_modified_method)                                                                   \
     ROW_FOR(mukai_polak_method)                                                                    \
     ROW_FOR(robinson_method)                                                                       \
-    ROW_FOR(huang_method)                                                                          \
-    ROW_FOR(mon_gradient_method)
+    ROW_FOR(huang_method)
 
 #define DECLARE(method) extern const Method method;
 #define LIST(method) &(method),

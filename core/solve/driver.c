@@ -1,6 +1,5 @@
 #include "solve/driver.h"
 
-#include "base/clock.h"
 #include "evaluate/constant.h"
 #include "evaluate/scale.h"
 
@@ -14,14 +13,10 @@ static real default_tolerance(const Job *job) {
 }
 
 static const char *exhausted_limit(const Driver *driver) {
-    const Job *const job = driver->job;
-    if (job->settings->interrupted && atomic_load(job->settings->interrupted))
-        return "interrupted";
-    if (driver->iterations >= driver->iteration_limit)
+    const char *const cut = run_cut_short(&driver->run);
+    if (!cut && driver->iterations >= driver->iteration_limit)
         return "out of iterations; see --max-iterations";
-    if (job->deadline > 0 && clock_seconds() > job->deadline)
-        return "out of time; see --time-limit";
-    return NULL;
+    return cut;
 }
 
 /* A feasible point beats any other; then the objective decides, or else the violation. */
@@ -191,6 +186,8 @@ static void prepare(Driver *driver) {
         .z = z,
         .y = z + problem->n,
         .columns = NEW(arena, real, MOST_METHOD_COLUMNS),
+        .interrupted = settings->interrupted,
+        .deadline = job->deadline,
         .result_arena = job->result_arena,
         .result = job->result};
     judge_start(&driver->judge, problem, driver->run.tol);

@@ -168,7 +168,9 @@ static bool read_word(Arena *arena, const Option *option, const char *text, Opti
 
 bool option_read(Arena *arena, const Option *option, const char *text, OptionScope scope,
                  OptionValue *value, Error *error) {
-    *value = (OptionValue){0};
+    *value = (OptionValue){.text = text};
+    if (option->kind == OPTION_TEXT)
+        return true;
     if (option->kind == OPTION_CHOICE || option->kind == OPTION_SWITCH)
         return read_word(arena, option, text, value, error);
     if (!read_number(arena, text, scope.model, scope.parameter_count, &value->number, error))

@@ -45,3 +45,36 @@ void mon_differentiate(MonSystem *system, Run *run) {
         system->A2_norm2 = add(system->A2_norm2, add(length2, square(h)));
     }
 }
+
+real *mon_matrix(const MonSystem *system, Run *run) {
+    const int n = run->problem->n;
+    const int order = n + system->form.count;
+    const real *const phi_xx = hessian(run->problem, run->point, ONE, run->y);
+    real *const A = NEW_MATRIX(run->arena, order, order);
+    for (int j = 0; j < n; j++)
+        copy(n, ROW(phi_xx, j, n), ROW(A, j, order));
+    for (int i = 0; i < system->form.count; i++) {
+        const bool inequality = i < system->form.inequalities;
+        real *const row = ROW(A, n + i, order);
+        axpy(n, inequality ? system->w[i] : ONE, ROW(system->hg_x, i, n), row);
+        row[n + i] = inequality ? system->hg[i] : ZERO;
+        for (int j = 0; j < n; j++)
+            ROW(A, j, order)[n + i] = ROW(system->hg_x, i, n)[j];
+    }
+    return A;
+}
+
+real mon_displace(int count, const real *from, real t, const real *direction, real *to) {
+    real largest = ZERO;
+    for (int j = 0; j < count; j++) {
+        const real moved = sub(from[j], mul(t, direction[j]));
+        largest = larger(largest, absolute(sub(moved, from[j])));
+        to[j] = moved;
+    }
+    return largest;
+}
+
+void mon_note_alpha(Run *run, real alpha) {
+    if (ge(alpha, whole(2)))
+        run_note(run, "alpha is 2 or more: the paper's theorem covers only 0 < alpha < 2");
+}

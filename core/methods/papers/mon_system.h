@@ -27,4 +27,13 @@ void mon_evaluate(MonSystem *system, Run *run);
 /* After that: yA, ‖A₁‖² and ‖A₂‖². */
 void mon_differentiate(MonSystem *system, Run *run);
 
+/* A itself, in new memory. */
+real *mon_matrix(const MonSystem *system, Run *run);
+
+/* to = from − t·direction; returns the largest change in a component, as rounded. */
+real mon_displace(int count, const real *from, real t, const real *direction, real *to);
+
+/* Both papers prove convergence only for α < 2. */
+void mon_note_alpha(Run *run, real alpha);
+
 #endif
