@@ -11,7 +11,7 @@ static void put_operand(Buffer *label, const Option *option) {
     if (option->kind == OPTION_NUMBER || option->kind == OPTION_INTEGER)
         put(label, option->kind == OPTION_NUMBER ? " X" : " N");
     if (option->kind == OPTION_TEXT)
-        put_format(label, " %s", option->operand);
+        put_format(label, " %s", option->choices[0]);
     for (int i = 0; option->kind == OPTION_CHOICE && option->choices[i]; i++)
         put_format(label, "%s%s", i == 0 ? " " : "|", option->choices[i]);
 }

@@ -21,9 +21,9 @@ typedef struct {
     OptionKind kind;
     const char *fallback;       /* the default, as a user would type it; NULL for none */
     double low, high;           /* a number lies strictly between; an integer may equal them */
-    const char *const *choices; /* ends with NULL */
+    const char *const *choices; /* ends with NULL; for a text, the first stands for it in help */
     const char *help;
-    const char *operand; /* what help calls the value of an OPTION_TEXT */
+
 } Option;
 
 typedef struct {
