@@ -51,6 +51,7 @@ typedef struct {
      * saddle, and a run that is cut short reports its last iterate. */
     bool from_paper;
     bool leaves_saddles;    /* a paper's method that does so by itself */
+    bool moves_start;       /* a paper's method with a first phase, whose start may be moved */
     bool ignores_objective; /* it only seeks a feasible point */
     long iteration_limit;   /* by default, in double; it grows with the precision */
 

@@ -8,7 +8,8 @@
     ROW_FOR(mon_modified_method)                                                                   \
     ROW_FOR(mukai_polak_method)                                                                    \
     ROW_FOR(robinson_method)                                                                       \
-    ROW_FOR(huang_method)
+    ROW_FOR(huang_method)                                                                          \
+    ROW_FOR(sagara_fukushima_method)
 
 #define DECLARE(method) extern const Method method;
 #define LIST(method) &(method),

@@ -86,7 +86,7 @@ static bool search_for_domain(Run *run) {
 bool find_defined_start(Driver *driver) {
     Run *const run = &driver->run;
     Problem *const problem = run->problem;
-    const bool may_move = !driver->method->from_paper;
+    const bool may_move = !driver->method->from_paper || driver->method->moves_start;
     if (may_move)
         keep_within_bounds(problem, run->point->x);
     if (!evaluate(problem, run->point) || !differentiate(problem, run->point)) {
