@@ -29,6 +29,7 @@ CLI := $(sort $(shell find cli -name '*.c'))
 CAPACITIES := 0 2 8 64 640
 numerical_objects = $(NUMERICAL:%.c=$(BUILD)/real$(1)/%.o)
 CORE_OBJECTS := $(PLAIN:%.c=$(BUILD)/plain/%.o) $(CAPACITIES:%=$(BUILD)/engine%.o)
+EMBEDDED := $(BUILD)/embedded/tables.o $(BUILD)/embedded/problems.o
 
 .PHONY: all demo test check lint lint-flags packages clean
 .DELETE_ON_ERROR:
@@ -36,11 +37,21 @@ CORE_OBJECTS := $(PLAIN:%.c=$(BUILD)/plain/%.o) $(CAPACITIES:%=$(BUILD)/engine%.
 
 all: $(BUILD)/kkt
 
-$(BUILD)/kkt: $(CLI:%.c=$(BUILD)/plain/%.o) $(CORE_OBJECTS)
+$(BUILD)/kkt: $(CLI:%.c=$(BUILD)/plain/%.o) $(EMBEDDED) $(CORE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 $(BUILD)/plain/%.o: %.c | packages
 	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+# `kkt reproduce` carries its data with it.
+$(BUILD)/embedded/tables.c: $(sort $(wildcard problems/tables/*.json))
+$(BUILD)/embedded/problems.c: $(addprefix problems/,huang-1.json huang-2.json rosen-suzuki.json)
+$(EMBEDDED:.o=.c): scripts/embed
+	@mkdir -p $(@D)
+	scripts/embed embedded_$(basename $(@F)) $(filter %.json,$^) > $@
+
+$(EMBEDDED): %.o: %.c | packages
 	$(COMPILE) -c -o $@ $<
 
 # Each engine keeps one symbol global, so that the numerical sources need no name prefixes.

@@ -94,8 +94,9 @@ static bool take_word(const Parser *parser, const char *word) {
 static bool check_flags(const Arguments *arguments, Error *error) {
     const Command *const command = commands[arguments->command];
     const char *stray = NULL;
-    if (arguments->option_count > 0 && !command->takes_options)
-        stray = arguments->options[0].name;
+    for (int i = 0; i < arguments->option_count && !stray; i++)
+        if (!command_takes_option(arguments->command, arguments->options[i].name))
+            stray = arguments->options[i].name;
     for (FlagId id = 0; id < FLAG_COUNT; id++)
         if (arguments->flags[id].given && !command_takes(arguments->command, id))
             stray = flags[id].option.name;

@@ -3,20 +3,26 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "solve/options.h"
 
 const Command *const commands[COMMAND_COUNT] = {
     [COMMAND_SOLVE] = &solve_command,
+    [COMMAND_REPRODUCE] = &reproduce_command,
     [COMMAND_METHODS] = &methods_command,
     [COMMAND_HELP] = &help_command,
 };
 
-enum { FOR_SOLVE = 1 << COMMAND_SOLVE, FOR_ALL = (1 << COMMAND_COUNT) - 1 };
+enum {
+    FOR_SOLVE = 1 << COMMAND_SOLVE,
+    FOR_REPRODUCE = 1 << COMMAND_REPRODUCE,
+    FOR_ALL = (1 << COMMAND_COUNT) - 1
+};
 
 static const char *const formats[] = {
     [FORMAT_TEXT] = "text", [FORMAT_JSON] = "json", [FORMAT_CSV] = "csv", NULL};
 
 const Flag flags[FLAG_COUNT] = {
-    [FLAG_FORMAT] = {FOR_SOLVE,
+    [FLAG_FORMAT] = {FOR_SOLVE | FOR_REPRODUCE,
                      0,
                      {"format", OPTION_CHOICE, .choices = formats,
                       .help = "text (the default), a JSON object a line, or a table"}},
@@ -26,12 +32,24 @@ const Flag flags[FLAG_COUNT] = {
                      .help = "show every iteration; without it, text thins a long trace and "
                              "the other formats have none"}},
     [FLAG_QUIET] = {FOR_SOLVE, 'q', {"quiet", OPTION_SWITCH, .help = "show no iterations"}},
+    [FLAG_LIST] = {FOR_REPRODUCE, 0, {"list", OPTION_SWITCH, .help = "only name the tables"}},
+    [FLAG_PROBLEM] = {FOR_REPRODUCE,
+                      0,
+                      {"problem", OPTION_TEXT, .choices = (const char *const[]){"NAME", NULL},
+                       .help = "print a table's problem as a problem file; sagara-N-M-SEED is a "
+                               "member of Sagara and Fukushima's family"}},
     [FLAG_HELP] = {FOR_ALL, 'h', {"help", OPTION_SWITCH, .help = "show this help"}},
     [FLAG_VERSION] = {FOR_ALL, 'V', {"version", OPTION_SWITCH, .help = "show the version"}},
 };
 
 bool command_takes(CommandId command, FlagId flag) {
     return flags[flag].commands >> command & 1;
+}
+
+bool command_takes_option(CommandId command, const char *name) {
+    const GeneralId id = general_option_named(name);
+    return commands[command]->takes_options ||
+           (commands[command]->takes_precision && (id == GENERAL_DIGITS || id == GENERAL_BITS));
 }
 
 CommandId command_named(const char *name) {

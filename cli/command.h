@@ -7,8 +7,23 @@
 #include "cli/process.h"
 #include "methods/info.h"
 
-typedef enum { COMMAND_SOLVE, COMMAND_METHODS, COMMAND_HELP, COMMAND_COUNT } CommandId;
-typedef enum { FLAG_FORMAT, FLAG_TRACE, FLAG_QUIET, FLAG_HELP, FLAG_VERSION, FLAG_COUNT } FlagId;
+typedef enum {
+    COMMAND_SOLVE,
+    COMMAND_REPRODUCE,
+    COMMAND_METHODS,
+    COMMAND_HELP,
+    COMMAND_COUNT
+} CommandId;
+typedef enum {
+    FLAG_FORMAT,
+    FLAG_TRACE,
+    FLAG_QUIET,
+    FLAG_LIST,
+    FLAG_PROBLEM,
+    FLAG_HELP,
+    FLAG_VERSION,
+    FLAG_COUNT
+} FlagId;
 typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV } Format;
 
 typedef struct {
@@ -27,6 +42,7 @@ typedef struct {
     const char *details;  /* a paragraph */
     const char *examples; /* whole lines, or NULL */
     bool takes_options;   /* those of core/solve/options.h, and the methods' own */
+    bool takes_precision; /* of those, only --digits and --bits */
     ExitStatus (*run)(Arena *arena, const Arguments *arguments);
 } Command;
 
@@ -36,11 +52,14 @@ typedef struct {
     Option option;
 } Flag;
 
-extern const Command solve_command, methods_command, help_command;
+extern const Command solve_command, reproduce_command, methods_command, help_command;
 extern const Command *const commands[COMMAND_COUNT];
 extern const Flag flags[FLAG_COUNT];
 
 bool command_takes(CommandId command, FlagId flag);
+
+/* For an option of the solver or of a method. */
+bool command_takes_option(CommandId command, const char *name);
 
 /* COMMAND_COUNT if there is none of that name. */
 CommandId command_named(const char *name);

@@ -47,6 +47,9 @@ static void put_flags(Buffer *out, CommandId command) {
         put(out, "A method may have options of its own: 'kkt methods' lists them.\n");
     }
     put(out, "\nOptions:\n");
+    for (GeneralId id = 0; id < GENERAL_COUNT && !commands[command]->takes_options; id++)
+        if (command_takes_option(command, general_options[id].option.name))
+            put_option_help(out, &general_options[id].option, general_options[id].operand, 0);
     for (FlagId id = 0; id < FLAG_COUNT; id++)
         if (command_takes(command, id))
             put_option_help(out, &flags[id].option, NULL, flags[id].letter);
