@@ -1,5 +1,6 @@
-/* The iterate is projected on the feasible set with its limits drawn in by a margin, and the margin
- * is cut by tens until something is left of that set. */
+/* The iterate is projected on the feasible set, and from there on that set with its limits drawn in
+ * by a margin, which is cut by tens until something is left. In a single move from far away,
+ * rounding could pass for room. */
 #include "methods/papers/interior_point.h"
 
 #include "evaluate/scale.h"
@@ -12,7 +13,8 @@ typedef struct {
     Run *run;
     const StandardForm *form;
     Qp *qp;
-    real *length; /* of each quantity's gradient */
+    Point *origin; /* what is projected */
+    real *length;  /* of each quantity's gradient */
 } Search;
 
 bool iterate_is_interior(const Run *run, const StandardForm *form) {
@@ -29,22 +31,39 @@ bool iterate_is_interior(const Run *run, const StandardForm *form) {
 static Search search_new(Run *run, const StandardForm *form) {
     Problem *const problem = run->problem;
     const int n = problem->n;
-    const Search search = {run, form, qp_new(run->arena, n, problem->m),
+    const Search search = {run, form, qp_new(run->arena, n, problem->m), point_new(problem),
                            NEW(run->arena, real, n + problem->m)};
     copy(problem->m * n, run->point->J, search.qp->A);
     for (int j = 0; j < n; j++)
         search.length[j] = ONE;
-    for (int i = 0; i < problem->m; i++) {
+    for (int i = 0; i < problem->m; i++)
         search.length[n + i] = qp_normalise_row(search.qp, i);
-        search.qp->slack[n + i] =
-            quo(mul(epsilon(), constraint_rounding(problem, run->point, i)), search.length[n + i]);
-    }
     return search;
+}
+
+/* Only the constraints are needed there, so the residuals may be undefined. */
+static void set_origin(const Search *search, const Point *point) {
+    Problem *const problem = search->run->problem;
+    point_copy(problem, point, search->origin);
+    for (int i = 0, k = problem->n; i < problem->m; i++, k++)
+        search->qp->slack[k] =
+            quo(mul(epsilon(), constraint_rounding(problem, point, i)), search->length[k]);
+}
+
+/* False if the limits conflict; else the projection is the x of the trial point. */
+static bool project(const Search *search) {
+    const Run *const run = search->run;
+    if (!qp_project(search->qp))
+        return false;
+    copy(run->problem->n, search->origin->x, run->trial->x);
+    axpy(run->problem->n, ONE, search->qp->p, run->trial->x);
+    keep_within_bounds(run->problem, run->trial->x);
+    return true;
 }
 
 static void restore_limits(const Search *search) {
     const Problem *const problem = search->run->problem;
-    const real *const x = search->run->point->x;
+    const real *const x = search->origin->x;
     for (int k = 0; k < problem->n + problem->m; k++) {
         search->qp->lower[k] = quo(sub(problem->lower[k], x[k]), search->length[k]);
         search->qp->upper[k] = quo(sub(problem->upper[k], x[k]), search->length[k]);
@@ -73,11 +92,8 @@ static InteriorOutcome project_inside(const Search *search, const bool *pinned, 
         for (int i = 0; i < search->form->inequalities; i++)
             if (!pinned[i])
                 draw_in(search, i, cuts);
-        if (!qp_project(search->qp))
+        if (!project(search))
             continue;
-        copy(run->problem->n, run->point->x, run->trial->x);
-        axpy(run->problem->n, ONE, search->qp->p, run->trial->x);
-        keep_within_bounds(run->problem, run->trial->x);
         if (run_try(run))
             return INTERIOR_FOUND;
         outcome = INTERIOR_UNDEFINED;
@@ -87,9 +103,12 @@ static InteriorOutcome project_inside(const Search *search, const bool *pinned, 
 
 InteriorOutcome find_interior_point(Run *run, const StandardForm *form, bool *pinned) {
     const Search search = search_new(run, form);
+    set_origin(&search, run->point);
     restore_limits(&search);
-    if (!qp_project(search.qp))
+    if (!project(&search))
         return INTERIOR_INFEASIBLE;
+    evaluate(run->problem, run->trial);
+    set_origin(&search, run->trial);
     const InteriorOutcome outcome = project_inside(&search, pinned, ROOM_CUTS);
     if (outcome != INTERIOR_INFEASIBLE)
         return outcome;
@@ -97,7 +116,7 @@ InteriorOutcome find_interior_point(Run *run, const StandardForm *form, bool *pi
     for (int i = 0; i < form->inequalities; i++) {
         restore_limits(&search);
         draw_in(&search, i, ROOM_CUTS);
-        pinned[i] = !qp_project(search.qp);
+        pinned[i] = !project(&search);
     }
     return project_inside(&search, pinned, MOST_CUTS);
 }
