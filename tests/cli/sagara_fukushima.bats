@@ -72,7 +72,7 @@ VALLEY='{"variables": 2, "start": [2, 1], "lower": [null, 1.5],
     solved '{"variables": 2, "lower": 0, "residuals": ["x1 - 2", "x2 - 1.5"],
         "constraints": ["x1 + x2 <= 1", "x1 + x2 >= 1"]}' "${PAPER[@]}"
     json '.x | all_near([0.75, 0.25]; 1e-9)'
-    solved '{"variables": 3, "start": [0, 0, -1e9], "residuals": ["x1 - 1", "x2", "x3 - 1"],
+    solved '{"variables": 3, "start": [0, 0, -1e9], "residuals": ["x1 + 1", "x2", "x3 - 1"],
         "constraints": ["x1 + x2 = 0", "x3 >= 0.5"], "lower": [0, 0, null]}' "${PAPER[@]}"
     json '.x | all_near([0, 0, 1]; 1e-12)'
 }
