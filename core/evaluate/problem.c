@@ -88,6 +88,14 @@ void problem_recall(Problem *problem, const Point *point, Swept wanted) {
         problem->swept = wanted;
 }
 
+static real tangent_value(const Problem *problem, const real *x, int i) {
+    const Point *const base = problem->linearised_at;
+    real change = ZERO;
+    for (int j = 0; j < problem->n; j++)
+        change = add(change, mul(ROW(base->J, i, problem->n)[j], sub(x[j], base->x[j])));
+    return add(base->c[i], change);
+}
+
 bool evaluate(Problem *problem, Point *point) {
     const Model *const model = problem->model;
     const real *const value = problem->machine.value;
@@ -96,7 +104,8 @@ bool evaluate(Problem *problem, Point *point) {
     problem_recall(problem, point, SWEPT_VALUES);
     point->f = problem->sense ? times(problem->sense, value[model->objective]) : ZERO;
     for (int i = 0; i < problem->m; i++)
-        point->c[i] = value[model->constraints[i].function];
+        point->c[i] = problem->linearised_at ? tangent_value(problem, point->x, i)
+                                             : value[model->constraints[i].function];
     return is_finite(point->f) && all_finite(problem->n + problem->m, point->x);
 }
 
@@ -112,7 +121,9 @@ bool differentiate(Problem *problem, Point *point) {
     problem_recall(problem, point, SWEPT_GRADIENTS);
     bool finite = !problem->sense ||
                   machine_scatter(machine, model->objective, whole(problem->sense), point->g);
-    for (int i = 0; i < problem->m; i++)
+    if (problem->linearised_at)
+        copy(problem->m * problem->n, problem->linearised_at->J, point->J);
+    for (int i = 0; i < problem->m && !problem->linearised_at; i++)
         finite &= machine_scatter(machine, model->constraints[i].function, ONE,
                                   ROW(point->J, i, problem->n));
     point->has_slopes = finite;
@@ -147,7 +158,7 @@ const real *hessian(Problem *problem, const Point *point, real sigma, const real
     Machine *const machine = &problem->machine;
     problem_recall(problem, point, SWEPT_GRADIENTS);
     seed(machine->adjoint, problem->model->objective, times(problem->sense, sigma));
-    for (int i = 0; i < m; i++)
+    for (int i = 0; i < m && !problem->linearised_at; i++)
         seed(machine->adjoint, problem->model->constraints[i].function, y[i]);
     clear(n * n, problem->H);
     machine_add_hessian(machine, problem->H);
@@ -188,6 +199,10 @@ real objective_rounding(Problem *problem, const Point *point) {
 }
 
 real constraint_rounding(Problem *problem, const Point *point, int i) {
+    if (problem->linearised_at)
+        return add(
+            absolute(problem->linearised_at->c[i]),
+            absolute_dot(problem->n, ROW(problem->linearised_at->J, i, problem->n), point->x));
     problem_recall(problem, point, SWEPT_SIZES);
     return problem->rounding.size[problem->model->constraints[i].function];
 }
@@ -196,7 +211,7 @@ void gradient_rounding(Problem *problem, const Point *point, const real *y, real
                        real *error) {
     problem_recall(problem, point, SWEPT_SIZES);
     seed(problem->rounding.paths, problem->model->objective, whole(problem->sense != 0));
-    for (int i = 0; i < problem->m; i++)
+    for (int i = 0; i < problem->m && !problem->linearised_at; i++)
         seed(problem->rounding.paths, problem->model->constraints[i].function, absolute(y[i]));
     clear(problem->n, terms);
     clear(problem->n, error);

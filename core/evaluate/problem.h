@@ -31,7 +31,8 @@ typedef struct {
     const real *parameters;
     int sense; /* f is the objective times this: 1, −1, or 0 where the objective is ignored */
     long evaluations;
-    real *unit; /* for each variable: see scale.h */
+    real *unit;                 /* for each variable: see scale.h */
+    const Point *linearised_at; /* if not NULL, c is replaced by its tangent at this point */
 
     /* The rest is the evaluator's own. */
     Machine machine;
@@ -82,7 +83,8 @@ void problem_recall(Problem *problem, const Point *point, Swept wanted);
 
 static inline bool constraint_is_linear(const Problem *problem, int i) {
     const Model *const model = problem->model;
-    return model->graph.nodes[model->constraints[i].function].degree <= DEGREE_LINEAR;
+    return problem->linearised_at ||
+           model->graph.nodes[model->constraints[i].function].degree <= DEGREE_LINEAR;
 }
 
 static inline bool is_equality(const Problem *problem, int k) {

@@ -19,7 +19,7 @@ typedef enum {
 } Step;
 
 /* What a method and the driver share. */
-typedef struct {
+typedef struct Run {
     Arena *arena; /* for workspace; lasts as long as the solve */
     Problem *problem;
     const OptionValue *options; /* in the order of the method's own */
@@ -39,6 +39,10 @@ typedef struct {
 
     bool own_stop;       /* the paper's stopping rule was asked for, so --tol ends nothing */
     const char *message; /* why the last step ended the run */
+
+    /* Minimises f over the constraints as linearised at the iterate, and gives that x. If it is
+     * solved, or stalls, this sets z; if it fails or meets a limit, the message. */
+    Status (*solve_linearised)(struct Run *run, real *x);
 
     Arena *result_arena;
     Result *result; /* for run_figure and run_note only */

@@ -9,6 +9,7 @@
     ROW_FOR(mukai_polak_method)                                                                    \
     ROW_FOR(robinson_method)                                                                       \
     ROW_FOR(huang_method)                                                                          \
+    ROW_FOR(huang_convex_method)                                                                   \
     ROW_FOR(sagara_fukushima_method)
 
 #define DECLARE(method) extern const Method method;

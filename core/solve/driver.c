@@ -152,7 +152,7 @@ static Status iterate(Driver *driver, void **state) {
     }
 }
 
-static Status run_method(Driver *driver) {
+Status run_method(Driver *driver) {
     Run *const run = &driver->run;
     const Method *const method = driver->method;
     if (!find_defined_start(driver))
@@ -170,7 +170,7 @@ static Status run_method(Driver *driver) {
     return status;
 }
 
-static void prepare(Driver *driver) {
+void prepare_driver(Driver *driver) {
     const Job *const job = driver->job;
     const Settings *const settings = job->settings;
     Problem *const problem = &driver->problem;
@@ -188,6 +188,7 @@ static void prepare(Driver *driver) {
         .columns = NEW(arena, real, MOST_METHOD_COLUMNS),
         .interrupted = settings->interrupted,
         .deadline = job->deadline,
+        .solve_linearised = solve_linearised,
         .result_arena = job->result_arena,
         .result = job->result};
     judge_start(&driver->judge, problem, driver->run.tol);
@@ -213,7 +214,7 @@ bool drive(const Job *job) {
         return false;
     if (method->takes && !method->takes(&driver->problem, job->error))
         return refuse_at(job->error, job->model->file, 0, "%s", job->error->message);
-    prepare(driver);
+    prepare_driver(driver);
     if (method->ignores_objective && driver->problem.sense) {
         driver->problem.sense = 0;
         run_note(&driver->run, "%s ignores the objective: it only seeks a feasible point",

@@ -25,6 +25,13 @@ typedef struct {
 
 bool drive(const Job *job);
 
+/* Its two halves, for a driver whose job, problem and method are set. The start goes in between. */
+void prepare_driver(Driver *driver);
+Status run_method(Driver *driver);
+
+/* subproblem.c: see Run. */
+Status solve_linearised(Run *run, real *x);
+
 /* start.c: evaluates the start. For a method that is not a paper's, it is first moved inside the
  * bounds, and off any place where a function or its slope is undefined. */
 bool load_start(Driver *driver, Error *error);

@@ -86,6 +86,10 @@ static Probe probe(const HuangSearch *search, real lambda) {
                         : (Probe){lambda, infinite(), not_a_number()};
 }
 
+bool huang_full_step_is_feasible(const HuangSearch *search) {
+    return is_zero(probe(search, ONE).F);
+}
+
 /* 2.5b and 2.5c: the first λ of 1, ½, ¼, ... with F(x) − F(x + λp) ≥ λ·rate; 0 for none. */
 static real halve_until_fall(const HuangSearch *search, real rate) {
     const int n = search->run->problem->n;

@@ -44,6 +44,9 @@ HuangSearch huang_search_new(Run *run, int k);
 /* Whether --epsilon was given, and F is at most that. */
 bool huang_is_within_epsilon(const HuangSearch *search);
 
+/* Whether F is 0 at x + p. */
+bool huang_full_step_is_feasible(const HuangSearch *search);
+
 /* Moves the iterate along p, as far as `rule` says. */
 Step huang_move(HuangSearch *search, StepRule rule);
 
