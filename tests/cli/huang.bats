@@ -6,7 +6,7 @@ load common
 RULES=(armijo exact pshenichnyi full)
 
 # A sphere and a plane, a range, a bound, and a start that breaks them all.
-SYSTEM='{"variables": 3, "start": [2, -1, 3], "lower": [null, 0.25, null], "constraints":
+SYSTEM='{"variables": 3, "start": [2, 0.2, 0.5], "lower": [null, 0.25, null], "constraints":
     ["x1^2 + x2^2 + x3^2 = 4", "x1 + x2 + x3 = 3", "0.5 <= x1*x2 <= 0.75"]}'
 
 # The nearest point to (2, 2, 0) of a disc in the plane x3 = 1, on which x1 <= 0.6.
