@@ -6,14 +6,14 @@
 #include "solve/options.h"
 
 const Command *const commands[COMMAND_COUNT] = {
-    [COMMAND_SOLVE] = &solve_command,
-    [COMMAND_REPRODUCE] = &reproduce_command,
-    [COMMAND_METHODS] = &methods_command,
+    [COMMAND_SOLVE] = &solve_command,         [COMMAND_CHECK] = &check_command,
+    [COMMAND_REPRODUCE] = &reproduce_command, [COMMAND_METHODS] = &methods_command,
     [COMMAND_HELP] = &help_command,
 };
 
 enum {
     FOR_SOLVE = 1 << COMMAND_SOLVE,
+    FOR_CHECK = 1 << COMMAND_CHECK,
     FOR_REPRODUCE = 1 << COMMAND_REPRODUCE,
     FOR_ALL = (1 << COMMAND_COUNT) - 1
 };
@@ -22,7 +22,7 @@ static const char *const formats[] = {
     [FORMAT_TEXT] = "text", [FORMAT_JSON] = "json", [FORMAT_CSV] = "csv", NULL};
 
 const Flag flags[FLAG_COUNT] = {
-    [FLAG_FORMAT] = {FOR_SOLVE | FOR_REPRODUCE,
+    [FLAG_FORMAT] = {FOR_SOLVE | FOR_CHECK | FOR_REPRODUCE,
                      0,
                      {"format", OPTION_CHOICE, .choices = formats,
                       .help = "text (the default), a JSON object a line, or a table"}},
@@ -32,6 +32,10 @@ const Flag flags[FLAG_COUNT] = {
                      .help = "show every iteration; without it, text thins a long trace and "
                              "the other formats have none"}},
     [FLAG_QUIET] = {FOR_SOLVE, 'q', {"quiet", OPTION_SWITCH, .help = "show no iterations"}},
+    [FLAG_AT] = {FOR_CHECK,
+                 0,
+                 {"at", OPTION_TEXT, .choices = (const char *const[]){"X", NULL},
+                  .help = "numbers with commas, one for all, or a result file of 'solve'"}},
     [FLAG_LIST] = {FOR_REPRODUCE, 0, {"list", OPTION_SWITCH, .help = "only name the tables"}},
     [FLAG_PROBLEM] = {FOR_REPRODUCE,
                       0,

@@ -9,6 +9,7 @@
 
 typedef enum {
     COMMAND_SOLVE,
+    COMMAND_CHECK,
     COMMAND_REPRODUCE,
     COMMAND_METHODS,
     COMMAND_HELP,
@@ -18,6 +19,7 @@ typedef enum {
     FLAG_FORMAT,
     FLAG_TRACE,
     FLAG_QUIET,
+    FLAG_AT,
     FLAG_LIST,
     FLAG_PROBLEM,
     FLAG_HELP,
@@ -52,7 +54,7 @@ typedef struct {
     Option option;
 } Flag;
 
-extern const Command solve_command, reproduce_command, methods_command, help_command;
+extern const Command solve_command, check_command, reproduce_command, methods_command, help_command;
 extern const Command *const commands[COMMAND_COUNT];
 extern const Flag flags[FLAG_COUNT];
 

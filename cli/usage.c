@@ -43,8 +43,10 @@ static void put_flags(Buffer *out, CommandId command) {
     if (commands[command]->takes_options) {
         put(out, "\nOptions of the solver, which win over those in the problem file:\n");
         for (GeneralId id = 0; id < GENERAL_COUNT; id++)
-            put_option_help(out, &general_options[id].option, general_options[id].operand, 0);
-        put(out, "A method may have options of its own: 'kkt methods' lists them.\n");
+            if (command != COMMAND_CHECK || !general_options[id].steers_method)
+                put_option_help(out, &general_options[id].option, general_options[id].operand, 0);
+        if (command != COMMAND_CHECK)
+            put(out, "A method may have options of its own: 'kkt methods' lists them.\n");
     }
     put(out, "\nOptions:\n");
     for (GeneralId id = 0; id < GENERAL_COUNT && !commands[command]->takes_options; id++)

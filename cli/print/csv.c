@@ -37,6 +37,12 @@ void csv_plan_model(CsvPlan *plan, const Model *model) {
         add_name(plan, CSV_Y, model->constraints[i].name);
 }
 
+void csv_plan_nearest(CsvPlan *plan, const Model *model) {
+    add_name(plan, CSV_METHOD, "distance");
+    for (int j = 0; j < model->variable_count; j++)
+        add_name(plan, CSV_NEAREST, model->variables[j].name);
+}
+
 void csv_plan_method(CsvPlan *plan, const MethodInfo *method) {
     for (int k = 0; plan->trace && k < method->column_count; k++)
         add_name(plan, CSV_METHOD, method->columns[k].key);
@@ -73,8 +79,10 @@ static const char *const *fixed_headings(const CsvPlan *plan) {
 
 /* A variable's column has its bare name, unless that could be taken for another column's. */
 static const char *heading_prefix(const CsvPlan *plan, CsvGroup group, const char *name) {
+    static const char *const prefixes[CSV_GROUP_COUNT] = {
+        [CSV_Y] = "y:", [CSV_Z] = "z:", [CSV_NEAREST] = "nearest:"};
     if (group != CSV_X)
-        return group == CSV_Y ? "y:" : group == CSV_Z ? "z:" : "";
+        return prefixes[group] ? prefixes[group] : "";
     for (const char *const *heading = fixed_headings(plan); *heading; heading++)
         if (strcmp(*heading, name) == 0)
             return "x:";
@@ -172,7 +180,11 @@ static void put_outcome(Buffer *out, const CsvPlan *plan, const Model *model,
     for (int j = 0; j < model->variable_count; j++) {
         set_cell(&row, CSV_X, model->variables[j].name, &result->variables[j].value);
         set_cell(&row, CSV_Z, model->variables[j].name, &result->variables[j].multiplier);
+        if (result->nearest)
+            set_cell(&row, CSV_NEAREST, model->variables[j].name, &result->nearest->x[j]);
     }
+    if (result->nearest)
+        set_cell(&row, CSV_METHOD, "distance", &result->nearest->distance);
     for (int i = 0; i < model->constraint_count; i++)
         set_cell(&row, CSV_Y, model->constraints[i].name, &result->constraints[i].multiplier);
     put_cells(out, &row, digits);

@@ -8,7 +8,7 @@
 #include "solve/result.h"
 
 /* The groups of columns that follow the fixed ones, in order. */
-typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_GROUP_COUNT } CsvGroup;
+typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_NEAREST, CSV_GROUP_COUNT } CsvGroup;
 
 /* Start with `{.arena = arena, .trace = ...}`. */
 typedef struct {
@@ -18,6 +18,7 @@ typedef struct {
 } CsvPlan;
 
 void csv_plan_model(CsvPlan *plan, const Model *model);
+void csv_plan_nearest(CsvPlan *plan, const Model *model);
 void csv_plan_method(CsvPlan *plan, const MethodInfo *method);
 
 void put_csv_header(Buffer *out, const CsvPlan *plan);

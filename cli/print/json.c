@@ -47,6 +47,25 @@ static void put_point(Buffer *out, const Model *model, const Result *result) {
     json_string_member(out, "curvature", curvature_name(result->curvature));
 }
 
+static void put_nearest(Buffer *out, const Nearest *nearest, int count, int digits) {
+    if (!nearest) {
+        json_string_member(out, "nearest", NULL);
+        json_string_member(out, "distance", NULL);
+        return;
+    }
+    json_open_member(out, "nearest", "[");
+    for (int j = 0; j < count; j++)
+        json_number(out, nearest->x[j], digits);
+    put(out, "]");
+    json_number_member(out, "distance", nearest->distance, digits);
+    json_open_member(out, "right_digits", "[");
+    for (int j = 0; j < count; j++)
+        json_number(out, (Value){.nearest = nearest->right_digits[j]}, 0);
+    put(out, "]");
+    json_number_member(out, "nearest_objective", nearest->objective, digits);
+    json_string_member(out, "nearest_curvature", curvature_name(nearest->curvature));
+}
+
 void put_json_result(Buffer *out, const Model *model, const Result *result) {
     put(out, "{");
     json_string_member(out, "name", model->name);
@@ -56,6 +75,8 @@ void put_json_result(Buffer *out, const Model *model, const Result *result) {
     if (result->message)
         json_string_member(out, "message", result->message);
     put_point(out, model, result);
+    if (result->checked)
+        put_nearest(out, result->nearest, model->variable_count, result->printed_digits);
     json_count_member(out, "iterations", result->iterations);
     json_count_member(out, "evaluations", result->evaluations);
     json_number_member(out, "seconds", (Value){.nearest = result->seconds}, 0);

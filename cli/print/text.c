@@ -11,6 +11,7 @@ enum {
     WIDEST_LABEL = 30,
     LONGEST_CONSTRAINT_TEXT = 36,
     BRIEF_DIGITS = 10, /* of limits and figures, and of tables that would not fit otherwise */
+    WIDEST_NEAREST = 60,
     RESIDUAL_DIGITS = 2
 };
 
@@ -201,6 +202,32 @@ static void put_account(Buffer *out, const Result *result) {
         put_field(out, "note", result->notes[i]);
 }
 
+static void put_nearest(Buffer *out, const Model *model, const Result *result) {
+    Arena *const arena = out->arena;
+    const Nearest *const nearest = result->nearest;
+    const int digits = result->digits < WIDEST_NEAREST ? result->digits : WIDEST_NEAREST;
+    const char *const curvature = curvature_name(nearest->curvature);
+    Table table = {.arena = arena, .row_count = model->variable_count};
+    table_add_column(&table, "variable", ALIGN_LEFT);
+    for (int j = 0; j < table.row_count; j++)
+        table_set(&table, j, model->variables[j].name);
+    table_add_column(&table, "nearest", ALIGN_POINT);
+    for (int j = 0; j < table.row_count; j++)
+        table_set(&table, j,
+                  value_text_beside(arena, nearest->x[j], digits, result->variables[j].size));
+    table_add_column(&table, "right digits", ALIGN_RIGHT);
+    for (int j = 0; j < table.row_count; j++)
+        table_set(&table, j, arena_format(arena, "%d", nearest->right_digits[j]));
+    end_line(out);
+    put_field(out, "nearest",
+              arena_format(arena, "a KKT point at distance %s, with objective %s%s%s",
+                           value_text_scientific(arena, nearest->distance, RESIDUAL_DIGITS),
+                           value_text(arena, nearest->objective, digits),
+                           curvature ? " and curvature " : "", curvature ? curvature : ""));
+    end_line(out);
+    put_table(out, &table);
+}
+
 void put_text_result(Buffer *out, const Model *model, const Result *result) {
     const char *const status = status_name(result->status);
     put_heading(out, model);
@@ -216,4 +243,6 @@ void put_text_result(Buffer *out, const Model *model, const Result *result) {
     put_quantities(out, (Quantities){model, false, result->constraints, model->constraint_count},
                    result->digits);
     put_account(out, result);
+    if (result->nearest)
+        put_nearest(out, model, result);
 }

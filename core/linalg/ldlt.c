@@ -1,7 +1,52 @@
 #include "linalg/ldlt.h"
 
 Ldlt ldlt_new(Arena *arena, int n) {
-    return (Ldlt){n, NEW_MATRIX(arena, n, n), NEW(arena, int, n), NEW(arena, bool, n)};
+    return (Ldlt){.n = n,
+                  .A = NEW_MATRIX(arena, n, n),
+                  .scale = NEW(arena, real, 2 * n),
+                  .swap = NEW(arena, int, n),
+                  .paired = NEW(arena, bool, n)};
+}
+
+/* Powers of two round nothing. Returns whether any factor is not 1. */
+static bool find_balancing_factors(const Ldlt *ldlt, real *factor) {
+    bool any = false;
+    clear(ldlt->n, factor);
+    for (int i = 0; i < ldlt->n; i++) {
+        const real *const row = ldlt_entry(ldlt, i, 0);
+        real largest = factor[i];
+        for (int j = i; j < ldlt->n; j++) {
+            const real size = absolute(row[j]);
+            if (gt(size, factor[j]))
+                factor[j] = size;
+            if (gt(size, largest))
+                largest = size;
+        }
+        const int shift = binary_exponent(largest) / 2;
+        factor[i] = two_to(-shift);
+        any |= shift != 0;
+    }
+    return any;
+}
+
+void ldlt_balance(Ldlt *ldlt) {
+    enum { MOST_PASSES = 8 };
+    real *const factor = ldlt->scale + ldlt->n;
+    ldlt->balanced = true;
+    for (int i = 0; i < ldlt->n; i++)
+        ldlt->scale[i] = ONE;
+    for (int pass = 0; pass < MOST_PASSES && find_balancing_factors(ldlt, factor); pass++)
+        for (int i = 0; i < ldlt->n; i++) {
+            real *const row = ldlt_entry(ldlt, i, 0);
+            ldlt->scale[i] = mul(ldlt->scale[i], factor[i]);
+            for (int j = i; j < ldlt->n; j++)
+                row[j] = mul(mul(row[j], factor[i]), factor[j]);
+        }
+}
+
+static void apply_scale(const Ldlt *ldlt, real *b) {
+    for (int i = 0; i < ldlt->n && ldlt->balanced; i++)
+        b[i] = mul(b[i], ldlt->scale[i]);
 }
 
 /* Exchanges rows and columns p < q of the part from row k on. */
@@ -102,6 +147,7 @@ static void divide_by_pivot(const Ldlt *ldlt, int k, real *u) {
 
 void ldlt_solve(const Ldlt *ldlt, real *b) {
     const int n = ldlt->n;
+    apply_scale(ldlt, b);
     for (int k = 0, end; k < n; k = end) {
         end = k + 1 + ldlt->paired[k];
         for (int i = k; i < end; i++)
@@ -121,4 +167,5 @@ void ldlt_solve(const Ldlt *ldlt, real *b) {
         for (int i = end - 1; i >= k; i--)
             exchange(1, &b[i], &b[ldlt->swap[i]]);
     }
+    apply_scale(ldlt, b);
 }

@@ -10,8 +10,10 @@ typedef struct {
 } Inertia;
 
 typedef struct {
-    int n;        /* the caller may lower it, before filling A */
-    real *A;      /* the caller fills the upper triangle, which then holds D and D·Lᵀ */
+    int n;       /* the caller may lower it, before filling A */
+    real *A;     /* the caller fills the upper triangle, which then holds D and D·Lᵀ */
+    real *scale; /* A was multiplied by these on both sides, if `balanced` */
+    bool balanced;
     int *swap;    /* the row that was exchanged with each, in turn */
     bool *paired; /* this row and the next are a block of order 2 */
 } Ldlt;
@@ -22,6 +24,11 @@ Ldlt ldlt_new(Arena *arena, int n);
 static inline real *ldlt_entry(const Ldlt *ldlt, int i, int j) {
     return ROW(ldlt->A, i, ldlt->n) + j;
 }
+
+/* Scales A on both sides until the largest entry of each row is near 1 (Ruiz's iteration), so that
+ * the pivots do not hang on units. Solves allow for it. Once used, it must precede each factoring.
+ */
+void ldlt_balance(Ldlt *ldlt);
 
 /* A pivot no larger than `negligible` counts as zero, and its unknown is left at 0. */
 Inertia ldlt_factor(Ldlt *ldlt, real negligible);

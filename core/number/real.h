@@ -6,6 +6,8 @@
  *   add sub mul quo neg absolute root larger smaller   larger and smaller pass over a NaN
  *   lt le eq is_zero is_finite is_nan                  false for a NaN, but for the last
  *   whole power power_whole real_exp real_log ...      whole(3) is the integer 3
+ *   two_to binary_exponent                             the latter is ⌊log₂|a|⌋, or 0 if there is
+ * none
  *
  * A C floating literal would be right to 53 bits only, so constants come from `ratio` or text. */
 #ifndef KKT_NUMBER_REAL_H

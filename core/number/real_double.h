@@ -28,6 +28,8 @@ static inline bool is_finite(real a) { return isfinite(a); }
 static inline bool is_nan(real a) { return isnan(a); }
 
 static inline real whole(long k) { return (real)k; }
+static inline real two_to(int k) { return ldexp(1, k); }
+static inline int binary_exponent(real a) { return a != 0 && isfinite(a) ? ilogb(a) : 0; }
 static inline real infinite(void) { return HUGE_VAL; }
 static inline real not_a_number(void) { return (real)NAN; }
 static inline real real_pi(void) { return M_PI; }

@@ -71,6 +71,14 @@ real sign(real a) {
     return whole(is_positive(a) - is_negative(a));
 }
 
+real two_to(int k) {
+    RETURN_RESULT_OF(mpfr_set_ui_2exp(out, 1, k, MPFR_RNDN));
+}
+
+int binary_exponent(real a) {
+    return cell_kind(a.cell) == MPFR_REGULAR_KIND ? (int)a.cell->exponent - 1 : 0;
+}
+
 real power_whole(real a, int k) {
     mpfr_t x;
     RETURN_RESULT_OF(mpfr_pow_si(out, view(x, a.cell), k, MPFR_RNDN));

@@ -51,6 +51,8 @@ ELEMENTARY_FUNCTIONS(DECLARE_FUNCTION)
 real sign(real a);
 real power_whole(real a, int k);
 real whole(long k);
+real two_to(int k);
+int binary_exponent(real a);
 real infinite(void);
 real not_a_number(void);
 real real_pi(void);

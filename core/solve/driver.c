@@ -5,11 +5,16 @@
 
 enum { MOST_ESCAPES = 6 };
 
-/* 1e-8 in double, and likewise half the digits of any other mantissa. */
+/* 1e-8 in double, and likewise half the digits of any other mantissa; but fewer than three would
+ * make "optimal" mean nothing. */
 static real default_tolerance(const Job *job) {
-    if (job->settings->digits)
-        return ten_to(-job->settings->digits - 4);
-    return ten_to(-(int)lround(job->bits * M_LN2 / M_LN10 / 2));
+    const int digits = job->settings->digits;
+    if (digits && job->settings->checking) /* a point that is rounded to those digits must pass */
+        return ten_to(digits > 16 ? 8 - digits : -(digits + 1) / 2);
+    if (digits)
+        return ten_to(-digits - 4);
+    const int half_the_digits = (int)lround(job->bits * M_LN2 / M_LN10 / 2);
+    return ten_to(half_the_digits > 3 ? -half_the_digits : -3);
 }
 
 static const char *exhausted_limit(const Driver *driver) {
@@ -80,7 +85,7 @@ static void *start_method(Driver *driver) {
     return driver->method->start(&driver->run);
 }
 
-static Status success(const Driver *driver) {
+Status success(const Driver *driver) {
     return driver->problem.sense ? STATUS_OPTIMAL : STATUS_FEASIBLE;
 }
 
@@ -222,6 +227,9 @@ bool drive(const Job *job) {
     }
     if (!load_start(driver, job->error))
         return false;
-    report(driver, run_method(driver));
+    if (job->settings->checking)
+        check_point(driver);
+    else
+        report(driver, run_method(driver));
     return true;
 }

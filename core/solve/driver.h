@@ -25,6 +25,14 @@ typedef struct {
 
 bool drive(const Job *job);
 
+/* Runs the driver's method from the run's point and multipliers. */
+Status run_method(Driver *driver);
+
+/* `optimal`, or `feasible` for a problem with no objective. */
+Status success(const Driver *driver);
+
+/* check.c: judges the start, and reports. */
+void check_point(Driver *driver);
 /* Its two halves, for a driver whose job, problem and method are set. The start goes in between. */
 void prepare_driver(Driver *driver);
 Status run_method(Driver *driver);
@@ -37,7 +45,12 @@ Status solve_linearised(Run *run, real *x);
 bool load_start(Driver *driver, Error *error);
 bool find_defined_start(Driver *driver);
 
+/* Gives the variables their units, at the run's point. */
+void start_units(Driver *driver);
+
 /* report.c */
+const Value *to_values(Arena *arena, int count, const real *numbers);
+real objective_as_written(const Problem *problem, const Point *point);
 void trace_iterate(Driver *driver, bool is_last);
 void report(Driver *driver, Status status);
 

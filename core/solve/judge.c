@@ -194,6 +194,21 @@ Verdict judge_point(Judge *judge, const Point *point, const real *z, bool thorou
     return judge_stationarity(judge, point, thorough);
 }
 
+Curvature judge_curvature(Judge *judge, const Point *point, const real *z) {
+    Problem *const problem = judge->problem;
+    const int n = problem->n;
+    if (!judge->tangent)
+        judge->tangent = tangent_new(problem, judge->tol);
+    balance(judge, point, z, true);
+    judge_standings(judge, point);
+    copy(n + problem->m, z, judge->kkt.z);
+    clear(n, judge->kkt.residual);
+    clear(n, judge->kkt.noise);
+    const real *const H = hessian(problem, point, ONE, z + n);
+    return problem->H_is_finite ? tangent_curvature(judge->tangent, point, &judge->kkt, H)
+                                : CURVATURE_UNKNOWN;
+}
+
 real stationarity_residual(Judge *judge, const Point *point, const real *z) {
     const int n = judge->problem->n;
     real *const residual = judge->inner_terms;

@@ -29,6 +29,10 @@ void judge_start(Judge *judge, Problem *problem, real tol);
  * is far off by cheap measures; it accepts nothing more. */
 Verdict judge_point(Judge *judge, const Point *point, const real *z, bool thorough);
 
+/* The curvature along the limits that have a multiplier in z, at a point that need not be near a
+ * KKT point. */
+Curvature judge_curvature(Judge *judge, const Point *point, const real *z);
+
 /* Fills in kkt.standing, which a judgement that ends early leaves undone. */
 void judge_standings(Judge *judge, const Point *point);
 

@@ -22,6 +22,7 @@ typedef enum {
 typedef struct {
     const char *operand; /* stands for the value in help */
     Option option;       /* of a list or NAME=VALUE, the kind and range are each number's */
+    bool steers_method;  /* so it means nothing where none is run */
 } GeneralOption;
 
 extern const GeneralOption general_options[GENERAL_COUNT];

@@ -4,14 +4,14 @@
 
 enum { UNTHINNED_ITERATIONS = 100, MOST_NAMES = 6 };
 
-static const Value *to_values(Arena *arena, int count, const real *numbers) {
+const Value *to_values(Arena *arena, int count, const real *numbers) {
     Value *const values = NEW(arena, Value, count);
     for (int k = 0; k < count; k++)
         values[k] = to_value(arena, numbers[k]);
     return values;
 }
 
-static real objective_as_written(const Problem *problem, const Point *point) {
+real objective_as_written(const Problem *problem, const Point *point) {
     return problem->sense < 0 ? neg(point->f) : point->f;
 }
 

@@ -56,6 +56,14 @@ typedef struct {
     Value value;
 } Figure;
 
+/* The KKT point that a checked point stands for. */
+typedef struct {
+    const Value *x;
+    const int *right_digits; /* of each variable of the checked point */
+    Value objective, distance;
+    Curvature curvature;
+} Nearest;
+
 typedef struct {
     const MethodInfo *method;
     Status status;
@@ -69,6 +77,8 @@ typedef struct {
     Curvature curvature;
     long iterations, evaluations;
     double seconds;
+    bool checked;           /* a point was judged, and no method run */
+    const Nearest *nearest; /* to that point; NULL if none was reached */
     TraceRow *trace;
     Figure *figures;
     const char **notes; /* remarks for the reader that change no status */

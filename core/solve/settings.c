@@ -213,3 +213,12 @@ bool settings_resolve(Arena *arena, const Model *model, const Assignment *given,
     return run_pass(&resolver, take_method_and_parameters) && take_method_defaults(&resolver) &&
            run_pass(&resolver, take_the_rest);
 }
+
+void settings_check_at(Settings *settings, NumberList x) {
+    settings->method = NULL;
+    settings->max_iterations = -1;
+    settings->start = x;
+    settings->start_multipliers = (NumberList){0};
+    settings->start_is_computed = settings->checking = true;
+    settings->trace = TRACE_NONE;
+}

@@ -21,7 +21,9 @@ typedef struct {
     long max_iterations;                      /* negative: the method's own limit */
     double time_limit;                        /* in seconds; 0 for none */
     NumberList start, start_multipliers;      /* none, one number for all, or one each */
-    const Number *parameters;                 /* one for each of the model's */
+    bool start_is_computed;   /* it is near a solution, and no guide to the variables' sizes */
+    bool checking;            /* the start is to be judged, not improved */
+    const Number *parameters; /* one for each of the model's */
     TraceMode trace;
     const atomic_int *interrupted; /* the run ends with `limit` once this is not 0; may be NULL */
 } Settings;
@@ -30,5 +32,8 @@ typedef struct {
  * `interrupted` are left for the caller. An error names the option, and its line if it has one. */
 bool settings_resolve(Arena *arena, const Model *model, const Assignment *given, int given_count,
                       Settings *settings, Error *error);
+
+/* Makes `solve` judge the point x, whatever method the settings had. */
+void settings_check_at(Settings *settings, NumberList x);
 
 #endif

@@ -83,6 +83,23 @@ static bool search_for_domain(Run *run) {
     return false;
 }
 
+/* A computed point says nothing of units: its 1e-17 is a 0. The problem's own start does. */
+void start_units(Driver *driver) {
+    Problem *const problem = &driver->problem;
+    const real *const x = driver->run.point->x;
+    if (!driver->job->settings->start_is_computed) {
+        units_start(problem, x);
+        return;
+    }
+    real *const written = NEW(problem->arena, real, problem->n);
+    for (int j = 0; j < problem->n; j++)
+        written[j] = number_value(problem->arena, &problem->model->variables[j].start,
+                                  problem->parameters, ZERO);
+    keep_within_bounds(problem, written);
+    units_start(problem, written);
+    units_update(problem, x);
+}
+
 bool find_defined_start(Driver *driver) {
     Run *const run = &driver->run;
     Problem *const problem = run->problem;
@@ -99,6 +116,6 @@ bool find_defined_start(Driver *driver) {
         run_note(run, "the start was moved, since there %s", fault);
         run_accept(run);
     }
-    units_start(problem, run->point->x);
+    start_units(driver);
     return true;
 }

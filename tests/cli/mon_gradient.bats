@@ -35,3 +35,10 @@ row() {
     unsolved '{"variables": 1, "start": 1, "minimize": "-x1^2"}' --method mon-gradient
     json '.status == "stopped" and .curvature == "negative"'
 }
+
+@test "Remark 1 at the solution, beside the rate observed" {
+    kkt 0 "$PROBLEMS/rosen-suzuki.json" --method mon-gradient --format json
+    json '(.r | near(1.494e-4; 1e-7)) and (.best_alpha | near(1.9997; 1e-5))'
+    json '(.predicted_rate | near(0.999716; 1e-6)) and (.observed_rate | near(0.999716; 5e-5))'
+    json '.alpha_limit | near(4.33; 0.005)'
+}

@@ -1,0 +1,98 @@
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/print/csv.h"
+#include "cli/print/json.h"
+#include "cli/print/text.h"
+#include "read/read.h"
+#include "read/result_file.h"
+#include "solve/options.h"
+#include "solve/solve.h"
+
+static bool check_usage(const Arguments *arguments, Error *error) {
+    if (arguments->operand_count != 1)
+        return refuse(error, "'kkt check' takes one problem file; see 'kkt check --help'");
+    if (!arguments->flags[FLAG_AT].given)
+        return refuse(error, "give the point to check with --at: numbers, or a result file");
+    for (int i = 0; i < arguments->option_count; i++) {
+        const GeneralId id = general_option_named(arguments->options[i].name);
+        if (id == GENERAL_COUNT || general_options[id].steers_method)
+            return refuse(error, "'kkt check' runs no method, so it does not take --%s",
+                          arguments->options[i].name);
+    }
+    return true;
+}
+
+static bool read_point(Arena *arena, const char *text, const Model *model, NumberList *x,
+                       Error *error) {
+    if (read_number_list(arena, text, model, model->parameter_count, x, error))
+        return x->count == 1 || x->count == model->variable_count ||
+               refuse(error, "--at: %d numbers for %d variables", x->count, model->variable_count);
+    if (strcmp(text, "-") != 0 && access(text, F_OK) != 0)
+        return refuse(error, "--at: there is no file '%.80s', and as numbers with commas: %s", text,
+                      error->message);
+    SavedPoint saved;
+    const bool accepted = read_result_file(arena, text, model, &saved, error);
+    *x = saved.x;
+    return accepted;
+}
+
+static void put_result(Buffer *out, Format format, const Model *model, const Result *result) {
+    if (format == FORMAT_TEXT) {
+        put_text_result(out, model, result);
+    } else if (format == FORMAT_JSON) {
+        put_json_result(out, model, result);
+    } else {
+        CsvPlan plan = {.arena = out->arena};
+        csv_plan_model(&plan, model);
+        csv_plan_nearest(&plan, model);
+        put_csv_header(out, &plan);
+        put_csv_result(out, &plan, model, result);
+    }
+}
+
+static bool judge(Arena *arena, const Arguments *arguments, const Model *model, Result *result,
+                  Error *error) {
+    Settings settings;
+    NumberList x;
+    if (!settings_resolve(arena, model, arguments->options, arguments->option_count, &settings,
+                          error) ||
+        !read_point(arena, arguments->flags[FLAG_AT].text, model, &x, error))
+        return false;
+    settings_check_at(&settings, x);
+    settings.interrupted = catch_interrupt();
+    const bool admitted = solve(arena, model, &settings, result, error);
+    release_interrupt();
+    return admitted;
+}
+
+static ExitStatus run_check(Arena *arena, const Arguments *arguments) {
+    Error error;
+    Result result;
+    const Model *const model =
+        check_usage(arguments, &error) ? read_problem(arena, arguments->operands[0], &error) : NULL;
+    if (!model || !judge(arena, arguments, model, &result, &error)) {
+        complain("%s", error.message);
+        return EXIT_TROUBLE;
+    }
+    Buffer out = {.arena = arena};
+    put_result(&out, (Format)arguments->flags[FLAG_FORMAT].integer, model, &result);
+    if (!write_output(&out))
+        return EXIT_TROUBLE;
+    return status_is_success(result.status) ? EXIT_OK : EXIT_UNSOLVED;
+}
+
+const Command check_command = {
+    .name = "check",
+    .operands = "FILE --at X",
+    .summary = "judge a point, and say how many of its digits are right",
+    .details = "Gives the objective, the constraints, least-squares multipliers, the residuals and "
+               "the curvature at a point; then the KKT point that Newton's method reaches from "
+               "there, and how many digits of each variable are right. The exit status is 0 if the "
+               "point is optimal to --tol, and 1 if not.",
+    .examples = "  kkt check problems/rosen-suzuki.json --at 0.005355,1.000254,2.002725,-0.985844\n"
+                "  kkt problems/can.json --format json | kkt check problems/can.json --at -\n",
+    .takes_options = true,
+    .run = run_check,
+};

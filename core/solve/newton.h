@@ -1,0 +1,52 @@
+/* Newton's method on the KKT equations of an active set 𝒜, with no globalisation:
+ *
+ *     ⎛ H   Aᵀ ⎞ ⎛ dx ⎞       ⎛ ∇f + Aᵀy     ⎞
+ *     ⎝ A   0  ⎠ ⎝ dy ⎠  = −  ⎝ c − its limit ⎠ ,   A = the rows of J in 𝒜.
+ *
+ * Variables at active bounds are put exactly on them, and multipliers outside 𝒜 are exactly 0. It
+ * heads for the nearest KKT point, be that a minimum or not. */
+#ifndef KKT_SOLVE_NEWTON_H
+#define KKT_SOLVE_NEWTON_H
+
+#include "linalg/ldlt.h"
+#include "linalg/qp.h"
+#include "linalg/qr.h"
+#include "methods/method.h"
+
+typedef struct {
+    Run *run;
+    Side *side; /* of each quantity: 𝒜 */
+
+    /* About the last direction. */
+    real *d;         /* dx, then dy for each constraint */
+    real x_length;   /* its largest move, each variable against its size */
+    bool determined; /* the matrix was regular, and no member of 𝒜 was left out as dependent */
+
+    /* Workspace. */
+    int *unknown; /* the free variables, then the independent constraints of 𝒜, as quantities */
+    int free, order;
+    bool independent;
+    Qr rows;
+    Ldlt matrix;
+    real *right_side;
+} Newton;
+
+Newton *newton_new(Run *run);
+
+/* Takes for 𝒜 the equalities, the limits that have a multiplier, and the violated ones. */
+void newton_choose(Newton *self);
+
+/* Lets go of the limits whose multipliers have the wrong sign, and takes in those that are
+ * violated. Returns whether 𝒜 changed. */
+bool newton_review(Newton *self);
+
+/* Finds d at the run's point and multipliers. */
+void newton_direction(Newton *self);
+
+/* Moves the run along d; false, with the run as it was, if the functions are undefined there. */
+bool newton_move(Newton *self);
+
+/* Steps, reviewing 𝒜, for as long as the steps shrink; false if they do not become negligible. */
+bool newton_converge(Newton *self, long *steps);
+
+#endif
