@@ -96,9 +96,12 @@ static real halve_until_fall(const HuangSearch *search, real rate) {
     const real size = max_norm(n, search->run->point->x);
     const real reach = quo(is_zero(size) ? ONE : size, max_norm(n, search->p));
     const real shortest = mul(epsilon(), clamp(reach, square(epsilon()), ONE));
-    for (real lambda = ONE; ge(lambda, shortest); lambda = half(lambda))
+    real lambda = ONE;
+    while (ge(lambda, shortest)) {
         if (ge(sub(search->F, probe(search, lambda).F), mul(lambda, rate)))
             return lambda;
+        lambda = half(lambda);
+    }
     return ZERO;
 }
 
