@@ -95,6 +95,8 @@ static ExitStatus reproduce_table(Selection *selection, int index) {
     const bool precision_given = selection->precision.name != NULL;
     if (precision_given)
         table->precision = selection->precision;
+    if (precision_given && table->slow_on_mpfr)
+        complain("%s has large problems, which on MPFR can take a minute or more", table->name);
     if (!recompute_table(selection->arena, table, precision_given, &selection->error)) {
         complain("%s: %s", table->name, selection->error.message);
         return EXIT_TROUBLE;

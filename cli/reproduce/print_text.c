@@ -146,10 +146,11 @@ static void put_tally(Buffer *out, const PaperTable *table) {
     if (verdicts[VERDICT_CLOSE] > 0)
         put_format(&text, " Close is x and f within %g, whatever the count.", table->close);
     if (tried > 0)
-        put_format(&text,
-                   " By runs at 24, 27 and 53 bits, rounding could explain %d%s of the %d that "
-                   "do not agree.",
-                   explained, explained > 0 ? " (*)" : "", tried);
+        put(&text, " Going by runs at 24, 27 and 53 bits, rounding ");
+    if (explained > 0)
+        put_format(&text, "could explain %d (*) of the %d that do not agree.", explained, tried);
+    else if (tried > 0)
+        put(&text, "could not explain any row that does not agree.");
     put_paragraph(out, text.bytes);
 }
 

@@ -79,6 +79,7 @@ static PaperTable *read_table(Arena *arena, const char *name, const Json *file) 
                           .options = json_member(file, "options"),
                           .solution = json_member(file, "solution"),
                           .stacked = says(file, "layout", "stacked"),
+                          .slow_on_mpfr = says(file, "slow_on_mpfr", "true"),
                           .close = number_or_zero(file, "close"),
                           .factor = number_or_zero(file, "factor"),
                           .precision = {digits ? "digits" : NULL, digits, 0}};

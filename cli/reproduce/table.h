@@ -84,7 +84,8 @@ typedef struct {
     const char *label;      /* the heading of the rows' labels */
     const char *other_rows; /* how to get them from the first one's command; or NULL */
     const Json *notes, *options, *solution;
-    bool stacked;  /* recomputed values go under the printed ones, not beside them */
+    bool stacked; /* recomputed values go under the printed ones, not beside them */
+    bool slow_on_mpfr;
     double close;  /* a smaller difference is within the paper's own tolerance */
     double factor; /* if not 0, the data are lost, and values within this factor are similar */
     Assignment precision; /* `digits` or `bits`; its name is NULL for double */
