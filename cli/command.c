@@ -52,8 +52,11 @@ bool command_takes(CommandId command, FlagId flag) {
 
 bool command_takes_option(CommandId command, const char *name) {
     const GeneralId id = general_option_named(name);
-    return commands[command]->takes_options ||
-           (commands[command]->takes_precision && (id == GENERAL_DIGITS || id == GENERAL_BITS));
+    switch (commands[command]->options) {
+    case OPTIONS_OF_PRECISION: return id == GENERAL_DIGITS || id == GENERAL_BITS;
+    case OPTIONS_OF_PROBLEM: return id < GENERAL_COUNT && !general_options[id].steers_method;
+    default: return commands[command]->options == OPTIONS_ALL;
+    }
 }
 
 CommandId command_named(const char *name) {

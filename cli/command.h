@@ -37,14 +37,21 @@ typedef struct {
     OptionValue flags[FLAG_COUNT];
 } Arguments;
 
+/* Which of those in core/solve/options.h a command takes. */
+typedef enum {
+    OPTIONS_NONE,
+    OPTIONS_OF_PRECISION,
+    OPTIONS_OF_PROBLEM, /* all that steer no method */
+    OPTIONS_ALL         /* and the methods' own */
+} Options;
+
 typedef struct {
     const char *name;
     const char *operands; /* as the usage line shows them */
     const char *summary;  /* a phrase */
     const char *details;  /* a paragraph */
     const char *examples; /* whole lines, or NULL */
-    bool takes_options;   /* those of core/solve/options.h, and the methods' own */
-    bool takes_precision; /* of those, only --digits and --bits */
+    Options options;
     ExitStatus (*run)(Arena *arena, const Arguments *arguments);
 } Command;
 

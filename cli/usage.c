@@ -40,18 +40,14 @@ void put_option_help(Buffer *out, const Option *option, const char *operand, cha
 }
 
 static void put_flags(Buffer *out, CommandId command) {
-    if (commands[command]->takes_options) {
+    if (commands[command]->options != OPTIONS_NONE)
         put(out, "\nOptions of the solver, which win over those in the problem file:\n");
-        for (GeneralId id = 0; id < GENERAL_COUNT; id++)
-            if (command != COMMAND_CHECK || !general_options[id].steers_method)
-                put_option_help(out, &general_options[id].option, general_options[id].operand, 0);
-        if (command != COMMAND_CHECK)
-            put(out, "A method may have options of its own: 'kkt methods' lists them.\n");
-    }
-    put(out, "\nOptions:\n");
-    for (GeneralId id = 0; id < GENERAL_COUNT && !commands[command]->takes_options; id++)
+    for (GeneralId id = 0; id < GENERAL_COUNT; id++)
         if (command_takes_option(command, general_options[id].option.name))
             put_option_help(out, &general_options[id].option, general_options[id].operand, 0);
+    if (commands[command]->options == OPTIONS_ALL)
+        put(out, "A method may have options of its own: 'kkt methods' lists them.\n");
+    put(out, "\nOptions:\n");
     for (FlagId id = 0; id < FLAG_COUNT; id++)
         if (command_takes(command, id))
             put_option_help(out, &flags[id].option, NULL, flags[id].letter);

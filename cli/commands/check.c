@@ -7,7 +7,7 @@
 #include "cli/print/text.h"
 #include "read/read.h"
 #include "read/result_file.h"
-#include "solve/options.h"
+
 #include "solve/solve.h"
 
 static bool check_usage(const Arguments *arguments, Error *error) {
@@ -15,12 +15,6 @@ static bool check_usage(const Arguments *arguments, Error *error) {
         return refuse(error, "'kkt check' takes one problem file; see 'kkt check --help'");
     if (!arguments->flags[FLAG_AT].given)
         return refuse(error, "give the point to check with --at: numbers, or a result file");
-    for (int i = 0; i < arguments->option_count; i++) {
-        const GeneralId id = general_option_named(arguments->options[i].name);
-        if (id == GENERAL_COUNT || general_options[id].steers_method)
-            return refuse(error, "'kkt check' runs no method, so it does not take --%s",
-                          arguments->options[i].name);
-    }
     return true;
 }
 
@@ -93,6 +87,6 @@ const Command check_command = {
                "point is optimal to --tol, and 1 if not.",
     .examples = "  kkt check problems/rosen-suzuki.json --at 0.005355,1.000254,2.002725,-0.985844\n"
                 "  kkt problems/can.json --format json | kkt check problems/can.json --at -\n",
-    .takes_options = true,
+    .options = OPTIONS_OF_PROBLEM,
     .run = run_check,
 };

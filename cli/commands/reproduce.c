@@ -142,6 +142,6 @@ const Command reproduce_command = {
     .examples = "  kkt reproduce mon-1977-2 --digits 50\n"
                 "  kkt reproduce huang-2 --bits 27\n"
                 "  kkt reproduce --problem sagara-30-5-1 > problem.json\n",
-    .takes_precision = true,
+    .options = OPTIONS_OF_PRECISION,
     .run = run_reproduce,
 };

@@ -164,6 +164,6 @@ const Command solve_command = {
     .examples = "  kkt solve problems/rosen-suzuki.json --digits 60\n"
                 "  kkt solve problems/*.json --format csv > results.csv\n"
                 "  echo '{\"variables\": [\"x\"], \"minimize\": \"exp(x) - 2*x\"}' | kkt solve -\n",
-    .takes_options = true,
+    .options = OPTIONS_ALL,
     .run = run_solve,
 };

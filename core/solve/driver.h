@@ -25,7 +25,8 @@ typedef struct {
 
 bool drive(const Job *job);
 
-/* Runs the driver's method from the run's point and multipliers. */
+/* Its two halves, for a driver whose job, problem and method are set. The start goes in between. */
+void prepare_driver(Driver *driver);
 Status run_method(Driver *driver);
 
 /* `optimal`, or `feasible` for a problem with no objective. */
@@ -33,9 +34,6 @@ Status success(const Driver *driver);
 
 /* check.c: judges the start, and reports. */
 void check_point(Driver *driver);
-/* Its two halves, for a driver whose job, problem and method are set. The start goes in between. */
-void prepare_driver(Driver *driver);
-Status run_method(Driver *driver);
 
 /* subproblem.c: see Run. */
 Status solve_linearised(Run *run, real *x);
