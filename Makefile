@@ -20,7 +20,7 @@ LIBRARIES := -lcjson -lmpfr -lgmp -lm -pthread
 
 # A source of core/ is compiled once for each kind of `real` if it is numerical, and else once.
 CORE := $(sort $(shell find core -name '*.c'))
-PLAIN := $(filter core/base/% core/model/% core/read/% core/tape/%,$(CORE)) core/number/value.c \
+PLAIN := $(filter core/base/% core/hook/% core/model/% core/read/% core/tape/%,$(CORE)) core/number/value.c \
          $(filter $(addprefix core/solve/,result.c settings.c options.c solve.c),$(CORE))
 NUMERICAL := $(filter-out $(PLAIN),$(CORE))
 CLI := $(sort $(shell find cli -name '*.c'))

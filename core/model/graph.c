@@ -151,7 +151,10 @@ NodeId graph_literal(Graph *graph, const char *text, size_t length) {
 
 NodeId graph_leaf(Graph *graph, Op op, int index) {
     const Key key = {.op = op, .a = op == OP_PI ? 0 : index, .b = NO_NODE};
-    return intern(graph, key, op == OP_VARIABLE ? DEGREE_LINEAR : DEGREE_CONSTANT);
+    return intern(graph, key,
+                  op == OP_VARIABLE ? DEGREE_LINEAR
+                  : op == OP_OUTPUT ? DEGREE_HIGHER
+                                    : DEGREE_CONSTANT);
 }
 
 NodeId graph_unary(Graph *graph, Op op, NodeId a) {

@@ -18,6 +18,7 @@ typedef enum {
     OP_PI,
     OP_PARAMETER,
     OP_VARIABLE,
+    OP_OUTPUT, /* number `a` of the hook's, which may depend on every variable */
     /* `b` terms, from the graph's term number `a`. */
     OP_SUM,
     /* Two operands, `a` and `b`. */

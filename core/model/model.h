@@ -44,6 +44,16 @@ typedef struct {
     int line; /* in the problem file; 0 if it comes from elsewhere */
 } Assignment;
 
+/* A black box, whose outputs are the graph's OP_OUTPUT leaves. */
+typedef struct {
+    const char **command; /* its words, and then NULL; NULL for a library */
+    const char *library;
+    const char *folder; /* the problem file's */
+    const char **outputs;
+    int output_count; /* 0 if the problem has no hook */
+    int line;
+} HookSpec;
+
 typedef enum { GOAL_FEASIBLE, GOAL_MINIMIZE, GOAL_MAXIMIZE, GOAL_RESIDUALS } Goal;
 
 typedef struct {
@@ -58,6 +68,7 @@ typedef struct {
     NodeId *residuals;
     Parameter *parameters;
     Assignment *options;
+    HookSpec hook;
     int variable_count, constraint_count, residual_count, parameter_count, option_count;
 } Model;
 

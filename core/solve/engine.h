@@ -2,6 +2,7 @@
 #ifndef KKT_SOLVE_ENGINE_H
 #define KKT_SOLVE_ENGINE_H
 
+#include "hook/hook.h"
 #include "solve/result.h"
 #include "solve/settings.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     const Settings *settings;
     int bits;
     double deadline; /* on clock_seconds; 0 for none */
+    Hook *hook;      /* NULL if the model has none */
     Arena *workspace, *result_arena;
     Result *result;
     Error *error;

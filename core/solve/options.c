@@ -8,6 +8,8 @@
 
 static const double largest_integer = 1e15;
 
+static const char *const derivatives[] = {"exact", "finite", NULL};
+
 const GeneralOption general_options[GENERAL_COUNT] = {
     [GENERAL_METHOD] = {"NAME",
                         .option = {"method", OPTION_CHOICE, .fallback = "auto",
@@ -40,6 +42,18 @@ const GeneralOption general_options[GENERAL_COUNT] = {
     [GENERAL_SET] = {"NAME=VALUE",
                      .option = {"set", OPTION_NUMBER,
                                 .help = "change a parameter of the problem; may be repeated"}},
+    [GENERAL_DERIVATIVES] =
+        {NULL, .option = {"derivatives", OPTION_CHOICE, "exact", .choices = derivatives,
+                          .help = "finite takes differences of any problem, as of a hook"}},
+    [GENERAL_NOISE] =
+        {"E",
+         .option = {"noise", OPTION_NUMBER, .low = 0, .high = 0.01,
+                    .help =
+                        "the relative error of a hook's outputs, which sets the steps of "
+                        "differences and the tolerance; by default, that of the digits it prints"}},
+    [GENERAL_HOOK_TIMEOUT] =
+        {"S", .option = {"hook-timeout", OPTION_NUMBER, "60", .low = 0, .high = INFINITY,
+                         .help = "fail if a hook's command takes longer over one point"}},
 };
 
 GeneralId general_option_named(const char *name) {

@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "read/read.h"
@@ -88,23 +89,28 @@ static bool set_precision(Resolver *resolver, int digits, int bits, bool from_fi
     return true;
 }
 
+/* A limit that underflows must not turn into none. */
+static double seconds(const Resolver *resolver, const Number *number) {
+    return fmax(DBL_MIN,
+                number_estimate(number, resolver->parameters, resolver->model->parameter_count));
+}
+
 static bool take_scalar(Resolver *resolver, GeneralId id, const Assignment *assignment,
                         bool from_file) {
     Settings *const settings = resolver->settings;
     OptionValue value;
     if (!read_value(resolver, &general_options[id].option, assignment, &value))
         return false;
-    if (id == GENERAL_DIGITS)
-        return set_precision(resolver, (int)value.integer, 0, from_file);
-    if (id == GENERAL_BITS)
-        return set_precision(resolver, 0, (int)value.integer, from_file);
-    if (id == GENERAL_TOL)
-        settings->tol = value.number;
-    else if (id == GENERAL_MAX_ITERATIONS)
-        settings->max_iterations = value.integer;
-    else /* a limit that underflows must not turn into none */
-        settings->time_limit = fmax(DBL_MIN, number_estimate(&value.number, resolver->parameters,
-                                                             resolver->model->parameter_count));
+    switch (id) {
+    case GENERAL_DIGITS: return set_precision(resolver, (int)value.integer, 0, from_file);
+    case GENERAL_BITS: return set_precision(resolver, 0, (int)value.integer, from_file);
+    case GENERAL_TOL: settings->tol = value.number; break;
+    case GENERAL_NOISE: settings->noise = value.number; break;
+    case GENERAL_MAX_ITERATIONS: settings->max_iterations = value.integer; break;
+    case GENERAL_DERIVATIVES: settings->differences = value.integer != 0; break;
+    case GENERAL_HOOK_TIMEOUT: settings->hook_timeout = seconds(resolver, &value.number); break;
+    default: settings->time_limit = seconds(resolver, &value.number);
+    }
     return true;
 }
 
@@ -165,16 +171,11 @@ static bool take_the_rest(Resolver *resolver, const Assignment *assignment, bool
     switch (id) {
     case GENERAL_METHOD:
     case GENERAL_SET: return true;
-    case GENERAL_DIGITS:
-    case GENERAL_BITS:
-    case GENERAL_TOL:
-    case GENERAL_MAX_ITERATIONS:
-    case GENERAL_TIME_LIMIT: return take_scalar(resolver, id, assignment, from_file);
     case GENERAL_START:
     case GENERAL_START_MULTIPLIERS: return take_list(resolver, id, assignment->value);
-    case GENERAL_COUNT: break;
+    case GENERAL_COUNT: return take_method_option(resolver, assignment, from_file);
+    default: return take_scalar(resolver, id, assignment, from_file);
     }
-    return take_method_option(resolver, assignment, from_file);
 }
 
 static bool run_pass(Resolver *resolver, Pass *pass) {
@@ -207,7 +208,10 @@ bool settings_resolve(Arena *arena, const Model *model, const Assignment *given,
     Number *const parameters = NEW(arena, Number, model->parameter_count);
     for (int i = 0; i < model->parameter_count; i++)
         parameters[i] = model->parameters[i].value;
-    *settings = (Settings){.max_iterations = -1, .parameters = parameters};
+    *settings = (Settings){.max_iterations = -1,
+                           .hook_timeout =
+                               strtod(general_options[GENERAL_HOOK_TIMEOUT].option.fallback, NULL),
+                           .parameters = parameters};
     Resolver resolver = {
         arena, model, given, given_count, settings, error, .parameters = parameters};
     return run_pass(&resolver, take_method_and_parameters) && take_method_defaults(&resolver) &&

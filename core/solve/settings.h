@@ -24,6 +24,10 @@ typedef struct {
     bool start_is_computed;   /* it is near a solution, and no guide to the variables' sizes */
     bool checking;            /* the start is to be judged, not improved */
     const Number *parameters; /* one for each of the model's */
+    bool differences;         /* --derivatives finite */
+    Number noise;             /* the relative error of a black box; absent: judged by its answers */
+    double hook_timeout;      /* in seconds */
+    bool allow_hooks;         /* left for the caller */
     TraceMode trace;
     const atomic_int *interrupted; /* the run ends with `limit` once this is not 0; may be NULL */
 } Settings;
