@@ -32,6 +32,10 @@ const Flag flags[FLAG_COUNT] = {
                      .help = "show every iteration; without it, text thins a long trace and "
                              "the other formats have none"}},
     [FLAG_QUIET] = {FOR_SOLVE, 'q', {"quiet", OPTION_SWITCH, .help = "show no iterations"}},
+    [FLAG_ALLOW_HOOKS] = {FOR_SOLVE | FOR_CHECK,
+                          0,
+                          {"allow-hooks", OPTION_SWITCH,
+                           .help = "let a problem run the command or library that it names"}},
     [FLAG_AT] = {FOR_CHECK,
                  0,
                  {"at", OPTION_TEXT, .choices = (const char *const[]){"X", NULL},

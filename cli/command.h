@@ -19,6 +19,7 @@ typedef enum {
     FLAG_FORMAT,
     FLAG_TRACE,
     FLAG_QUIET,
+    FLAG_ALLOW_HOOKS,
     FLAG_AT,
     FLAG_LIST,
     FLAG_PROBLEM,

@@ -55,6 +55,7 @@ static bool judge(Arena *arena, const Arguments *arguments, const Model *model, 
         !read_point(arena, arguments->flags[FLAG_AT].text, model, &x, error))
         return false;
     settings_check_at(&settings, x);
+    settings.allow_hooks = flag_is_on(arguments, FLAG_ALLOW_HOOKS);
     settings.interrupted = catch_interrupt();
     const bool admitted = solve(arena, model, &settings, result, error);
     release_interrupt();

@@ -55,6 +55,7 @@ static void load(void *context) {
     if (!job->model || !settings_resolve(&job->arena, job->model, arguments->options,
                                          arguments->option_count, &job->settings, &error))
         reject(job, error.message);
+    job->settings.allow_hooks = flag_is_on(arguments, FLAG_ALLOW_HOOKS);
     job->settings.trace = trace_mode(job->batch);
 }
 
