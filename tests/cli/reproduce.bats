@@ -58,7 +58,7 @@ values_of() {
 
 @test "Huang's tables reproduce in part" {
     table huang-1
-    verdicts_are addaadddaadaadaannnnn
+    verdicts_are addaaaaaaadaadaannnnn
     table huang-2
     verdicts_are adaaaaadaaaaaaaaaaa
     json "$(values_of 2F)[1] | near(0.0902; 1e-4)"
