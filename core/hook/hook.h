@@ -29,6 +29,11 @@ typedef struct {
         *text; /* a finite literal as printed (see Literal), until the next call; else NULL */
 } Answer;
 
+enum { HOOK_NAME_ROOM = 300 };
+
+/* For messages: the words of the command, or the library. */
+void hook_name(const HookSpec *spec, char name[HOOK_NAME_ROOM]);
+
 /* Starts the model's hook for one solve. NULL, with the error set, if it cannot be started. */
 Hook *hook_open(const Model *model, HookPatience patience, Error *error);
 

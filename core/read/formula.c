@@ -108,6 +108,8 @@ static NodeId symbol_node(const Parser *parser, Symbol symbol) {
         parser_refuse(parser, "\"%s\" is used before it is defined", token_text(parser));
     else if (symbol.kind == SYMBOL_DEFINITION)
         return symbol.index;
+    else if (symbol.kind == SYMBOL_OUTPUT)
+        return graph_leaf(parser->graph, OP_OUTPUT, symbol.index);
     else
         return graph_leaf(parser->graph,
                           symbol.kind == SYMBOL_VARIABLE ? OP_VARIABLE : OP_PARAMETER,

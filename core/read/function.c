@@ -2,6 +2,7 @@
 
 #include "base/spelling.h"
 #include "read/formula.h"
+#include "read/hook.h"
 
 #include <string.h>
 
@@ -170,8 +171,12 @@ static bool add_formula(Sum *sum, const Json *value) {
     return true;
 }
 
-static bool refuse_hook(Sum *sum, const Json *value) {
-    return refuse_value(sum->reader, value, "this release does not support hooks");
+static bool add_output(Sum *sum, const Json *name) {
+    NodeId output;
+    if (!read_output(sum->reader, name, &output))
+        return false;
+    add_term(sum, NO_NODE, output);
+    return true;
 }
 
 /* They add up in this order, so that the order of the keys cannot change the rounding. */
@@ -179,7 +184,7 @@ static const struct {
     const char *key;
     bool (*add)(Sum *sum, const Json *value);
 } parts[] = {{"constant", add_constant}, {"linear", add_linear},   {"quadratic", add_quadratic},
-             {"terms", add_monomials},   {"formula", add_formula}, {"hook", refuse_hook}};
+             {"terms", add_monomials},   {"formula", add_formula}, {"hook", add_output}};
 
 bool read_function_parts(Reader *reader, const Json *object, NodeId *function) {
     Sum sum = {.reader = reader, .graph = &reader->model->graph};

@@ -2,6 +2,7 @@
 
 #include "read/constraint.h"
 #include "read/function.h"
+#include "read/hook.h"
 #include "read/variables.h"
 
 #include <stdlib.h>
@@ -149,12 +150,12 @@ static const struct {
     const char *key;
     bool (*read)(Reader *reader, const Json *value);
 } steps[] = {
-    {"hook", refuse_unsupported},      {"data", refuse_unsupported},
-    {"variables", read_variables},     {"parameters", declare_parameters},
-    {"define", declare_definitions},   {"parameters", read_parameters},
-    {"define", read_definitions},      {"minimize", read_minimize},
-    {"maximize", read_maximize},       {"residuals", read_residuals},
-    {"constraints", read_constraints}, {"options", read_options},
+    {"data", refuse_unsupported},       {"variables", read_variables},
+    {"parameters", declare_parameters}, {"define", declare_definitions},
+    {"parameters", read_parameters},    {"hook", read_hook},
+    {"define", read_definitions},       {"minimize", read_minimize},
+    {"maximize", read_maximize},        {"residuals", read_residuals},
+    {"constraints", read_constraints},  {"options", read_options},
 };
 
 static bool check_outline(Reader *reader, const Json *problem) {

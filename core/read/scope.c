@@ -5,7 +5,8 @@
 const char *symbol_kind_name(SymbolKind kind) {
     static const char *const names[] = {[SYMBOL_VARIABLE] = "a variable",
                                         [SYMBOL_PARAMETER] = "a parameter",
-                                        [SYMBOL_DEFINITION] = "a definition"};
+                                        [SYMBOL_DEFINITION] = "a definition",
+                                        [SYMBOL_OUTPUT] = "an output of the hook"};
     return names[kind];
 }
 

@@ -7,13 +7,13 @@
 #include "read/lexer.h"
 #include "read/names.h"
 
-typedef enum { SYMBOL_VARIABLE, SYMBOL_PARAMETER, SYMBOL_DEFINITION } SymbolKind;
+typedef enum { SYMBOL_VARIABLE, SYMBOL_PARAMETER, SYMBOL_DEFINITION, SYMBOL_OUTPUT } SymbolKind;
 
 enum { NOT_YET_DEFINED = -1 };
 
 typedef struct {
     SymbolKind kind;
-    int index; /* of a variable or parameter; a definition's node; or NOT_YET_DEFINED */
+    int index; /* of a variable, parameter or output; a definition's node; or NOT_YET_DEFINED */
 } Symbol;
 
 /* Start with `{.names.arena = arena}`. */

@@ -35,9 +35,29 @@ typedef struct {
     bool admitted;
 } Task;
 
+static bool open_hook(Job *job) {
+    const Model *const model = job->model;
+    const Settings *const settings = job->settings;
+    char name[HOOK_NAME_ROOM];
+    hook_name(&model->hook, name);
+    if (!settings->allow_hooks)
+        return refuse_at(job->error, model->file, model->hook.line,
+                         "this problem runs the %s \"%s\"; if you trust it, give --allow-hooks",
+                         model->hook.command ? "command" : "library", name);
+    if (model->hook.library && (settings->digits || settings->bits))
+        return refuse_at(job->error, model->file, model->hook.line,
+                         "the library \"%s\" is double only: --%s needs a command as the hook",
+                         name, settings->digits ? "digits" : "bits");
+    const HookPatience patience = {settings->hook_timeout, job->deadline, settings->interrupted};
+    job->hook = hook_open(model, patience, job->error);
+    return job->hook != NULL;
+}
+
 static void run_task(void *context) {
     Task *const task = context;
     const Settings *const settings = task->job.settings;
+    if (task->job.model->hook.output_count > 0 && !open_hook(&task->job))
+        return;
     if (!settings->digits && !settings->bits) {
         task->job.bits = DOUBLE_BITS;
         task->admitted = engine_0.run(&task->job);
@@ -64,6 +84,7 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
                          .result = result,
                          .error = error}};
     const bool had_memory = arena_guard(run_task, &task);
+    hook_close(task.job.hook);
     arena_release(&workspace);
     result->seconds = clock_seconds() - begun;
     if (!had_memory)
