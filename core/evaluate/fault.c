@@ -55,6 +55,13 @@ static const char *operation_text(const Problem *problem, NodeId id) {
     if (node->op == OP_VARIABLE)
         return arena_format(problem->arena, "%s = %g", quantity_name(problem, node->a),
                             to_double(value[id]));
+    if (node->op == OP_OUTPUT)
+        return arena_format(problem->arena,
+                            is_finite(value[id]) ? "the hook gives no %s on either side"
+                                                 : "the hook gives no finite %s",
+                            problem->model->hook.outputs[node->a]);
+    if (problem->box && problem->box->oracle->functions)
+        return "--derivatives exact would name the operation";
     if (node->op < OP_SUM)
         return "a number that is out of range";
     if (node->op == OP_SUM)

@@ -13,6 +13,7 @@ static inline real instruction_value(const Machine *machine, int index) {
             sum = add(sum, mul(machine->partial[e], value[machine->tape->edges[e].node]));
         return sum;
     }
+    case OP_OUTPUT: return machine->opaque.values[it->opaque];
     case CODE_SQUARE: return square(value[it->a]);
     case CODE_WHOLE_POWER: return power_whole(value[it->a], it->exponent);
     case OP_MUL:
@@ -52,6 +53,12 @@ static inline void find_partials(Machine *machine, const Instruction *it) {
     real *const partial = &machine->partial[it->first_edge];
     switch (it->code) {
     case OP_SUM: break; /* its coefficients */
+    case OP_OUTPUT:
+        for (int e = 0; e < it->edge_count; e++)
+            partial[e] = ROW(
+                machine->opaque.slopes, it->opaque,
+                machine->tape->variable_count)[machine->tape->edges[it->first_edge + e].span.first];
+        break;
     case CODE_SQUARE: partial[0] = add(value[it->a], value[it->a]); break;
     case CODE_WHOLE_POWER:
         partial[0] = times(it->exponent, power_whole(value[it->a], it->exponent - 1));
@@ -232,7 +239,9 @@ static inline void pull_back(Machine *machine, const Instruction *it, real adjoi
     for (int e = 0; e < it->edge_count; e++)
         machine->adjoint[edges[e].node] =
             add(machine->adjoint[edges[e].node], mul(adjoint, partial[e]));
-    if (it->code == OP_SUM)
+    if (it->code == OP_OUTPUT)
+        machine->opaque.adjoints[it->opaque] = adjoint;
+    if (it->code == OP_SUM || it->code == OP_OUTPUT)
         return;
     const Curvatures second = machine_curvatures(machine, it);
     if (!is_zero(second.aa))

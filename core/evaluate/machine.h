@@ -11,8 +11,16 @@
 #include "number/vector.h"
 #include "tape/tape.h"
 
+/* Where the facts about the tape's opaque nodes are kept. Matrices have a row for each. */
+typedef struct {
+    const real *values, *slopes;
+    const real *value_error, *slope_error; /* in units of epsilon */
+    real *adjoints; /* written by machine_add_hessian, which leaves their curvature to the caller */
+} Opaque;
+
 typedef struct {
     const Tape *tape;
+    Opaque opaque;
     real *value, *scale, *adjoint; /* for each node; its gradient is `scale` times its base's */
     real *offset;                  /* for each instruction: the constant terms of a sum */
     real *partial;                 /* for each edge */

@@ -15,7 +15,7 @@ static bool set_limits(Problem *problem, int k, const Number *lower, const Numbe
                      quantity_name(problem, k), to_double(low), to_double(high));
 }
 
-static const Tape *model_tape(Arena *arena, const Model *model) {
+static const Tape *model_tape(Arena *arena, const Model *model, NodeList opaque) {
     NodeId *const outputs = NEW(arena, NodeId, 1 + model->constraint_count + model->residual_count);
     int count = 0;
     outputs[count++] = model->objective;
@@ -23,11 +23,33 @@ static const Tape *model_tape(Arena *arena, const Model *model) {
         outputs[count++] = model->constraints[i].function;
     for (int i = 0; i < model->residual_count; i++)
         outputs[count++] = model->residuals[i];
-    return tape_new(arena, &model->graph, model->variable_count, outputs, count);
+    return tape_new(arena, &model->graph, model->variable_count, (NodeList){outputs, count},
+                    opaque);
+}
+
+static void start_machine(Problem *problem, Differencing differencing) {
+    Arena *const arena = problem->arena;
+    NodeList opaque = {0};
+    if (differencing.hook || differencing.whole_functions) {
+        Oracle *const oracle = oracle_new(arena, problem->model, problem->parameters,
+                                          differencing.hook, differencing.whole_functions);
+        const real noise =
+            number_value(arena, &differencing.noise, problem->parameters, not_a_number());
+        opaque = (NodeList){oracle->nodes, oracle->count};
+        if (oracle->count > 0)
+            problem->box =
+                black_box_new(oracle, problem->lower, problem->upper, problem->unit, noise);
+    }
+    machine_start(&problem->machine, arena, model_tape(arena, problem->model, opaque),
+                  problem->parameters);
+    if (problem->box) {
+        black_box_connect(problem->box, &problem->machine);
+        problem->H_is_constant = false;
+    }
 }
 
 bool problem_start(Problem *problem, Arena *arena, const Model *model, const Number *parameters,
-                   Error *error) {
+                   Differencing differencing, Error *error) {
     const int n = model->variable_count;
     const int m = model->constraint_count;
     *problem =
@@ -52,7 +74,7 @@ bool problem_start(Problem *problem, Arena *arena, const Model *model, const Num
             return false;
         problem->H_is_constant &= constraint_is_linear(problem, i);
     }
-    machine_start(&problem->machine, arena, model_tape(arena, model), problem->parameters);
+    start_machine(problem, differencing);
     return true;
 }
 
@@ -73,10 +95,16 @@ void point_copy(const Problem *problem, const Point *from, Point *to) {
 
 void problem_recall(Problem *problem, const Point *point, Swept wanted) {
     if (problem->held != point->serial) {
+        if (problem->box)
+            oracle_ask(problem->box->oracle, point->x, problem->box->values);
         machine_values(&problem->machine, point->x);
         problem->held = point->serial;
         problem->swept = SWEPT_VALUES;
     }
+    /* For a point that is only tried, the slopes of the last one serve to bound the rounding. */
+    if (problem->box && point->has_slopes && wanted >= SWEPT_GRADIENTS &&
+        black_box_differentiate(problem->box, point->x))
+        problem->swept = SWEPT_VALUES;
     if (problem->swept < SWEPT_GRADIENTS && wanted >= SWEPT_GRADIENTS)
         machine_gradients(&problem->machine);
     if (problem->swept < SWEPT_SIZES && wanted >= SWEPT_SIZES) {
@@ -99,7 +127,7 @@ static real tangent_value(const Problem *problem, const real *x, int i) {
 bool evaluate(Problem *problem, Point *point) {
     const Model *const model = problem->model;
     const real *const value = problem->machine.value;
-    point->serial = ++problem->evaluations;
+    point->serial = ++problem->serials;
     point->has_slopes = false;
     problem_recall(problem, point, SWEPT_VALUES);
     point->f = problem->sense ? times(problem->sense, value[model->objective]) : ZERO;
@@ -118,6 +146,7 @@ bool differentiate(Problem *problem, Point *point) {
     }
     const Model *const model = problem->model;
     const Machine *const machine = &problem->machine;
+    point->has_slopes = true;
     problem_recall(problem, point, SWEPT_GRADIENTS);
     bool finite = !problem->sense ||
                   machine_scatter(machine, model->objective, whole(problem->sense), point->g);
@@ -128,6 +157,23 @@ bool differentiate(Problem *problem, Point *point) {
                                   ROW(point->J, i, problem->n));
     point->has_slopes = finite;
     return finite;
+}
+
+bool sharpen(Problem *problem, Point *point) {
+    BlackBox *const box = problem->box;
+    if (!box || !point->has_slopes)
+        return false;
+    problem_recall(problem, point, SWEPT_GRADIENTS);
+    if (box->measured)
+        return false;
+    problem->H_serial = 0;
+    if (box->differences.central) {
+        black_box_measure(box);
+        return true;
+    }
+    box->central = true;
+    point->has_slopes = false;
+    return differentiate(problem, point);
 }
 
 static bool hessian_is_at_hand(const Problem *problem, const Point *point, real sigma,
@@ -161,8 +207,14 @@ const real *hessian(Problem *problem, const Point *point, real sigma, const real
     for (int i = 0; i < m && !problem->linearised_at; i++)
         seed(machine->adjoint, problem->model->constraints[i].function, y[i]);
     clear(n * n, problem->H);
+    if (problem->box)
+        clear(problem->box->oracle->count, problem->box->weights);
     machine_add_hessian(machine, problem->H);
     machine_symmetrise(n, problem->H);
+    if (problem->box && problem->box->always_measures)
+        black_box_measure(problem->box);
+    if (problem->box)
+        black_box_add_hessian(problem->box, problem->H);
     problem->H_is_finite = all_finite(n * n, problem->H);
     for (int k = 0; k < n * n && !problem->H_is_finite; k++)
         if (!is_finite(problem->H[k]))

@@ -9,6 +9,7 @@
 #define KKT_EVALUATE_PROBLEM_H
 
 #include "base/error.h"
+#include "evaluate/black_box.h"
 #include "evaluate/rounding.h"
 #include "model/model.h"
 
@@ -29,14 +30,15 @@ typedef struct {
     int n, m;
     real *lower, *upper; /* n + m each; infinite for none */
     const real *parameters;
-    int sense; /* f is the objective times this: 1, −1, or 0 where the objective is ignored */
-    long evaluations;
-    real *unit;                 /* for each variable: see scale.h */
+    int sense;     /* f is the objective times this: 1, −1, or 0 where the objective is ignored */
+    BlackBox *box; /* NULL if every derivative is exact */
+    real *unit;    /* for each variable: see scale.h */
     const Point *linearised_at; /* if not NULL, c is replaced by its tangent at this point */
 
     /* The rest is the evaluator's own. */
     Machine machine;
     Rounding rounding;
+    long serials;
     long held; /* the serial of the machine's point */
     Swept swept;
     real *H, *H_weights; /* the last Hessian, and its y and σ */
@@ -44,9 +46,26 @@ typedef struct {
     bool H_is_finite, H_is_constant;
 } Problem;
 
+/* What is to be differenced. Zeroed, it is nothing. */
+typedef struct {
+    Hook *hook;
+    bool whole_functions;
+    Number noise;
+} Differencing;
+
 /* False, with the error set, if limits cross or are not numbers. */
 bool problem_start(Problem *problem, Arena *arena, const Model *model, const Number *parameters,
-                   Error *error);
+                   Differencing differencing, Error *error);
+
+/* The points at which the functions have been computed. */
+static inline long problem_evaluations(const Problem *problem) {
+    return problem->box ? problem->box->oracle->calls : problem->serials;
+}
+
+/* The relative error of the functions' values. */
+static inline real problem_noise(const Problem *problem) {
+    return problem->box ? problem->box->differences.noise : epsilon();
+}
 
 Point *point_new(const Problem *problem);
 void point_copy(const Problem *problem, const Point *from, Point *to);
@@ -56,6 +75,10 @@ bool evaluate(Problem *problem, Point *point);
 
 /* g and J at a point that has been evaluated; false if an entry is not finite. */
 bool differentiate(Problem *problem, Point *point);
+
+/* Improves the differences at a point: first to central slopes, then to a measured Hessian. False
+ * if there is nothing left to improve, as with exact derivatives. */
+bool sharpen(Problem *problem, Point *point);
 
 /* σ∇²f + Σ yᵢ∇²cᵢ, n×n, good until the next call. Entries that are not finite, as of x^1.5 at 0,
  * are given as 0, and H_is_finite is then false. */

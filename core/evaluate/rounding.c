@@ -24,7 +24,9 @@ void rounding_of_values(Rounding *rounding, const Machine *machine) {
         real size = add_size(ZERO, ONE, machine->value[it->node]);
         for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
             size = add_size(size, machine->partial[e], rounding->size[tape->edges[e].node]);
-        rounding->size[it->node] = size;
+        rounding->size[it->node] =
+            it->code == OP_OUTPUT ? add_size(size, ONE, machine->opaque.value_error[it->opaque])
+                                  : size;
     }
 }
 
@@ -38,7 +40,12 @@ static void pull_back(Rounding *rounding, const Machine *machine, const Instruct
             add_size(rounding->paths[edges[e].node], paths, partial[e]);
         drift[edges[e].node] = add_size(drift[edges[e].node], drift[it->node], partial[e]);
     }
-    if (it->code == OP_SUM)
+    for (int e = 0; e < it->edge_count && it->code == OP_OUTPUT; e++) {
+        const real *const error =
+            ROW(machine->opaque.slope_error, it->opaque, machine->tape->variable_count);
+        drift[edges[e].node] = add_size(drift[edges[e].node], paths, error[edges[e].span.first]);
+    }
+    if (it->code == OP_SUM || it->code == OP_OUTPUT)
         return;
     const Curvatures second = machine_curvatures(machine, it);
     const NodeId a = edges[0].node;

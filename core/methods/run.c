@@ -8,6 +8,9 @@ real run_option(const Run *run, int option) {
 }
 
 const char *run_cut_short(const Run *run) {
+    const BlackBox *const box = run->problem->box;
+    if (box && box->oracle->outcome == HOOK_BROKEN)
+        return box->oracle->error.message;
     if (run->interrupted && atomic_load(run->interrupted))
         return "interrupted";
     if (run->deadline > 0 && clock_seconds() > run->deadline)

@@ -78,7 +78,7 @@ static void pose(Sqp *self) {
         for (int j = 0; j < n; j++)
             ROW(qp->A, i, n)[j] = mul(ROW(point->J, i, n)[j], scale[j]);
         self->row_length[i] = qp_normalise_row(qp, i);
-        self->noise[i] = mul(times(2, epsilon()),
+        self->noise[i] = mul(times(2, problem_noise(problem)),
                              add(absolute(point->c[i]), constraint_terms(problem, point, i)));
         qp->slack[n + i] = quo(self->noise[i], self->row_length[i]);
     }
@@ -167,7 +167,7 @@ static bool is_acceptable(const Sqp *self, Pair trial, real predicted) {
 static bool is_acceptable_but_for_rounding(Sqp *self, real predicted, real length) {
     Problem *const problem = self->run->problem;
     const Point *const trial = self->run->trial;
-    const real small = root(epsilon());
+    const real small = root(problem_noise(problem));
     if (gt(square(length), small) &&
         gt(absolute(sub(trial->f, self->here.f)), mul(small, absolute(trial->f))))
         return false;
@@ -214,7 +214,7 @@ static Trial try_step(Sqp *self, real predicted, real length) {
     if (!evaluate(run->problem, run->trial))
         return TRIAL_UNDEFINED;
     bool idle = is_zero(self->here.theta) &&
-                le(absolute(predicted), mul(epsilon(), absolute(self->here.f)));
+                le(absolute(predicted), mul(problem_noise(run->problem), absolute(self->here.f)));
     if (!is_acceptable(self, pair_at(self, run->trial), predicted)) {
         idle = is_acceptable_but_for_rounding(self, predicted, length);
         if (!idle && !(correct_step(self, length) && evaluate(run->problem, run->trial) &&

@@ -98,6 +98,7 @@ static Status examine(Driver *driver) {
     real *const z = NEW(run->arena, real, problem->n + problem->m);
     point_copy(problem, run->point, given);
     start_units(driver);
+    allow_for_noise(driver);
     least_squares_multipliers(problem, run->point, z);
     copy(problem->n + problem->m, z, run->z);
     if (find_nearest(driver, given, z))
@@ -108,7 +109,7 @@ static Status examine(Driver *driver) {
 }
 
 void check_point(Driver *driver) {
-    const Status status = examine(driver);
+    const Status status = heed_black_box(driver, examine(driver));
     driver->method = &check_method;
     driver->run.result->checked = true;
     report(driver, status);

@@ -73,6 +73,13 @@ static bool hold_strong_limits(Tangent *self, const Point *point, const KktPoint
     return any_weak;
 }
 
+/* Second differences, with their relative step h: the slopes' noise over h, and truncation. */
+static real differencing_doubt(const Tangent *self, const KktPoint *kkt, int j) {
+    const int n = self->problem->n;
+    const real h = power(problem_noise(self->problem), ratio(1, 3));
+    return add(quo(mul(kkt->noise[j], self->scale[j]), h), mul(h, max_norm(n, ROW(self->H, j, n))));
+}
+
 static void find_doubt(Tangent *self, const KktPoint *kkt) {
     const int n = self->problem->n;
     real residual = ZERO;
@@ -85,6 +92,8 @@ static void find_doubt(Tangent *self, const KktPoint *kkt) {
         self->diagonal[j] = ROW(self->H, j, n)[j];
         self->doubt[j] =
             times(10, add(add(residual, mul(slope, self->scale[j])), add(rounding, least)));
+        if (self->problem->box)
+            self->doubt[j] = add(self->doubt[j], differencing_doubt(self, kkt, j));
     }
 }
 

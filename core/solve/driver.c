@@ -3,7 +3,7 @@
 #include "evaluate/constant.h"
 #include "evaluate/scale.h"
 
-enum { MOST_ESCAPES = 6 };
+enum { MOST_ESCAPES = 6, MOST_RESUMPTIONS = 3 };
 
 /* 1e-8 in double, and likewise half the digits of any other mantissa; but fewer than three would
  * make "optimal" mean nothing. */
@@ -89,6 +89,19 @@ Status success(const Driver *driver) {
     return driver->problem.sense ? STATUS_OPTIMAL : STATUS_FEASIBLE;
 }
 
+/* Differences are good enough to steer by long before they are good enough to vouch for a point, or
+ * to give up on it. */
+static Verdict judge_iterate(Driver *driver, bool stalled, bool *sharpened) {
+    Run *const run = &driver->run;
+    Verdict verdict = judge_point(&driver->judge, run->point, run->z, stalled);
+    while ((stalled || (verdict >= VERDICT_SADDLE && run->problem->sense)) &&
+           sharpen(run->problem, run->point)) {
+        verdict = judge_point(&driver->judge, run->point, run->z, stalled);
+        *sharpened = true;
+    }
+    return verdict;
+}
+
 /* The status when the method itself ends the run. */
 static Status conclude(Driver *driver, Step step) {
     const Verdict verdict = judge_point(&driver->judge, driver->run.point, driver->run.z, true);
@@ -127,16 +140,19 @@ static Status iterate(Driver *driver, void **state) {
     Run *const run = &driver->run;
     const Method *const method = driver->method;
     int escapes = 0;
+    int resumptions = 0;
     for (Step step = STEP_TAKEN;;) {
         const bool stalled = step == STEP_STALLED;
-        const Verdict verdict = run->own_stop
-                                    ? VERDICT_VIOLATED
-                                    : judge_point(&driver->judge, run->point, run->z, stalled);
+        bool sharpened = false;
+        const Verdict verdict =
+            run->own_stop ? VERDICT_VIOLATED : judge_iterate(driver, stalled, &sharpened);
         if (!method->from_paper)
             remember_if_best(driver, verdict != VERDICT_VIOLATED);
         const bool may_escape =
             verdict == VERDICT_SADDLE && !method->from_paper && escapes < MOST_ESCAPES;
-        if (stalled && !may_escape)
+        const bool may_resume =
+            stalled && sharpened && !method->from_paper && resumptions++ < MOST_RESUMPTIONS;
+        if (stalled && !may_escape && !may_resume)
             return conclude(driver, step);
         Status status;
         if (ends_here(driver, verdict, &status))
@@ -145,6 +161,8 @@ static Status iterate(Driver *driver, void **state) {
             *state = start_method(driver);
             step = STEP_TAKEN;
         } else {
+            if (may_resume)
+                *state = start_method(driver);
             step = method->step(run, *state);
         }
         if (step == STEP_TAKEN || step == STEP_LAST) {
@@ -161,16 +179,17 @@ Status run_method(Driver *driver) {
     Run *const run = &driver->run;
     const Method *const method = driver->method;
     if (!find_defined_start(driver))
-        return STATUS_FAILED;
+        return heed_black_box(driver, STATUS_FAILED);
+    allow_for_noise(driver);
     driver->start_f = run->point->f;
     driver->start_size = larger(max_norm(run->problem->n, run->point->x), ONE);
     void *state = start_method(driver);
     trace_iterate(driver, false);
-    const Status status = iterate(driver, &state);
+    const Status status = heed_black_box(driver, iterate(driver, &state));
     trace_iterate(driver, true);
     if (method->finish)
         method->finish(run, state);
-    if (status == STATUS_LIMIT)
+    if (status == STATUS_LIMIT || status == STATUS_FAILED)
         return_to_best(driver);
     return status;
 }
@@ -215,11 +234,15 @@ bool drive(const Job *job) {
     driver->job = job;
     driver->method = method;
     if (!problem_start(&driver->problem, job->workspace, job->model, job->settings->parameters,
+                       (Differencing){job->hook, job->settings->differences, job->settings->noise},
                        job->error))
         return false;
     if (method->takes && !method->takes(&driver->problem, job->error))
         return refuse_at(job->error, job->model->file, 0, "%s", job->error->message);
     prepare_driver(driver);
+    if (driver->problem.box)
+        driver->problem.box->always_measures =
+            (method->from_paper && !method->ignores_objective) || job->settings->checking;
     if (method->ignores_objective && driver->problem.sense) {
         driver->problem.sense = 0;
         run_note(&driver->run, "%s ignores the objective: it only seeks a feasible point",

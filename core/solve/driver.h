@@ -20,6 +20,8 @@ typedef struct {
     real *best_z;
     real best_violation; /* 0 if it is feasible to the tolerance */
 
+    bool tol_is_too_fine; /* the user's, for the noise; the run has a coarser one */
+
     real start_f, start_size; /* for telling divergence */
 } Driver;
 
@@ -34,6 +36,11 @@ Status success(const Driver *driver);
 
 /* check.c: judges the start, and reports. */
 void check_point(Driver *driver);
+
+/* noise.c: what differences and hooks do to the tolerance, once the start is differentiated, and
+ * to the status. */
+void allow_for_noise(Driver *driver);
+Status heed_black_box(Driver *driver, Status status);
 
 /* subproblem.c: see Run. */
 Status solve_linearised(Run *run, real *x);

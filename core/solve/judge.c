@@ -146,6 +146,21 @@ static int first_steep(const Judge *judge, const Point *point, const real *H) {
     return -1;
 }
 
+/* Differences of values that hardly change are 0 anywhere. Their error must be small beside the
+ * slopes and curvatures that they do show. */
+static bool is_too_noisy(const Judge *judge, const Point *point, const real *H) {
+    const Problem *const problem = judge->problem;
+    real noise = ZERO;
+    real signal = ZERO;
+    for (int j = 0; j < problem->n; j++) {
+        const real size = variable_size(problem, point, j);
+        noise = larger(noise, mul(judge->kkt.noise[j], size));
+        signal =
+            larger(signal, mul(add(judge->kkt.terms[j], stiffness(problem, point, H, j)), size));
+    }
+    return gt(noise, mul(smaller(times(100, judge->tol), ratio(1, 10)), signal));
+}
+
 static Verdict judge_stationarity(Judge *judge, const Point *point, bool thorough) {
     Problem *const problem = judge->problem;
     judge->culprit = first_unbalanced(judge, NULL);
@@ -153,7 +168,7 @@ static Verdict judge_stationarity(Judge *judge, const Point *point, bool thoroug
         return VERDICT_NOT_STATIONARY;
     const real *const H = hessian(problem, point, ONE, judge->kkt.z + problem->n);
     clear(problem->n, judge->kkt.noise);
-    if (judge->culprit >= 0) {
+    if (judge->culprit >= 0 || problem->box) {
         real *const excused = judge->inner_terms;
         find_noise(judge, point, H, excused);
         judge->culprit = first_unbalanced(judge, excused);
@@ -175,6 +190,9 @@ static Verdict judge_stationarity(Judge *judge, const Point *point, bool thoroug
     if (needs_newton_step &&
         !le(tangent_newton_length(judge->tangent, point, &judge->kkt), judge->tol))
         return VERDICT_NOT_STATIONARY;
+    judge->too_noisy = problem->box && problem->box->measured && is_too_noisy(judge, point, H);
+    if (judge->too_noisy)
+        return VERDICT_NOT_STATIONARY;
     if (!problem->H_is_finite)
         judge->curvature = CURVATURE_UNKNOWN;
     return VERDICT_OPTIMAL;
@@ -183,6 +201,7 @@ static Verdict judge_stationarity(Judge *judge, const Point *point, bool thoroug
 Verdict judge_point(Judge *judge, const Point *point, const real *z, bool thorough) {
     Problem *const problem = judge->problem;
     judge->curvature = CURVATURE_UNKNOWN;
+    judge->too_noisy = false;
     judge->culprit = first_violated(problem, point, judge->tol, thorough);
     if (judge->culprit >= 0)
         return VERDICT_VIOLATED;

@@ -18,7 +18,8 @@ typedef struct {
     KktPoint kkt;     /* what the last judgement worked out */
     Tangent *tangent; /* made when first needed */
     Curvature curvature;
-    int culprit; /* the quantity that failed the last judgement */
+    int culprit;    /* the quantity that failed the last judgement */
+    bool too_noisy; /* or else the differences did */
     real *inner_terms;
 } Judge;
 

@@ -93,6 +93,8 @@ static const char *flaw(Driver *driver, Verdict verdict) {
         return arena_format(run->arena, "the limits of %s are violated, by up to %.3g",
                             violated_names(driver),
                             to_double(feasibility_residual(problem, run->point)));
+    if (driver->judge.too_noisy)
+        return "the differences are lost in the noise of the values, so they show nothing";
     const int k = wrong_signed(driver);
     if (k >= 0)
         return arena_format(run->arena, "the multiplier of %s, %.3g, has the wrong sign",
@@ -119,6 +121,8 @@ static const char *explain(Driver *driver, Status status, Verdict verdict) {
     case STATUS_LIMIT:
     case STATUS_FAILED: return arena_format(arena, "%s", reason);
     default:
+        if (reason && verdict == VERDICT_OPTIMAL)
+            return arena_format(arena, "%s", reason);
         if (!reason && status == STATUS_STOPPED)
             return arena_format(arena, "%s", flaw(driver, verdict));
         return arena_format(arena, "%s; %s",
@@ -151,8 +155,9 @@ static void report_quantities(Driver *driver) {
 static int meaningful_digits(const Driver *driver) {
     const int all = (int)(driver->job->bits * M_LN2 / M_LN10);
     const int by_tolerance = (int)lround(-to_double(real_log10(driver->run.tol))) + 2;
-    if (driver->job->settings->digits)
-        return driver->job->settings->digits;
+    const int asked = driver->job->settings->digits;
+    if (asked)
+        return driver->problem.box && by_tolerance < asked ? by_tolerance : asked;
     return by_tolerance > all ? all : by_tolerance < 6 ? (all < 6 ? all : 6) : by_tolerance;
 }
 
@@ -184,6 +189,6 @@ void report(Driver *driver, Status status) {
     result->complementarity = to_value(arena, complementarity_residual(problem, point, run->z));
     result->curvature = driver->judge.curvature;
     result->iterations = driver->iterations;
-    result->evaluations = problem->evaluations;
+    result->evaluations = problem_evaluations(problem);
     report_quantities(driver);
 }

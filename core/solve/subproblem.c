@@ -10,13 +10,14 @@ static Problem linearised(const Problem *problem, const Point *point) {
     inner.linearised_at = point;
     inner.unit = NEW(problem->arena, real, problem->n);
     inner.H = NULL;
-    inner.H_is_constant = model->graph.nodes[model->objective].degree <= DEGREE_QUADRATIC;
+    inner.H_is_constant =
+        !problem->box && model->graph.nodes[model->objective].degree <= DEGREE_QUADRATIC;
     return inner;
 }
 
 /* The papers assume exact solutions, so a loose --tol must not change their iterates. */
 static real inner_tolerance(const Run *run) {
-    return smaller(half(run->tol), power(epsilon(), ratio(3, 4)));
+    return run->problem->box ? run->tol : smaller(half(run->tol), power(epsilon(), ratio(3, 4)));
 }
 
 Status solve_linearised(Run *run, real *x) {
@@ -43,13 +44,14 @@ Status solve_linearised(Run *run, real *x) {
     copy(problem->n, inner.run.point->x, x);
     if (status_is_success(status) || status == STATUS_STALLED)
         copy(problem->n + problem->m, inner.run.z, run->z);
-    problem->evaluations = inner.problem.evaluations;
+    problem->serials = inner.problem.serials;
     problem->held = inner.problem.held;
     problem->swept = SWEPT_VALUES;
 
     Error reason; /* outlives the workspace that is given back */
     refuse(&reason, "%s", inner.run.message ? inner.run.message : status_name(status));
-    arena_rewind(run->arena, mark);
+    if (!problem->box) /* whose Hessians may have been made since the mark */
+        arena_rewind(run->arena, mark);
     if (status == STATUS_FAILED || status == STATUS_LIMIT)
         run_end(run, STEP_FAILED, "%s", reason.message);
     return status;

@@ -7,7 +7,8 @@
 typedef struct {
     Arena *arena;
     Tape *tape;
-    int *place; /* of each variable in the gradient being laid out, plus 1; else 0 */
+    int *place;  /* of each variable in the gradient being laid out, plus 1; else 0 */
+    int *opaque; /* for each node, its place among the opaque ones, plus 1; else 0 */
     int map_count, pattern_room, map_room;
 } Builder;
 
@@ -16,11 +17,11 @@ static bool varies(const Graph *graph, NodeId node) {
 }
 
 /* Marks the nodes that the outputs need, and returns a bound on the edges among them. */
-static int mark_needed(const Graph *graph, bool *needed) {
+static int mark_needed(const Graph *graph, const int *opaque, bool *needed) {
     int edges = 0;
     for (NodeId id = graph->node_count - 1; id >= 0; id--) {
         const Node *const node = &graph->nodes[id];
-        if (!needed[id] || node->op < OP_SUM)
+        if (!needed[id] || node->op < OP_SUM || opaque[id])
             continue;
         if (node->op != OP_SUM) {
             needed[node->a] = true;
@@ -103,14 +104,19 @@ static void add_instruction(Builder *builder, NodeId id) {
                                  .a = node->a,
                                  .b = node->b,
                                  .first_edge = tape->edge_count};
-    if (node->op == OP_SUM) {
+    if (builder->opaque[id]) {
+        instruction->code = OP_OUTPUT;
+        instruction->opaque = builder->opaque[id] - 1;
+        for (int j = 0; j < tape->variable_count; j++)
+            add_edge(tape, tape->variable_nodes[j]);
+    } else if (node->op == OP_SUM) {
         for (int t = node->a; t < node->a + node->b; t++)
             add_edge(tape, tape->graph->terms[t].node);
     } else {
         add_edge(tape, node->a);
         add_edge(tape, node->b);
     }
-    if (node->op == OP_POW)
+    if (instruction->code == OP_POW)
         specialise_power(tape->graph, instruction);
 
     Edge *const edges = &tape->edges[instruction->first_edge];
@@ -139,12 +145,19 @@ static void add_linear_part(Builder *builder, const bool *needed) {
     tape->linear_count = tape->instruction_count;
 }
 
-const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, const NodeId *outputs,
-                     int output_count) {
+const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
+                     NodeList opaque) {
     bool *const needed = NEW(arena, bool, graph->node_count);
-    for (int k = 0; k < output_count; k++)
-        needed[outputs[k]] = true;
-    const int most_edges = mark_needed(graph, needed);
+    int *const opaque_place = NEW(arena, int, graph->node_count);
+    for (int k = 0; k < outputs.count; k++)
+        needed[outputs.items[k]] = true;
+    for (int k = 0; k < opaque.count; k++)
+        if (opaque.items[k] != NO_NODE)
+            opaque_place[opaque.items[k]] = k + 1;
+    for (NodeId id = 0; id < graph->node_count && opaque.count > 0; id++)
+        needed[id] |= graph->nodes[id].op == OP_VARIABLE;
+    const size_t most_edges = (size_t)mark_needed(graph, opaque_place, needed) +
+                              (size_t)opaque.count * (size_t)variable_count;
     int varying = 0;
     for (NodeId id = 0; id < graph->node_count; id++)
         varying += needed[id] && varies(graph, id);
@@ -158,10 +171,13 @@ const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, const
                    .edges = NEW(arena, Edge, most_edges),
                    .spans = NEW(arena, Span, graph->node_count),
                    .entry_count = variable_count};
-    Builder builder = {.arena = arena, .tape = tape, .place = NEW(arena, int, variable_count)};
+    Builder builder = {.arena = arena,
+                       .tape = tape,
+                       .place = NEW(arena, int, variable_count),
+                       .opaque = opaque_place};
     reserve(arena, &tape->pattern, &builder.pattern_room, 0,
-            (size_t)variable_count + (size_t)most_edges / 2);
-    reserve(arena, &tape->maps, &builder.map_room, 0, (size_t)most_edges);
+            (size_t)variable_count + most_edges / 2);
+    reserve(arena, &tape->maps, &builder.map_room, 0, most_edges);
     for (int j = 0; j < variable_count; j++) {
         tape->pattern[j] = j;
         tape->variable_nodes[j] = NO_NODE;

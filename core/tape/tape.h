@@ -29,6 +29,7 @@ typedef struct {
     int code;
     NodeId node, a, b;
     int exponent; /* for CODE_WHOLE_POWER */
+    int opaque;   /* for OP_OUTPUT, which every opaque node has for its code: which one */
     int first_edge, edge_count;
     bool is_base;
 } Instruction;
@@ -45,7 +46,14 @@ typedef struct {
     int constant_count, instruction_count, linear_count, edge_count, entry_count;
 } Tape;
 
-const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, const NodeId *outputs,
-                     int output_count);
+typedef struct {
+    const NodeId *items;
+    int count;
+} NodeList;
+
+/* The nodes in `opaque`, where NO_NODE may stand too, are not looked into: their values and slopes
+ * come from outside, and each has an edge to every variable. */
+const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
+                     NodeList opaque);
 
 #endif

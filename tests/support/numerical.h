@@ -34,7 +34,7 @@ static inline Problem *problem_from(Arena *arena, const char *json) {
     Error error;
     Problem *const problem = NEW(arena, Problem, 1);
     const Model *const model = read_problem_text(arena, "test", json, strlen(json), &error);
-    if (!model || !problem_start(problem, arena, model, NULL, &error))
+    if (!model || !problem_start(problem, arena, model, NULL, (Differencing){0}, &error))
         fail_msg("%s", error.message);
     return problem;
 }
