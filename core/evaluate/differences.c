@@ -103,18 +103,34 @@ static void difference_along(Differences *self, int j, real a, real b) {
 }
 
 static void difference_variable(Differences *self, int j, real relative_step) {
-    const bool fixed = eq(self->lower[j], self->x[j]) && eq(self->upper[j], self->x[j]);
-    const real a = self->step[j] = fixed ? ZERO : find_neighbour(self, j, relative_step);
-    if (is_zero(a)) {
-        for (int k = 0; k < self->oracle->count; k++)
-            ROW(self->slopes, k, self->oracle->n)[j] = fixed ? ZERO : not_a_number();
-        return;
-    }
-    static const int second_steps[] = {-2, 4, 1}; /* in halves of the first */
+    const real a = self->step[j] = find_neighbour(self, j, relative_step);
+if (is_zero(a)) {
+for (int k = 0; k < self->oracle->count; k++) ROW(self->slopes, k, self->oracle->n)[j] = not_a_number();
+return;
+}
+static const int second_steps[] = {-2, 4, 1}; /* in halves of the first */
     real b = ZERO;
     for (int k = 0; k < 3 && self->central && is_zero(b); k++)
         b = try_step(self, j, half(times(second_steps[k], a)), self->probed);
     difference_along(self, j, a, b);
+}
+
+static bool is_pinned(const Differences *self, int j) {
+    return eq(self->lower[j], self->x[j]) && eq(self->upper[j], self->x[j]);
+}
+
+/* Equal bounds leave no room for a difference. Only their multiplier needs the slope. */
+static void fill_in_pinned(Differences *self) {
+    const int n = self->oracle->n;
+    const real *exact = NULL;
+    for (int j = 0; j < n; j++) {
+        if (!is_pinned(self, j))
+            continue;
+        exact = exact ? exact : oracle_exact_slopes(self->oracle, self->x);
+        self->step[j] = ZERO;
+        for (int k = 0; k < self->oracle->count; k++)
+            ROW(self->slopes, k, n)[j] = exact ? ROW(exact, k, n)[j] : ZERO;
+    }
 }
 
 /* Truncation is gauged as if the third derivative were the second over the variable's size. */
@@ -140,8 +156,8 @@ void differences_slopes(Differences *self, const real *x, bool central) {
     copy(n, x, self->x);
     copy(n, x, self->probe);
     oracle_ask(self->oracle, x, self->u);
-    for (int j = 0; j < n; j++)
-        difference_variable(self, j, relative_step);
+    for (int j = 0; j < n; j++) if (!is_pinned(self, j)) difference_variable(self, j, relative_step);
+fill_in_pinned(self);
     estimate_errors(self);
 }
 

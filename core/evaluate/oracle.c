@@ -143,3 +143,15 @@ void oracle_ask(Oracle *oracle, const real *x, real *values) {
     memo->older[place] = *bucket;
     *bucket = memo->count;
 }
+
+const real *oracle_exact_slopes(Oracle *oracle, const real *x) {
+    if (oracle->hook)
+        return NULL;
+    if (!oracle->exact_slopes)
+        oracle->exact_slopes = NEW_MATRIX(oracle->arena, oracle->count, oracle->n);
+    machine_values(oracle->functions, x);
+    machine_gradients(oracle->functions);
+    for (int k = 0; k < oracle->count; k++)
+        machine_scatter(oracle->functions, oracle->nodes[k], ONE, ROW(oracle->exact_slopes, k, oracle->n));
+    return oracle->exact_slopes;
+}

@@ -23,7 +23,8 @@ typedef struct {
     Answer *answers;
     real *hook_outputs;
     Machine *functions; /* NULL where the values are the hook's outputs */
-    Memo *memo;
+    real *exact_slopes;
+Memo *memo;
 } Oracle;
 
 /* `hook` may be NULL. With `whole_functions`, the values are those of the objective, or else of the
@@ -33,5 +34,8 @@ Oracle *oracle_new(Arena *arena, const Model *model, const real *parameters, Hoo
 
 /* Once the hook has failed to answer, every new point gives NaN. */
 void oracle_ask(Oracle *oracle, const real *x, real *values);
+
+/* The values' exact Jacobian, in the oracle's memory; NULL if they come from a hook. */
+const real *oracle_exact_slopes(Oracle *oracle, const real *x);
 
 #endif

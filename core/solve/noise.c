@@ -26,7 +26,7 @@ static void note_fixed_variables(Driver *driver) {
         if (is_equality(&driver->problem, j)) {
             run_note(&driver->run,
                      "differences stay inside the bounds, so the multiplier of a "
-                     "fixed variable, such as %s, leaves out their slopes",
+                     "fixed variable, such as %s, leaves out the hook's slopes",
                      quantity_name(&driver->problem, j));
             return;
         }
@@ -41,8 +41,7 @@ Status heed_black_box(Driver *driver, Status status) {
         driver->run.message = reason ? reason : "interrupted";
         return box->oracle->outcome == HOOK_BROKEN ? STATUS_FAILED : STATUS_LIMIT;
     }
-    note_fixed_variables(driver);
-    if (!driver->tol_is_too_fine || !status_is_success(status))
+    if (driver->job->hook) note_fixed_variables(driver); if (!driver->tol_is_too_fine || !status_is_success(status))
         return status;
     driver->run.message = "the point is as good as the noise in the values allows, short of --tol";
     return STATUS_STALLED;
