@@ -104,11 +104,12 @@ static void difference_along(Differences *self, int j, real a, real b) {
 
 static void difference_variable(Differences *self, int j, real relative_step) {
     const real a = self->step[j] = find_neighbour(self, j, relative_step);
-if (is_zero(a)) {
-for (int k = 0; k < self->oracle->count; k++) ROW(self->slopes, k, self->oracle->n)[j] = not_a_number();
-return;
-}
-static const int second_steps[] = {-2, 4, 1}; /* in halves of the first */
+    if (is_zero(a)) {
+        for (int k = 0; k < self->oracle->count; k++)
+            ROW(self->slopes, k, self->oracle->n)[j] = not_a_number();
+        return;
+    }
+    static const int second_steps[] = {-2, 4, 1}; /* in halves of the first */
     real b = ZERO;
     for (int k = 0; k < 3 && self->central && is_zero(b); k++)
         b = try_step(self, j, half(times(second_steps[k], a)), self->probed);
@@ -156,8 +157,10 @@ void differences_slopes(Differences *self, const real *x, bool central) {
     copy(n, x, self->x);
     copy(n, x, self->probe);
     oracle_ask(self->oracle, x, self->u);
-    for (int j = 0; j < n; j++) if (!is_pinned(self, j)) difference_variable(self, j, relative_step);
-fill_in_pinned(self);
+    for (int j = 0; j < n; j++)
+        if (!is_pinned(self, j))
+            difference_variable(self, j, relative_step);
+    fill_in_pinned(self);
     estimate_errors(self);
 }
 

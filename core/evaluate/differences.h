@@ -33,7 +33,8 @@ real differences_size(const Differences *self, int j);
 /* Sets the noise by the digits that a hook prints, which may take a call near x. */
 void differences_gauge_noise(Differences *self, const real *x);
 
-/* A slope is NaN if the values are undefined on both sides. That of a fixed variable is exact, or for a hook 0. */
+/* A slope is NaN if the values are undefined on both sides. That of a fixed variable is exact, or
+ * for a hook 0. */
 void differences_slopes(Differences *self, const real *x, bool central);
 
 /* After central slopes: ∂²u/∂xᵢ∂xⱼ for each value; 0 where it is lost in the noise, or undefined.

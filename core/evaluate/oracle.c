@@ -152,6 +152,7 @@ const real *oracle_exact_slopes(Oracle *oracle, const real *x) {
     machine_values(oracle->functions, x);
     machine_gradients(oracle->functions);
     for (int k = 0; k < oracle->count; k++)
-        machine_scatter(oracle->functions, oracle->nodes[k], ONE, ROW(oracle->exact_slopes, k, oracle->n));
+        machine_scatter(oracle->functions, oracle->nodes[k], ONE,
+                        ROW(oracle->exact_slopes, k, oracle->n));
     return oracle->exact_slopes;
 }

@@ -24,7 +24,7 @@ typedef struct {
     real *hook_outputs;
     Machine *functions; /* NULL where the values are the hook's outputs */
     real *exact_slopes;
-Memo *memo;
+    Memo *memo;
 } Oracle;
 
 /* `hook` may be NULL. With `whole_functions`, the values are those of the objective, or else of the

@@ -41,7 +41,9 @@ Status heed_black_box(Driver *driver, Status status) {
         driver->run.message = reason ? reason : "interrupted";
         return box->oracle->outcome == HOOK_BROKEN ? STATUS_FAILED : STATUS_LIMIT;
     }
-    if (driver->job->hook) note_fixed_variables(driver); if (!driver->tol_is_too_fine || !status_is_success(status))
+    if (driver->job->hook)
+        note_fixed_variables(driver);
+    if (!driver->tol_is_too_fine || !status_is_success(status))
         return status;
     driver->run.message = "the point is as good as the noise in the values allows, short of --tol";
     return STATUS_STALLED;

@@ -53,6 +53,13 @@ static bool open_hook(Job *job) {
     return job->hook != NULL;
 }
 
+/* Central differences keep only two thirds of the bits. */
+static int bits_for_digits(const Job *job) {
+    const int bits = (int)ceil(job->settings->digits * M_LN10 / M_LN2);
+    const int needed = (job->hook || job->settings->differences ? 3 * bits / 2 : bits) + GUARD_BITS;
+    return needed < MOST_BITS ? needed : MOST_BITS;
+}
+
 static void run_task(void *context) {
     Task *const task = context;
     const Settings *const settings = task->job.settings;
@@ -65,8 +72,7 @@ static void run_task(void *context) {
     }
     mpfr_set_emin(-LARGEST_EXPONENT);
     mpfr_set_emax(LARGEST_EXPONENT);
-    task->job.bits =
-        settings->bits ? settings->bits : (int)ceil(settings->digits * M_LN10 / M_LN2) + GUARD_BITS;
+    task->job.bits = settings->bits ? settings->bits : bits_for_digits(&task->job);
     task->admitted = engine_for(task->job.bits)->run(&task->job);
     mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
 }
