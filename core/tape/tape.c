@@ -45,7 +45,7 @@ static void reserve(Arena *arena, int **items, int *room, int count, size_t more
     const size_t wanted = 2 * ((size_t)count + more);
     /* More entries than an int can number are more than memory can hold. */
     int *const grown = NEW(arena, int, wanted <= INT_MAX ? wanted : SIZE_MAX);
-    if (count > 0)
+    if (*items)
         memcpy(grown, *items, (size_t)count * sizeof(int));
     *items = grown;
     *room = (int)wanted;
