@@ -53,7 +53,7 @@ const GeneralOption general_options[GENERAL_COUNT] = {
                         "differences and the tolerance; by default, that of the digits it prints"}},
     [GENERAL_HOOK_TIMEOUT] =
         {"S", .option = {"hook-timeout", OPTION_NUMBER, "60", .low = 0, .high = INFINITY,
-                         .help = "fail if a hook's command takes longer over one point"}},
+                         .help = "fail if a hook takes longer over one point"}},
 };
 
 GeneralId general_option_named(const char *name) {
