@@ -1,5 +1,6 @@
 /* A hook that reads each point as a line of text, and answers with another. */
 #include "hook/answer.h"
+#include "hook/descendants.h"
 #include "hook/kind.h"
 
 #include <errno.h>
@@ -9,6 +10,8 @@
 #include <unistd.h>
 
 enum { MILLISECONDS_TO_FLUSH = 500 };
+
+static const char surplus[] = "printed more than one line for a point";
 
 /* Unlike execvp, posix_spawnp does not hand a file that it cannot run to a shell. */
 static pid_t launch(const void *model) {
@@ -75,24 +78,27 @@ static const char *explain_end(Hook *hook) {
                                          : "");
 }
 
-static const char *read_reply(Hook *hook, Answer *answers) {
+static const char *read_reply(Hook *hook, size_t request_size, Answer *answers) {
+    /* A late second line for one point must not pass for the answer to the next. */
+    if (hook->calls > 1 && pipe_backlog(hook->child.unread) >= request_size)
+        return surplus;
     const size_t length = (size_t)((char *)memchr(hook->reply, '\n', hook->length) - hook->reply);
     const char *const fault =
         read_answers(&hook->scratch, hook->reply, length, answers, hook->model->hook.output_count);
     if (fault || length + 1 == hook->length)
         return fault;
-    return "printed more than one line for a point";
+    return surplus;
 }
 
 static HookOutcome call(Hook *hook, const Value *x, Answer *answers, const char **fault) {
     if (hook->calls > 1 && read_more(hook, 0)) {
-        *fault = with_reply(hook, "printed more than one line for the point before");
+        *fault = with_reply(hook, surplus);
         return HOOK_BROKEN;
     }
     const char *const line = point_line(&hook->scratch, x, hook->model->variable_count);
     switch (exchange(hook, line, strlen(line), ONE_LINE)) {
     case EXCHANGE_CUT_SHORT: return HOOK_CUT_SHORT;
-    case EXCHANGE_REPLIED: *fault = read_reply(hook, answers); break;
+    case EXCHANGE_REPLIED: *fault = read_reply(hook, strlen(line), answers); break;
     case EXCHANGE_ENDED: *fault = explain_end(hook); break;
     case EXCHANGE_STARVED: *fault = explain_silence(hook, true); break;
     case EXCHANGE_TIMED_OUT: *fault = explain_silence(hook, false); break;

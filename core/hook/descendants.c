@@ -95,10 +95,14 @@ static bool process_waits(pid_t process, void *survey) {
     return waits;
 }
 
+size_t pipe_backlog(int pipe) {
+    int unread;
+    return ioctl(pipe, FIONREAD, &unread) == 0 ? (size_t)unread : 0;
+}
+
 bool descendants_starve(pid_t ancestor, int pipe) {
     struct stat status;
-    int unread;
-    if (ioctl(pipe, FIONREAD, &unread) != 0 || unread > 0 || fstat(pipe, &status) != 0)
+    if (pipe_backlog(pipe) > 0 || fstat(pipe, &status) != 0)
         return false;
     Survey survey = {0};
     snprintf(survey.pipe, sizeof survey.pipe, "pipe:[%lu]", (unsigned long)status.st_ino);

@@ -9,6 +9,9 @@
  * not, or if the file cannot be read. Safe after a fork. */
 bool each_child(const char *path, bool (*visit)(pid_t process, void *context), void *context);
 
+/* The bytes that have been written to a pipe and not yet read. */
+size_t pipe_backlog(int pipe);
+
 /* Whether one of the descendants is reading the empty pipe, and the rest only wait for one another,
  * so that nothing can happen until more is written. False where that cannot be seen. */
 bool descendants_starve(pid_t ancestor, int pipe);

@@ -201,6 +201,8 @@ family_is_gone() {
 1 2\0 3|not text; its output was "1 2\x00 3"
 \033[2J\377|"\x1B[2J\xFF"
 CASES
+    script 'read -r; echo 9 0; sleep 0.1; echo 1 0; sleep 100'
+    fails 'more than one line for a point; its output was "1 0" (call 2'
     script 'yes 1 | tr -d "\n"'
     fails 'a line without end; its output was "1111'
 }
