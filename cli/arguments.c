@@ -44,6 +44,8 @@ static bool take_value(Parser *parser, FlagId id, const char *name, const char *
                      &arguments->flags[id], parser->error))
         return refuse(parser->error, "--%s: %s", name, parser->error->message);
     arguments->flags[id].given = true;
+    if (id == FLAG_OVER)
+        APPEND(parser->arena, arguments->overs, arguments->over_count, value);
     return true;
 }
 
@@ -104,6 +106,12 @@ static bool check_flags(const Arguments *arguments, Error *error) {
         return refuse(error, "'kkt %s' does not take --%s", command->name, stray);
     if (flag_is_on(arguments, FLAG_TRACE) && flag_is_on(arguments, FLAG_QUIET))
         return refuse(error, "give either --trace or --quiet, not both");
+    for (int i = 0; i < arguments->option_count && arguments->flags[FLAG_WARM_START].given; i++) {
+        const GeneralId id = general_option_named(arguments->options[i].name);
+        if (id == GENERAL_START || id == GENERAL_START_MULTIPLIERS)
+            return refuse(error, "give either --warm-start or --%s, not both",
+                          arguments->options[i].name);
+    }
     return true;
 }
 

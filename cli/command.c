@@ -6,13 +6,14 @@
 #include "solve/options.h"
 
 const Command *const commands[COMMAND_COUNT] = {
-    [COMMAND_SOLVE] = &solve_command,         [COMMAND_CHECK] = &check_command,
-    [COMMAND_REPRODUCE] = &reproduce_command, [COMMAND_METHODS] = &methods_command,
-    [COMMAND_HELP] = &help_command,
+    [COMMAND_SOLVE] = &solve_command,     [COMMAND_SWEEP] = &sweep_command,
+    [COMMAND_CHECK] = &check_command,     [COMMAND_REPRODUCE] = &reproduce_command,
+    [COMMAND_METHODS] = &methods_command, [COMMAND_HELP] = &help_command,
 };
 
 enum {
     FOR_SOLVE = 1 << COMMAND_SOLVE,
+    FOR_SWEEP = 1 << COMMAND_SWEEP,
     FOR_CHECK = 1 << COMMAND_CHECK,
     FOR_REPRODUCE = 1 << COMMAND_REPRODUCE,
     FOR_ALL = (1 << COMMAND_COUNT) - 1
@@ -22,17 +23,42 @@ static const char *const formats[] = {
     [FORMAT_TEXT] = "text", [FORMAT_JSON] = "json", [FORMAT_CSV] = "csv", NULL};
 
 const Flag flags[FLAG_COUNT] = {
-    [FLAG_FORMAT] = {FOR_SOLVE | FOR_CHECK | FOR_REPRODUCE,
+    [FLAG_OVER] = {FOR_SWEEP,
+                   0,
+                   {"over", OPTION_TEXT, .choices = (const char *const[]){"NAME=VALUES", NULL},
+                    .help = "a parameter or an option, and its values with commas; FIRST:STEP:LAST "
+                            "is a range, and [1,2] is one start"}},
+    [FLAG_CHAIN] = {FOR_SWEEP,
+                    0,
+                    {"chain", OPTION_SWITCH,
+                     .help = "start each run from the last that converged"}},
+    [FLAG_WARM_START] = {FOR_SOLVE | FOR_SWEEP,
+                         0,
+                         {"warm-start", OPTION_TEXT,
+                          .choices = (const char *const[]){"RESULT", NULL},
+                          .help =
+                              "start from the point and multipliers in a file of --format json"}},
+    [FLAG_JOBS] = {FOR_SOLVE | FOR_SWEEP,
+                   0,
+                   {"jobs", OPTION_INTEGER, .low = 1, .high = 1024,
+                    .help = "solve so many at once; by default, one for each core"}},
+    [FLAG_SHARD] = {FOR_SOLVE | FOR_SWEEP,
+                    0,
+                    {"shard", OPTION_TEXT, .choices = (const char *const[]){"I/N", NULL},
+                     .help = "do only part I of N, counted from 1"}},
+    [FLAG_FORMAT] = {FOR_SOLVE | FOR_SWEEP | FOR_CHECK | FOR_REPRODUCE,
                      0,
                      {"format", OPTION_CHOICE, .choices = formats,
                       .help = "text (the default), a JSON object a line, or a table"}},
-    [FLAG_TRACE] = {FOR_SOLVE,
+    [FLAG_TRACE] = {FOR_SOLVE | FOR_SWEEP,
                     0,
                     {"trace", OPTION_SWITCH,
                      .help = "show every iteration; without it, text thins a long trace and "
                              "the other formats have none"}},
-    [FLAG_QUIET] = {FOR_SOLVE, 'q', {"quiet", OPTION_SWITCH, .help = "show no iterations"}},
-    [FLAG_ALLOW_HOOKS] = {FOR_SOLVE | FOR_CHECK,
+    [FLAG_QUIET] = {FOR_SOLVE | FOR_SWEEP,
+                    'q',
+                    {"quiet", OPTION_SWITCH, .help = "show neither iterations nor progress"}},
+    [FLAG_ALLOW_HOOKS] = {FOR_SOLVE | FOR_SWEEP | FOR_CHECK,
                           0,
                           {"allow-hooks", OPTION_SWITCH,
                            .help = "let a problem run the command or library that it names"}},

@@ -9,6 +9,7 @@
 
 typedef enum {
     COMMAND_SOLVE,
+    COMMAND_SWEEP,
     COMMAND_CHECK,
     COMMAND_REPRODUCE,
     COMMAND_METHODS,
@@ -16,6 +17,11 @@ typedef enum {
     COMMAND_COUNT
 } CommandId;
 typedef enum {
+    FLAG_OVER,
+    FLAG_CHAIN,
+    FLAG_WARM_START,
+    FLAG_JOBS,
+    FLAG_SHARD,
     FLAG_FORMAT,
     FLAG_TRACE,
     FLAG_QUIET,
@@ -34,7 +40,8 @@ typedef struct {
     bool command_named; /* else it is `solve` by default */
     const char **operands;
     Assignment *options; /* for settings_resolve, which checks their values */
-    int operand_count, option_count;
+    const char **overs;  /* each --over */
+    int operand_count, option_count, over_count;
     OptionValue flags[FLAG_COUNT];
 } Arguments;
 
@@ -62,7 +69,8 @@ typedef struct {
     Option option;
 } Flag;
 
-extern const Command solve_command, check_command, reproduce_command, methods_command, help_command;
+extern const Command solve_command, sweep_command, check_command, reproduce_command,
+    methods_command, help_command;
 extern const Command *const commands[COMMAND_COUNT];
 extern const Flag flags[FLAG_COUNT];
 

@@ -13,7 +13,23 @@
 /* timeout(1) and its like signal a process and then its group, which is one request, not two. */
 enum { ECHO_MILLISECONDS = 100, LONGEST_COMPLAINT = 2048 };
 
+static int status_width; /* of the status line now shown */
+
+void show_status_line(const char *text) {
+    fprintf(stderr, "\r%-*s", status_width, text);
+    status_width = (int)strlen(text);
+}
+
+void erase_status_line(void) {
+    enum { ECHOED_CTRL_C = 2 };
+    if (status_width > 0)
+        fprintf(stderr, "\r%*s\r", status_width + ECHOED_CTRL_C, "");
+    status_width = 0;
+}
+
 bool write_output(const Buffer *out) {
+    if (status_width > 0 && out->length > 0 && isatty(STDOUT_FILENO))
+        erase_status_line();
     for (size_t done = 0; done < out->length;) {
         const ssize_t written = write(STDOUT_FILENO, out->bytes + done, out->length - done);
         if (written >= 0) {
@@ -54,6 +70,7 @@ void complain(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(complaint.message, sizeof complaint.message, format, arguments);
     va_end(arguments);
+    erase_status_line();
     if (!arena_guard(print_complaint, &complaint))
         fputs("kkt: out of memory\n", stderr);
     arena_release(&complaint.arena);

@@ -16,6 +16,11 @@ bool write_output(const Buffer *out);
 /* A message on standard error. */
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* A line on standard error, which must be a terminal, that stays until other output comes there.
+ * These, like the two above, are for the main thread. */
+void show_status_line(const char *text);
+void erase_status_line(void);
+
 /* Between these calls Ctrl-C only sets the flag returned, and a second one ends the program. */
 const atomic_int *catch_interrupt(void);
 void release_interrupt(void);

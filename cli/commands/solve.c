@@ -1,21 +1,18 @@
 #include "solve/solve.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
-#include "cli/command.h"
+#include "cli/batch.h"
 #include "cli/print/csv.h"
 #include "cli/print/json.h"
 #include "cli/print/text.h"
 #include "read/read.h"
 
-typedef struct {
-    const Arguments *arguments;
-    Format format;
-    CsvPlan plan;
-    ExitStatus status;
-    bool printed; /* some result has been */
-    bool ended;   /* by Ctrl-C, or for want of anywhere to write */
-} Batch;
+/* How many results may wait for an earlier one, for each job. */
+enum { RESULTS_AHEAD = 32 };
+
+typedef struct Batch Batch;
 
 typedef struct {
     Batch *batch;
@@ -23,21 +20,23 @@ typedef struct {
     Arena arena;
     const Model *model; /* NULL until it is read */
     Settings settings;
+    Result result;
+    Buffer text;
     bool refused;
+    Error error;
 } Job;
+
+struct Batch {
+    const Arguments *arguments;
+    Format format;
+    CsvPlan plan;
+    Job *jobs;
+    ExitStatus status;
+    bool printed; /* some result has been */
+};
 
 static void worsen(Batch *batch, ExitStatus status) {
     batch->status = status > batch->status ? status : batch->status;
-}
-
-/* Among several files, even an error in a flag says which file it stopped. */
-static void reject(Job *job, const char *message) {
-    const char *const file = job->model ? job->model->file : job->path;
-    const bool needs_file = job->model && job->batch->arguments->operand_count > 1 &&
-                            strncmp(message, file, strlen(file)) != 0;
-    complain("%s%s%s", needs_file ? file : "", needs_file ? ": " : "", message);
-    job->refused = true;
-    worsen(job->batch, EXIT_TROUBLE);
 }
 
 static TraceMode trace_mode(const Batch *batch) {
@@ -50,11 +49,15 @@ static TraceMode trace_mode(const Batch *batch) {
 static void load(void *context) {
     Job *const job = context;
     const Arguments *const arguments = job->batch->arguments;
-    Error error;
-    job->model = read_problem(&job->arena, job->path, &error);
-    if (!job->model || !settings_resolve(&job->arena, job->model, arguments->options,
-                                         arguments->option_count, &job->settings, &error))
-        reject(job, error.message);
+    SavedPoint start;
+    job->model = read_problem(&job->arena, job->path, &job->error);
+    job->refused = !job->model ||
+                   !settings_resolve(&job->arena, job->model, arguments->options,
+                                     arguments->option_count, &job->settings, &job->error) ||
+                   !read_warm_start(&job->arena, arguments, job->model, &start, &job->error);
+    if (job->refused)
+        return;
+    settings_warm_start(&job->settings, &start);
     job->settings.allow_hooks = flag_is_on(arguments, FLAG_ALLOW_HOOKS);
     job->settings.trace = trace_mode(job->batch);
 }
@@ -69,64 +72,112 @@ static void plan_columns(void *context) {
             csv_plan_method(&batch->plan, method_info(i));
 }
 
-static void put_result(Buffer *out, Batch *batch, const Model *model, const Result *result) {
-    switch (batch->format) {
-    case FORMAT_TEXT:
-        put(out, batch->printed ? "\n\n" : "");
-        put_text_result(out, model, result);
-        break;
-    case FORMAT_JSON: put_json_result(out, model, result); break;
-    case FORMAT_CSV:
-        if (!batch->printed) {
-            for (int i = 0; i < result->trace_count; i++)
-                csv_plan_method(&batch->plan, result->trace[i].method);
-            put_csv_header(out, &batch->plan);
-        }
-        put_csv_result(out, &batch->plan, model, result);
-        break;
-    }
-}
-
-static void solve_and_print(void *context) {
+static void solve_and_format(void *context) {
     Job *const job = context;
     Batch *const batch = job->batch;
-    Result result;
-    Error error;
-    if (!solve(&job->arena, job->model, &job->settings, &result, &error)) {
-        reject(job, error.message);
+    const Result *const result = &job->result;
+    job->refused = !solve(&job->arena, job->model, &job->settings, &job->result, &job->error);
+    if (job->refused)
         return;
-    }
-    Buffer out = {.arena = &job->arena};
-    put_result(&out, batch, job->model, &result);
-    batch->printed = true;
-    worsen(batch, status_is_success(result.status) ? EXIT_OK : EXIT_UNSOLVED);
-    if (!write_output(&out)) {
-        worsen(batch, EXIT_TROUBLE);
-        batch->ended = true;
+    for (int i = 0; batch->arguments->operand_count == 1 && i < result->trace_count; i++)
+        csv_plan_method(&batch->plan, result->trace[i].method);
+    job->text.arena = &job->arena;
+    switch (batch->format) {
+    case FORMAT_TEXT: put_text_result(&job->text, job->model, result); break;
+    case FORMAT_JSON: put_json_result(&job->text, job->model, result); break;
+    case FORMAT_CSV: put_csv_result(&job->text, &batch->plan, job->model, result); break;
     }
 }
 
 static void attempt(Job *job, void (*stage)(void *context)) {
     if (job->refused || arena_guard(stage, job))
         return;
-    Error error;
-    refuse_at(&error, job->path, 0, "out of memory");
-    reject(job, error.message);
+    refuse_at(&job->error, job->path, 0, "out of memory");
+    job->refused = true;
 }
 
-/* Ctrl-C is caught only once the file is read, so that it still ends a wait for input. */
-static void finish(Job *job, int files_left) {
-    Batch *const batch = job->batch;
+static void perform(void *context, long index, const atomic_int *cut) {
+    Job *const job = &((Batch *)context)->jobs[index];
     if (!job->model)
         attempt(job, load);
-    job->settings.interrupted = catch_interrupt();
-    attempt(job, solve_and_print);
-    release_interrupt();
-    if (*job->settings.interrupted && files_left > 0) {
-        complain("interrupted, with %d of the files not begun", files_left);
-        worsen(batch, EXIT_UNSOLVED);
-        batch->ended = true;
+    job->settings.interrupted = cut;
+    attempt(job, solve_and_format);
+}
+
+/* Among several files, even an error in a flag says which file it stopped. */
+static void report_refusal(const Job *job) {
+    const char *const message = job->error.message;
+    const char *const file = job->model ? job->model->file : job->path;
+    const bool needs_file = job->model && job->batch->arguments->operand_count > 1 &&
+                            strncmp(message, file, strlen(file)) != 0;
+    complain("%s%s%s", needs_file ? file : "", needs_file ? ": " : "", message);
+}
+
+/* Every result passes here, in the order of the files. */
+static bool print_result(Batch *batch, Job *job) {
+    Buffer before = {.arena = &job->arena};
+    if (batch->format == FORMAT_TEXT && batch->printed)
+        put(&before, "\n\n");
+    if (batch->format == FORMAT_CSV && !batch->printed)
+        put_csv_header(&before, &batch->plan);
+    batch->printed = true;
+    worsen(batch, status_is_success(job->result.status) ? EXIT_OK : EXIT_UNSOLVED);
+    return write_output(&before) && write_output(&job->text);
+}
+
+static bool deliver(void *context, long index) {
+    Batch *const batch = context;
+    Job *const job = &batch->jobs[index];
+    if (job->refused) {
+        report_refusal(job);
+        worsen(batch, EXIT_TROUBLE);
     }
+    const bool written = job->refused || print_result(batch, job);
+    arena_release(&job->arena);
+    return written;
+}
+
+/* Ctrl-C is caught only once a file is read, so that it still ends a wait for input. */
+static long work_in_turn(Batch *batch, Span files) {
+    const long end = files.first + files.count;
+    for (long i = files.first; i < end; i++) {
+        if (!batch->jobs[i].model)
+            attempt(&batch->jobs[i], load);
+        const atomic_int *const interrupted = catch_interrupt();
+        perform(batch, i, interrupted);
+        const bool written = deliver(batch, i);
+        release_interrupt();
+        if (!written)
+            return WORK_FAILED;
+        if (*interrupted)
+            return end - i - 1;
+    }
+    return 0;
+}
+
+/* Whether reading it may wait, as for a pipe or a terminal. */
+static bool is_stream(const char *path) {
+    struct stat about;
+    return strcmp(path, "-") == 0 ||
+           (stat(path, &about) == 0 && !S_ISREG(about.st_mode) && !S_ISDIR(about.st_mode));
+}
+
+static long solve_files(Batch *batch, Span files) {
+    const Arguments *const arguments = batch->arguments;
+    const OptionValue *const warm_start = &arguments->flags[FLAG_WARM_START];
+    bool in_turn = files.count <= 1 || (warm_start->given && is_stream(warm_start->text));
+    for (long i = 0; i < files.count; i++)
+        in_turn = in_turn || is_stream(arguments->operands[files.first + i]);
+    if (in_turn)
+        return work_in_turn(batch, files);
+    const int jobs = job_count(arguments);
+    return run_work(&(Work){.tasks = files,
+                            .jobs = jobs,
+                            .window = jobs * RESULTS_AHEAD,
+                            .noun = flag_is_on(arguments, FLAG_QUIET) ? NULL : "files",
+                            .context = batch,
+                            .perform = perform,
+                            .deliver = deliver});
 }
 
 static ExitStatus run_solve(Arena *arena, const Arguments *arguments) {
@@ -135,22 +186,30 @@ static ExitStatus run_solve(Arena *arena, const Arguments *arguments) {
         complain("no problem file given ('-' is standard input); see 'kkt --help'");
         return EXIT_TROUBLE;
     }
+    Span files;
+    Error error;
+    if (!read_shard(arguments, count, &files, &error)) {
+        complain("%s", error.message);
+        return EXIT_TROUBLE;
+    }
+    Job *const jobs = NEW(arena, Job, count);
     Batch batch = {.arguments = arguments,
                    .format = (Format)arguments->flags[FLAG_FORMAT].integer,
-                   .plan = {.arena = arena, .trace = flag_is_on(arguments, FLAG_TRACE)}};
-    Job *const jobs = NEW(arena, Job, count);
+                   .plan = {.arena = arena, .trace = flag_is_on(arguments, FLAG_TRACE)},
+                   .jobs = jobs};
     for (int i = 0; i < count; i++) {
         jobs[i] = (Job){.batch = &batch, .path = arguments->operands[i]};
-        if (batch.format == FORMAT_CSV) {
+        if (batch.format == FORMAT_CSV) { /* other shards' files too, so that all have one header */
             attempt(&jobs[i], load);
             attempt(&jobs[i], plan_columns);
         }
     }
-    for (int i = 0; i < count; i++) {
-        if (!batch.ended)
-            finish(&jobs[i], count - 1 - i);
+    const long left = solve_files(&batch, files);
+    for (int i = 0; i < count; i++)
         arena_release(&jobs[i].arena);
-    }
+    if (left > 0)
+        complain("interrupted, with %ld of the files not begun", left);
+    worsen(&batch, left == WORK_FAILED ? EXIT_TROUBLE : left > 0 ? EXIT_UNSOLVED : EXIT_OK);
     return batch.status;
 }
 
@@ -158,7 +217,8 @@ const Command solve_command = {
     .name = "solve",
     .operands = "FILE...",
     .summary = "solve each problem file; '-' is standard input",
-    .details = "Solves each problem file in turn; '-' is standard input. A bad file is reported, "
+    .details = "Solves each problem file, and prints the results in that order; '-' is standard "
+               "input. A bad file is reported, "
                "and the others are still solved. Ctrl-C prints the best point so far. The exit "
                "status is 0 if every problem is solved, 1 if one is not, and 2 for bad usage or "
                "input. The manual page kkt-problem(5) describes the files.",

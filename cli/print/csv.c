@@ -50,7 +50,7 @@ void csv_plan_method(CsvPlan *plan, const MethodInfo *method) {
 
 /* Each field is followed by a comma, and end_row takes back the last. An apostrophe keeps a
  * spreadsheet from taking a text for a formula. */
-static void put_text(Buffer *out, const char *text) {
+void put_csv_text(Buffer *out, const char *text) {
     text = text ? printable(out->arena, text) : "";
     const char first = text[strspn(text, " ")];
     const char *const quote = strpbrk(text, ",\";") ? "\"" : "";
@@ -77,26 +77,35 @@ static const char *const *fixed_headings(const CsvPlan *plan) {
     return plan->trace ? trace_headings : result_headings;
 }
 
+static bool is_fixed_heading(const CsvPlan *plan, const char *name) {
+    for (const char *const *heading = fixed_headings(plan); *heading; heading++)
+        if (strcmp(*heading, name) == 0)
+            return true;
+    return (plan->swept && strcmp(name, "index") == 0) ||
+           index_of(plan, CSV_METHOD, name) != NO_NAME;
+}
+
+bool csv_has_heading(const CsvPlan *plan, const char *name) {
+    return is_fixed_heading(plan, name) || index_of(plan, CSV_X, name) != NO_NAME;
+}
+
 /* A variable's column has its bare name, unless that could be taken for another column's. */
 static const char *heading_prefix(const CsvPlan *plan, CsvGroup group, const char *name) {
     static const char *const prefixes[CSV_GROUP_COUNT] = {
         [CSV_Y] = "y:", [CSV_Z] = "z:", [CSV_NEAREST] = "nearest:"};
     if (group != CSV_X)
         return prefixes[group] ? prefixes[group] : "";
-    for (const char *const *heading = fixed_headings(plan); *heading; heading++)
-        if (strcmp(*heading, name) == 0)
-            return "x:";
-    return strchr(name, ':') || index_of(plan, CSV_METHOD, name) != NO_NAME ? "x:" : "";
+    return strchr(name, ':') || is_fixed_heading(plan, name) ? "x:" : "";
 }
 
 void put_csv_header(Buffer *out, const CsvPlan *plan) {
     for (const char *const *heading = fixed_headings(plan); *heading; heading++)
-        put_text(out, *heading);
+        put_csv_text(out, *heading);
     for (CsvGroup group = 0; group < CSV_GROUP_COUNT; group++)
         for (int i = 0; i < plan->groups[group].count; i++) {
             const char *const name = plan->groups[group].items[i];
-            put_text(out,
-                     arena_format(out->arena, "%s%s", heading_prefix(plan, group, name), name));
+            put_csv_text(out,
+                         arena_format(out->arena, "%s%s", heading_prefix(plan, group, name), name));
         }
     end_row(out);
 }
@@ -134,9 +143,9 @@ static void put_iteration(Buffer *out, const CsvPlan *plan, const Model *model,
                           const Result *result, int index) {
     const TraceRow *const iteration = &result->trace[index];
     const int digits = result->printed_digits;
-    put_text(out, model->name);
-    put_text(out, iteration->method->name);
-    put_text(out, index == result->trace_count - 1 ? status_name(result->status) : NULL);
+    put_csv_text(out, model->name);
+    put_csv_text(out, iteration->method->name);
+    put_csv_text(out, index == result->trace_count - 1 ? status_name(result->status) : NULL);
     put_format(out, "%ld,", iteration->iteration);
     put_number(out, iteration->objective, digits);
     put_number(out, iteration->merit, digits);
@@ -164,18 +173,18 @@ static const char *remarks(Arena *arena, const Result *result) {
 static void put_outcome(Buffer *out, const CsvPlan *plan, const Model *model,
                         const Result *result) {
     const int digits = result->printed_digits;
-    put_text(out, model->name);
-    put_text(out, result->method->name);
+    put_csv_text(out, model->name);
+    put_csv_text(out, result->method->name);
     put_format(out, "%d,%s,", result->bits, status_name(result->status));
     put_number(out, result->objective, digits);
     put_number(out, result->stationarity, digits);
     put_number(out, result->feasibility, digits);
     put_number(out, result->complementarity, digits);
-    put_text(out, curvature_name(result->curvature));
+    put_csv_text(out, curvature_name(result->curvature));
     put_format(out, "%ld,%ld,", result->iterations, result->evaluations);
     put_number(out, (Value){.nearest = result->seconds}, 0);
-    put_text(out, result->message);
-    put_text(out, remarks(out->arena, result));
+    put_csv_text(out, result->message);
+    put_csv_text(out, remarks(out->arena, result));
     Row row = new_row(out->arena, plan);
     for (int j = 0; j < model->variable_count; j++) {
         set_cell(&row, CSV_X, model->variables[j].name, &result->variables[j].value);
@@ -198,8 +207,9 @@ void put_csv_result(Buffer *out, const CsvPlan *plan, const Model *model, const 
     for (int i = 0; i < result->trace_count; i++)
         put_iteration(out, plan, model, result, i);
     if (result->trace_count == 0) { /* a run that failed at its start still has its row */
-        put_text(out, model->name);
-        put_format(out, "%s,%s,,,,,,", result->method->name, status_name(result->status));
+        put_csv_text(out, model->name);
+        put_csv_text(out, result->method->name);
+        put_format(out, "%s,,,,,,", status_name(result->status));
         const Row empty = new_row(out->arena, plan);
         put_cells(out, &empty, 0);
     }

@@ -14,12 +14,18 @@ typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_NEAREST, CSV_GROUP_COUNT } C
 typedef struct {
     Arena *arena;
     bool trace;
+    bool swept; /* the caller puts a column "index" first */
     Names groups[CSV_GROUP_COUNT];
 } CsvPlan;
 
 void csv_plan_model(CsvPlan *plan, const Model *model);
 void csv_plan_nearest(CsvPlan *plan, const Model *model);
 void csv_plan_method(CsvPlan *plan, const MethodInfo *method);
+
+bool csv_has_heading(const CsvPlan *plan, const char *name);
+
+/* A field of text, which may be NULL, and its comma. */
+void put_csv_text(Buffer *out, const char *text);
 
 void put_csv_header(Buffer *out, const CsvPlan *plan);
 

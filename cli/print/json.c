@@ -66,8 +66,7 @@ static void put_nearest(Buffer *out, const Nearest *nearest, int count, int digi
     json_string_member(out, "nearest_curvature", curvature_name(nearest->curvature));
 }
 
-void put_json_result(Buffer *out, const Model *model, const Result *result) {
-    put(out, "{");
+void put_json_members(Buffer *out, const Model *model, const Result *result) {
     json_string_member(out, "name", model->name);
     json_string_member(out, "method", result->method->name);
     json_count_member(out, "bits", result->bits);
@@ -97,5 +96,10 @@ void put_json_result(Buffer *out, const Model *model, const Result *result) {
             put_trace_row(out, &result->trace[i], model->variable_count, result->printed_digits);
         put(out, "]");
     }
+}
+
+void put_json_result(Buffer *out, const Model *model, const Result *result) {
+    put(out, "{");
+    put_json_members(out, model, result);
     put(out, "}\n");
 }

@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "methods/info.h"
+#include "read/result_file.h"
 
 typedef enum {
     TRACE_NONE,
@@ -21,6 +22,7 @@ typedef struct {
     long max_iterations;                      /* negative: the method's own limit */
     double time_limit;                        /* in seconds; 0 for none */
     NumberList start, start_multipliers;      /* none, one number for all, or one each */
+    NumberList start_bound_multipliers;       /* none, or one each */
     bool start_is_computed;   /* it is near a solution, and no guide to the variables' sizes */
     bool checking;            /* the start is to be judged, not improved */
     const Number *parameters; /* one for each of the model's */
@@ -36,6 +38,9 @@ typedef struct {
  * `interrupted` are left for the caller. An error names the option, and its line if it has one. */
 bool settings_resolve(Arena *arena, const Model *model, const Assignment *given, int given_count,
                       Settings *settings, Error *error);
+
+/* Starts from a saved point and its multipliers, unless it is empty. */
+void settings_warm_start(Settings *settings, const SavedPoint *point);
 
 /* Makes `solve` judge the point x, whatever method the settings had. */
 void settings_check_at(Settings *settings, NumberList x);

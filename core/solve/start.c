@@ -27,12 +27,14 @@ bool load_start(Driver *driver, Error *error) {
     }
     for (int i = 0; i < problem->m && settings->start_multipliers.count; i++)
         run->y[i] = list_item(problem, settings->start_multipliers, i);
-    if (settings->start_multipliers.count == 1) {
+    for (int j = 0; j < settings->start_bound_multipliers.count; j++)
+        run->z[j] = list_item(problem, settings->start_bound_multipliers, j);
+    if (settings->start_multipliers.count == 1 && !settings->start_is_computed) {
         real *const common = NEW(run->arena, real, 1);
         *common = list_item(problem, settings->start_multipliers, 0);
         run->common_multiplier = common;
     }
-    if (!all_finite(problem->m, run->y))
+    if (!all_finite(problem->n + problem->m, run->z))
         return refuse_at(error, problem->model->file, 0,
                          "a starting multiplier is not a finite number");
     return true;

@@ -70,7 +70,7 @@ ROSEN_SUZUKI=$PROBLEMS/rosen-suzuki.json
 
 @test "Ctrl-C prints the point reached and leaves the other files" {
     "$KKT" "$ROSEN_SUZUKI" "$ROSEN_SUZUKI" --method mon-gradient --alpha 1e-9 --digits 100 \
-        --max-iterations 1e12 --time-limit 20 --format json >result 2>errors 3>&- &
+        --max-iterations 1e12 --time-limit 20 --jobs 1 --format json >result 2>errors 3>&- &
     until ((0x$(awk '/^SigCgt/ { print $2 }' /proc/$!/status) & 2)) &&
         [ "$(readlink /proc/$!/exe)" = "$KKT" ]; do
         sleep 0.01

@@ -1,0 +1,48 @@
+#include "cli/batch.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <stdlib.h>
+
+#include "number/value.h"
+
+int job_count(const Arguments *arguments) {
+    if (!mpfr_buildopt_tls_p()) /* such an MPFR has one state for all threads */
+        return 1;
+    const OptionValue *const jobs = &arguments->flags[FLAG_JOBS];
+    return jobs->given ? (int)jobs->integer : available_cores();
+}
+
+/* The whole number at the start of the text, which `stop` must follow; else 0. */
+static long read_count(const char **text, char stop) {
+    if (!isdigit((unsigned char)**text))
+        return 0;
+    char *end;
+    const long count = strtol(*text, &end, 10);
+    if (*end != stop || count > INT_MAX)
+        return 0;
+    *text = end + 1;
+    return count;
+}
+
+bool read_shard(const Arguments *arguments, long total, Span *span, Error *error) {
+    const OptionValue *const shard = &arguments->flags[FLAG_SHARD];
+    const char *text = shard->given ? shard->text : "1/1";
+    const long place = read_count(&text, '/');
+    const long shards = read_count(&text, '\0');
+    if (place < 1 || place > shards)
+        return refuse(error, "--shard: expected I/N, with I from 1 to N, not '%.80s'", shard->text);
+    const long least = total / shards;
+    const long longer = total % shards; /* so many of the first have one more */
+    *span = (Span){least * (place - 1) + (place <= longer ? place - 1 : longer),
+                   least + (place <= longer)};
+    return true;
+}
+
+bool read_warm_start(Arena *arena, const Arguments *arguments, const Model *model,
+                     SavedPoint *point, Error *error) {
+    const OptionValue *const flag = &arguments->flags[FLAG_WARM_START];
+    *point = (SavedPoint){0};
+    return !flag->given || read_result_file(arena, flag->text, model, point, error) ||
+           refuse(error, "--warm-start: %s", error->message);
+}

@@ -1,0 +1,311 @@
+#include <string.h>
+
+#include "cli/batch.h"
+#include "cli/sweep/rows.h"
+#include "read/number.h"
+#include "read/read.h"
+#include "solve/solve.h"
+
+/* How many rows may wait for an earlier one, for each job. A trace makes a row long. */
+enum { ROWS_AHEAD = 512, TRACES_AHEAD = 4 };
+
+/* What is kept of a run until its turn comes. */
+typedef struct {
+    Arena arena;
+    Buffer text; /* empty if memory ran out */
+    Status status;
+    long iterations;
+    double objective;
+    const char *refusal; /* why it could not begin, or NULL */
+} Row;
+
+typedef struct {
+    const Arguments *arguments;
+    Grid grid;
+    Sheet sheet;
+    Work work;
+    Row *rows;
+    SavedPoint start;  /* empty for the problem's own */
+    Arena chain_arena; /* holds a start that comes from an earlier run */
+
+    /* The rest is for the thread that delivers. */
+    Buffer out;
+    Row best; /* its text is empty while there is none */
+    long delivered;
+    ExitStatus status;
+} Sweep;
+
+typedef struct {
+    Sweep *sweep;
+    long index;
+    const atomic_int *cut;
+    Arena arena;
+} Task;
+
+static Row *row_of(const Sweep *sweep, long index) {
+    return &sweep->rows[index % sweep->work.window];
+}
+
+static Quantity *unknown_quantities(Arena *arena, int count) {
+    Quantity *const quantities = NEW(arena, Quantity, count);
+    for (int k = 0; k < count; k++)
+        quantities[k].value = quantities[k].multiplier = (Value){.nearest = NAN};
+    return quantities;
+}
+
+/* A run that is refused, as by a method that does not take the problem, is a row like any other. */
+static Result refused_result(Arena *arena, const Model *model, const Settings *settings,
+                             const char *message) {
+    static const MethodInfo none_chosen = {0};
+    const Value unknown = {.nearest = NAN};
+    return (Result){.method = settings->method ? settings->method : &none_chosen,
+                    .status = STATUS_FAILED,
+                    .message = message,
+                    .bits = settings->bits || settings->digits ? settings->bits : DOUBLE_BITS,
+                    .objective = unknown,
+                    .variables = unknown_quantities(arena, model->variable_count),
+                    .constraints = unknown_quantities(arena, model->constraint_count),
+                    .stationarity = unknown,
+                    .feasibility = unknown,
+                    .complementarity = unknown};
+}
+
+static NumberList numbers_of(Arena *arena, const Quantity *items, int count, bool multipliers) {
+    Number *const numbers = NEW(arena, Number, count);
+    for (int k = 0; k < count; k++) {
+        const Value value = multipliers ? items[k].multiplier : items[k].value;
+        numbers[k] =
+            literal_number(arena, value_is_finite(value) ? value_text(arena, value, 0) : "0", 0);
+    }
+    return (NumberList){numbers, count};
+}
+
+/* A chain has one job, so no other thread reads the start. */
+static void start_next_from(Sweep *sweep, const Result *result) {
+    const Model *const model = sweep->grid.model;
+    Arena *const arena = &sweep->chain_arena;
+    sweep->start = (SavedPoint){0};
+    arena_release(arena);
+    sweep->start =
+        (SavedPoint){numbers_of(arena, result->variables, model->variable_count, false),
+                     numbers_of(arena, result->constraints, model->constraint_count, true),
+                     numbers_of(arena, result->variables, model->variable_count, true)};
+}
+
+static bool has_converged(Status status) {
+    return status_is_success(status) || status == STATUS_STOPPED;
+}
+
+static bool solve_task(Task *task, const char *const *values, Settings *settings, Result *result,
+                       Error *error) {
+    const Sweep *const sweep = task->sweep;
+    if (!grid_settings(&task->arena, &sweep->grid, values, settings, error))
+        return false;
+    settings_warm_start(settings, &sweep->start);
+    settings->allow_hooks = flag_is_on(sweep->arguments, FLAG_ALLOW_HOOKS);
+    settings->trace = flag_is_on(sweep->arguments, FLAG_TRACE) ? TRACE_ALL : TRACE_NONE;
+    settings->interrupted = task->cut;
+    return solve(&task->arena, sweep->grid.model, settings, result, error);
+}
+
+static void make_row(void *context) {
+    Task *const task = context;
+    Sweep *const sweep = task->sweep;
+    Row *const row = row_of(sweep, task->index);
+    const char *const *const values = grid_values(&task->arena, &sweep->grid, task->index);
+    Settings settings;
+    Result result;
+    Error error;
+    if (!solve_task(task, values, &settings, &result, &error)) {
+        result = refused_result(&task->arena, sweep->grid.model, &settings, error.message);
+        arena_release(&row->arena);
+        row->text = (Buffer){.arena = &row->arena};
+        row->refusal = arena_copy_text(&row->arena, error.message, strlen(error.message));
+    }
+    if (flag_is_on(sweep->arguments, FLAG_CHAIN) && has_converged(result.status))
+        start_next_from(sweep, &result);
+    row->status = result.status;
+    row->iterations = result.iterations;
+    row->objective = result.objective.nearest;
+    Buffer text = {.arena = &task->arena};
+    put_sheet_row(&text, &sweep->sheet, task->index, values, &result);
+    put_bytes(&row->text, text.bytes, text.length);
+}
+
+/* A row's buffer is used again, so that memory does not pass between threads. */
+static void perform(void *context, long index, const atomic_int *cut) {
+    Task task = {.sweep = context, .index = index, .cut = cut};
+    Row *const row = row_of(task.sweep, index);
+    row->text.arena = &row->arena;
+    row->text.length = 0;
+    row->refusal = NULL;
+    if (!arena_guard(make_row, &task))
+        row->refusal = "out of memory";
+    arena_release(&task.arena);
+}
+
+static bool ranks_by_objective(const Grid *grid) {
+    return grid_has_parameter(grid) && grid->model->goal != GOAL_FEASIBLE;
+}
+
+/* A run that a paper's own rule stopped counts only while none is optimal. Ties go to the first. */
+static bool is_best_yet(const Sweep *sweep, const Row *row) {
+    const Row *const best = &sweep->best;
+    const bool by_objective = ranks_by_objective(&sweep->grid);
+    if (by_objective ? !status_is_success(row->status) : !has_converged(row->status))
+        return false;
+    if (best->text.length == 0 || row->status != best->status)
+        return best->text.length == 0 || status_is_success(row->status);
+    if (!by_objective)
+        return row->iterations < best->iterations;
+    return sweep->grid.model->goal == GOAL_MAXIMIZE ? row->objective > best->objective
+                                                    : row->objective < best->objective;
+}
+
+static void keep_as_best(Row *best, const Row *row) {
+    best->status = row->status;
+    best->iterations = row->iterations;
+    best->objective = row->objective;
+    best->text.length = 0;
+    put_bytes(&best->text, row->text.bytes, row->text.length - 1);
+}
+
+static void put_best(Sweep *sweep) {
+    const Row *const best = &sweep->best;
+    const char *const merit = !ranks_by_objective(&sweep->grid)          ? "fewest iterations"
+                              : sweep->grid.model->goal == GOAL_MAXIMIZE ? "largest objective"
+                                                                         : "least objective";
+    if (best->text.length == 0)
+        put(&sweep->out, "\nno run converged, so none is best\n");
+    else
+        put_format(&sweep->out, "\n%s  best: %s%s\n", best->text.bytes, merit,
+                   status_is_success(best->status) ? "" : ", but none is optimal");
+}
+
+static bool flush(void *context) {
+    Sweep *const sweep = context;
+    const bool written = write_output(&sweep->out);
+    sweep->out.length = 0;
+    return written;
+}
+
+/* Whether what refuses the first run refuses them all, and so is bad input. */
+static bool refusal_is_general(const Sweep *sweep) {
+    const Grid *const grid = &sweep->grid;
+    if (grid->model->hook.output_count > 0 && !flag_is_on(sweep->arguments, FLAG_ALLOW_HOOKS))
+        return true;
+    return !grid_has_parameter(grid) && !grid_axis(grid, "method") && !grid_axis(grid, "digits") &&
+           !grid_axis(grid, "bits") && !grid_axis(grid, "start");
+}
+
+/* Every run passes here, in the order of the grid. */
+static bool deliver(void *context, long index) {
+    Sweep *const sweep = context;
+    const Row *const row = row_of(sweep, index);
+    if (row->text.length == 0 ||
+        (row->refusal && sweep->delivered == 0 && refusal_is_general(sweep))) {
+        flush(sweep);
+        complain("%s", row->refusal);
+        return false;
+    }
+    if (sweep->delivered++ == 0)
+        put_sheet_header(&sweep->out, &sweep->sheet);
+    put_bytes(&sweep->out, row->text.bytes, row->text.length);
+    if (is_best_yet(sweep, row))
+        keep_as_best(&sweep->best, row);
+    if (!status_is_success(row->status))
+        sweep->status = EXIT_UNSOLVED;
+    return true;
+}
+
+static bool check_usage(const Arguments *arguments, Error *error) {
+    if (arguments->operand_count != 1)
+        return refuse(error, "'kkt sweep' takes one problem file; see 'kkt sweep --help'");
+    if (arguments->over_count == 0)
+        return refuse(error, "say what to vary, as in --over alpha=0.1:0.1:1.9");
+    if (flag_is_on(arguments, FLAG_TRACE) && arguments->flags[FLAG_FORMAT].integer == FORMAT_TEXT)
+        return refuse(error, "a sweep has a trace only with --format json or csv");
+    return true;
+}
+
+static bool check_starts(const Grid *grid, Error *error) {
+    const bool chained = flag_is_on(grid->arguments, FLAG_CHAIN);
+    if ((chained || grid->arguments->flags[FLAG_WARM_START].given) &&
+        (grid_axis(grid, "start") || grid_axis(grid, "start-multipliers")))
+        return refuse(error, "--%s sets the start, so that cannot be swept too",
+                      chained ? "chain" : "warm-start");
+    return true;
+}
+
+/* A library is loaded once for all threads, and may not expect them. */
+static int sweep_jobs(const Arguments *arguments, const Model *model) {
+    const bool in_turn = flag_is_on(arguments, FLAG_CHAIN) ||
+                         (model->hook.library && !arguments->flags[FLAG_JOBS].given);
+    return in_turn ? 1 : job_count(arguments);
+}
+
+static bool prepare(Arena *arena, Sweep *sweep, Error *error) {
+    const Arguments *const arguments = sweep->arguments;
+    const Model *const model =
+        check_usage(arguments, error) ? read_problem(arena, arguments->operands[0], error) : NULL;
+    Span runs;
+    if (!model || !grid_read(arena, model, arguments, &sweep->grid, error) ||
+        !check_starts(&sweep->grid, error) ||
+        !read_shard(arguments, sweep->grid.count, &runs, error) ||
+        !read_warm_start(arena, arguments, model, &sweep->start, error))
+        return false;
+    const int jobs = sweep_jobs(arguments, model);
+    const int ahead = flag_is_on(arguments, FLAG_TRACE) ? TRACES_AHEAD : ROWS_AHEAD;
+    sweep->sheet = plan_sheet(arena, &sweep->grid);
+    sweep->work = (Work){.tasks = runs,
+                         .jobs = jobs,
+                         .window = jobs * ahead,
+                         .noun = flag_is_on(arguments, FLAG_QUIET) ? NULL : "runs",
+                         .context = sweep,
+                         .perform = perform,
+                         .deliver = deliver,
+                         .flush = flush};
+    sweep->rows = NEW(arena, Row, sweep->work.window);
+    return true;
+}
+
+static ExitStatus run_sweep(Arena *arena, const Arguments *arguments) {
+    Sweep sweep = {.arguments = arguments, .out.arena = arena, .best.text.arena = arena};
+    Error error;
+    if (!prepare(arena, &sweep, &error)) {
+        complain("%s", error.message);
+        return EXIT_TROUBLE;
+    }
+    const long left = run_work(&sweep.work);
+    for (int i = 0; i < sweep.work.window; i++)
+        arena_release(&sweep.rows[i].arena);
+    arena_release(&sweep.chain_arena);
+    if (left == WORK_FAILED)
+        return EXIT_TROUBLE;
+    if (sweep.delivered == 0)
+        put_sheet_header(&sweep.out, &sweep.sheet);
+    else if (sweep.sheet.format == FORMAT_TEXT)
+        put_best(&sweep);
+    if (!flush(&sweep))
+        return EXIT_TROUBLE;
+    if (left == 0)
+        return sweep.status;
+    complain("interrupted, with %ld of the runs not begun", left);
+    return EXIT_UNSOLVED;
+}
+
+const Command sweep_command = {
+    .name = "sweep",
+    .operands = "FILE --over NAME=VALUES...",
+    .summary = "solve a problem over a grid of options or parameters",
+    .details = "Solves the problem once for each combination of the values, the last --over "
+               "varying fastest, and writes a row for each in that order. Text ends with the best "
+               "row: that with the fewest iterations or, if a parameter is swept, the best "
+               "objective. The exit status is 0 if every run is solved, 1 if one is not, and 2 "
+               "for bad usage or input.",
+    .examples = "  kkt sweep problems/can.json --over volume=100:50:500 --chain\n"
+                "  kkt sweep problems/rosen-suzuki.json --method mon-gradient \\\n"
+                "      --over alpha=0.1:0.1:1.9 --over start=0,1.1\n",
+    .options = OPTIONS_ALL,
+    .run = run_sweep,
+};

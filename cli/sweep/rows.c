@@ -1,0 +1,240 @@
+#include "cli/sweep/rows.h"
+
+#include <string.h>
+
+#include "cli/print/json.h"
+#include "cli/print/json_writer.h"
+#include "cli/print/layout.h"
+#include "cli/print/unicode.h"
+#include "read/literal.h"
+
+/* Rows are written before the later ones are known, so the widths are fixed. */
+enum {
+    STATUS_WIDTH = 10,
+    COUNT_WIDTH = 10,
+    OBJECTIVE_WIDTH = 15,
+    RESIDUAL_WIDTH = 8,
+    VARIABLE_WIDTH = 11,
+    MOST_VARIABLES_SHOWN = 6,
+    RESIDUAL_DIGITS = 2
+};
+
+static int width_of(Arena *arena, const char *text) {
+    text = printable(arena, text);
+    return display_width(text, strlen(text));
+}
+
+static int widen(Arena *arena, int width, const char *text) {
+    const int needed = width_of(arena, text);
+    return needed > width ? needed : width;
+}
+
+/* The longest value of a range is at an end, or next to one that is a bare 0. */
+static int axis_width(Arena *arena, const Axis *axis) {
+    int width = width_of(arena, axis->name);
+    for (int i = 0; i < axis->stretch_count; i++) {
+        const Stretch *const stretch = &axis->stretches[i];
+        const long count = stretch->range.count;
+        if (stretch->text)
+            width = widen(arena, width, stretch->text);
+        for (long k = 0; k < 2 && k < count; k++) {
+            width = widen(arena, width, range_value(arena, &stretch->range, k));
+            width = widen(arena, width, range_value(arena, &stretch->range, count - 1 - k));
+        }
+    }
+    return width;
+}
+
+Sheet plan_sheet(Arena *arena, const Grid *grid) {
+    Sheet sheet = {
+        .grid = grid,
+        .format = (Format)grid->arguments->flags[FLAG_FORMAT].integer,
+        .plan = {.arena = arena, .trace = flag_is_on(grid->arguments, FLAG_TRACE), .swept = true},
+        .widths = NEW(arena, int, grid->axis_count)};
+    for (int a = 0; a < grid->axis_count; a++)
+        sheet.widths[a] = axis_width(arena, &grid->axes[a]);
+    csv_plan_model(&sheet.plan, grid->model);
+    Settings first;
+    Error ignored;
+    const bool one_method =
+        !grid_axis(grid, "method") &&
+        grid_settings(arena, grid, grid_values(arena, grid, 0), &first, &ignored) && first.method;
+    for (int i = 0; method_info(i); i++)
+        if (!one_method || method_info(i) == first.method)
+            csv_plan_method(&sheet.plan, method_info(i));
+    return sheet;
+}
+
+static bool is_number(const char *value) {
+    return is_json_literal(value, strlen(value));
+}
+
+/* A negative width aligns at the left. */
+static void put_cell(Buffer *out, const char *text, int width) {
+    const int length = width_of(out->arena, text);
+    put_spaces(out, width - length);
+    put(out, printable(out->arena, text));
+    put_spaces(out, -width - length);
+    put_spaces(out, COLUMN_GAP);
+}
+
+static void put_axis_cell(Buffer *out, const Sheet *sheet, int a, const char *text) {
+    const bool of_words = &sheet->grid->axes[a] == grid_axis(sheet->grid, "method");
+    put_cell(out, text, of_words ? -sheet->widths[a] : sheet->widths[a]);
+}
+
+/* Iterations alone do not compare methods, nor show what a black box costs. */
+static bool shows_evaluations(const Grid *grid) {
+    return grid_axis(grid, "method") || grid->model->hook.output_count > 0;
+}
+
+static int variables_shown(const Model *model) {
+    return model->variable_count <= MOST_VARIABLES_SHOWN ? model->variable_count : 0;
+}
+
+static void put_text_header(Buffer *out, const Sheet *sheet) {
+    const Model *const model = sheet->grid->model;
+    for (int a = 0; a < sheet->grid->axis_count; a++)
+        put_axis_cell(out, sheet, a, sheet->grid->axes[a].name);
+    put_cell(out, "status", -STATUS_WIDTH);
+    put_cell(out, "iterations", COUNT_WIDTH);
+    if (shows_evaluations(sheet->grid))
+        put_cell(out, "evaluations", COUNT_WIDTH + 1);
+    put_cell(out, "objective", OBJECTIVE_WIDTH);
+    put_cell(out, "residual", RESIDUAL_WIDTH);
+    for (int j = 0; j < variables_shown(model); j++)
+        put_cell(out, model->variables[j].name, VARIABLE_WIDTH);
+    end_line(out);
+}
+
+/* Fixed decimals, as in the papers, where they fit and keep enough digits. What is only noise
+ * beside `size` shows as 0. */
+static const char *figure_text(Arena *arena, Value value, double size, int width) {
+    enum { EXPONENT_ROOM = 7, DECIMALS = 6 };
+    const double magnitude = fabs(value.nearest);
+    if (!value_is_finite(value))
+        return "-";
+    if (value_is_zero(value) || (size < 1e3 && magnitude < 5e-7 * fmin(size, 1)))
+        return "0.000000";
+    const char *const fixed = arena_format(arena, "%.*f", DECIMALS, value.nearest);
+    if (magnitude >= 1e-3 && isfinite(magnitude) && (int)strlen(fixed) <= width)
+        return fixed;
+    const char *const text = value_text_scientific(arena, value, width - EXPONENT_ROOM + 1);
+    const int excess = (int)strlen(text) - width;
+    return excess > 0 && excess < width - EXPONENT_ROOM
+               ? value_text_scientific(arena, value, width - EXPONENT_ROOM + 1 - excess)
+               : text;
+}
+
+static const char *residual_text(Arena *arena, const Result *result) {
+    const Value parts[] = {result->stationarity, result->feasibility, result->complementarity};
+    Value largest = {0};
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
+        const Value part = parts[i];
+        if (!value_is_finite(part))
+            return "-";
+        if (part.exact && largest.exact ? mpfr_greater_p(part.exact, largest.exact)
+                                        : part.nearest >= largest.nearest)
+            largest = part;
+    }
+    return value_text_scientific(arena, largest, RESIDUAL_DIGITS);
+}
+
+static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *values,
+                         const Result *result) {
+    Arena *const arena = out->arena;
+    const Model *const model = sheet->grid->model;
+    for (int a = 0; a < sheet->grid->axis_count; a++)
+        put_axis_cell(out, sheet, a, values[a]);
+    put_cell(out, status_name(result->status), -STATUS_WIDTH);
+    put_cell(out, arena_format(arena, "%ld", result->iterations), COUNT_WIDTH);
+    if (shows_evaluations(sheet->grid))
+        put_cell(out, arena_format(arena, "%ld", result->evaluations), COUNT_WIDTH + 1);
+    put_cell(out, figure_text(arena, result->objective, 0, OBJECTIVE_WIDTH), OBJECTIVE_WIDTH);
+    put_cell(out, residual_text(arena, result), RESIDUAL_WIDTH);
+    for (int j = 0; j < variables_shown(model); j++) {
+        const Quantity *const x = &result->variables[j];
+        put_cell(out, figure_text(arena, x->value, fabs(x->size.nearest), VARIABLE_WIDTH),
+                 widen(arena, VARIABLE_WIDTH, model->variables[j].name));
+    }
+    if (result->status == STATUS_FAILED && result->message)
+        put(out, printable(arena, result->message));
+    end_line(out);
+}
+
+static void put_json_value(Buffer *out, const char *value) {
+    const char *const decimal = plain_decimal(out->arena, value);
+    json_item(out);
+    if (decimal)
+        put(out, decimal);
+    else
+        json_string(out, value);
+}
+
+static void put_json_list(Buffer *out, const char *list) {
+    put(out, "[");
+    while (list[1]) {
+        const size_t length = strcspn(++list, ",]");
+        put_json_value(out, arena_copy_text(out->arena, list, length));
+        list += length;
+    }
+    put(out, "]");
+}
+
+static void put_json_row(Buffer *out, const Grid *grid, long index, const char *const *values,
+                         const Result *result) {
+    put(out, "{");
+    json_count_member(out, "index", index);
+    json_open_member(out, "sweep", "{");
+    for (int a = 0; a < grid->axis_count; a++) {
+        json_key(out, grid->axes[a].name);
+        if (values[a][0] == '[')
+            put_json_list(out, values[a]);
+        else
+            put_json_value(out, values[a]);
+    }
+    put(out, "}");
+    put_json_members(out, grid->model, result);
+    put(out, "}\n");
+}
+
+/* With a trace, a run has many lines. */
+static void put_csv_rows(Buffer *out, const Sheet *sheet, long index, const char *const *values,
+                         const Result *result) {
+    Buffer lines = {.arena = out->arena};
+    put_csv_result(&lines, &sheet->plan, sheet->grid->model, result);
+    for (const char *line = lines.bytes; *line;) {
+        put_format(out, "%ld,", index);
+        for (int a = 0; a < sheet->grid->axis_count; a++)
+            if (is_number(values[a]))
+                put_format(out, "%s,", values[a]);
+            else
+                put_csv_text(out, values[a]);
+        const size_t length = strcspn(line, "\n") + 1;
+        put_bytes(out, line, length);
+        line += length;
+    }
+}
+
+void put_sheet_header(Buffer *out, const Sheet *sheet) {
+    if (sheet->format == FORMAT_TEXT)
+        put_text_header(out, sheet);
+    if (sheet->format != FORMAT_CSV)
+        return;
+    put_csv_text(out, "index");
+    for (int a = 0; a < sheet->grid->axis_count; a++) {
+        const char *const name = sheet->grid->axes[a].name;
+        put_csv_text(out, arena_format(out->arena, "%s%s",
+                                       csv_has_heading(&sheet->plan, name) ? "sweep:" : "", name));
+    }
+    put_csv_header(out, &sheet->plan);
+}
+
+void put_sheet_row(Buffer *out, const Sheet *sheet, long index, const char *const *values,
+                   const Result *result) {
+    switch (sheet->format) {
+    case FORMAT_TEXT: put_text_row(out, sheet, values, result); break;
+    case FORMAT_JSON: put_json_row(out, sheet->grid, index, values, result); break;
+    case FORMAT_CSV: put_csv_rows(out, sheet, index, values, result); break;
+    }
+}

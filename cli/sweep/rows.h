@@ -1,0 +1,22 @@
+/* A sweep's output, in any format. A row depends on no other, so any thread can make it. */
+#ifndef KKT_CLI_SWEEP_ROWS_H
+#define KKT_CLI_SWEEP_ROWS_H
+
+#include "cli/print/csv.h"
+#include "cli/sweep/grid.h"
+
+typedef struct {
+    const Grid *grid;
+    Format format;
+    CsvPlan plan;
+    int *widths; /* of each axis in text */
+} Sheet;
+
+Sheet plan_sheet(Arena *arena, const Grid *grid);
+void put_sheet_header(Buffer *out, const Sheet *sheet);
+
+/* `values` are the grid's at that index. */
+void put_sheet_row(Buffer *out, const Sheet *sheet, long index, const char *const *values,
+                   const Result *result);
+
+#endif
