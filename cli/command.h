@@ -26,6 +26,7 @@ typedef enum {
     FLAG_TRACE,
     FLAG_QUIET,
     FLAG_ALLOW_HOOKS,
+    FLAG_PLOT,
     FLAG_AT,
     FLAG_LIST,
     FLAG_PROBLEM,

@@ -27,22 +27,27 @@ void erase_status_line(void) {
     status_width = 0;
 }
 
-bool write_output(const Buffer *out) {
+bool write_all(int descriptor, const Buffer *out) {
     if (status_width > 0 && out->length > 0 && isatty(STDOUT_FILENO))
         erase_status_line();
     for (size_t done = 0; done < out->length;) {
-        const ssize_t written = write(STDOUT_FILENO, out->bytes + done, out->length - done);
+        const ssize_t written = write(descriptor, out->bytes + done, out->length - done);
         if (written >= 0) {
             done += (size_t)written;
         } else if (errno == EAGAIN) {
-            poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, -1);
+            poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
         } else if (errno != EINTR) {
-            if (errno != EPIPE)
-                complain("cannot write the output: %s", strerror(errno));
             return false;
         }
     }
     return true;
+}
+
+bool write_output(const Buffer *out) {
+    const bool written = write_all(STDOUT_FILENO, out);
+    if (!written && errno != EPIPE)
+        complain("cannot write the output: %s", strerror(errno));
+    return written;
 }
 
 typedef struct {

@@ -9,6 +9,9 @@
 /* Of several outcomes the highest counts. */
 typedef enum { EXIT_OK, EXIT_UNSOLVED, EXIT_TROUBLE } ExitStatus;
 
+/* On failure errno says why. */
+bool write_all(int descriptor, const Buffer *out);
+
 /* Writes to standard output, with nothing held back. A failure is reported, unless it is only
  * that the reader has gone. */
 bool write_output(const Buffer *out);

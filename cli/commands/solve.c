@@ -4,6 +4,8 @@
 #include <sys/stat.h>
 
 #include "cli/batch.h"
+#include "cli/plot/plot.h"
+#include "cli/plot/trace.h"
 #include "cli/print/csv.h"
 #include "cli/print/json.h"
 #include "cli/print/text.h"
@@ -22,6 +24,7 @@ typedef struct {
     Settings settings;
     Result result;
     Buffer text;
+    const Picture *picture; /* NULL without --plot */
     bool refused;
     Error error;
 } Job;
@@ -30,6 +33,7 @@ struct Batch {
     const Arguments *arguments;
     Format format;
     CsvPlan plan;
+    Plot plot;
     Job *jobs;
     ExitStatus status;
     bool printed; /* some result has been */
@@ -60,6 +64,8 @@ static void load(void *context) {
     settings_warm_start(&job->settings, &start);
     job->settings.allow_hooks = flag_is_on(arguments, FLAG_ALLOW_HOOKS);
     job->settings.trace = trace_mode(job->batch);
+    if (job->batch->plot.path && job->settings.trace == TRACE_NONE)
+        job->settings.trace = TRACE_THINNED;
 }
 
 /* The header goes out with the first result, before it is known what `auto` runs for the rest. */
@@ -79,6 +85,10 @@ static void solve_and_format(void *context) {
     job->refused = !solve(&job->arena, job->model, &job->settings, &job->result, &job->error);
     if (job->refused)
         return;
+    if (batch->plot.path)
+        job->picture = trace_picture(&job->arena, job->model, result);
+    if (trace_mode(batch) == TRACE_NONE) /* any trace was only for the picture */
+        job->result.trace_count = 0;
     for (int i = 0; batch->arguments->operand_count == 1 && i < result->trace_count; i++)
         csv_plan_method(&batch->plan, result->trace[i].method);
     job->text.arena = &job->arena;
@@ -133,6 +143,8 @@ static bool deliver(void *context, long index) {
         worsen(batch, EXIT_TROUBLE);
     }
     const bool written = job->refused || print_result(batch, job);
+    if (written && job->picture && !plot_draw(&job->arena, &batch->plot, job->picture))
+        worsen(batch, EXIT_TROUBLE);
     arena_release(&job->arena);
     return written;
 }
@@ -197,6 +209,8 @@ static ExitStatus run_solve(Arena *arena, const Arguments *arguments) {
                    .format = (Format)arguments->flags[FLAG_FORMAT].integer,
                    .plan = {.arena = arena, .trace = flag_is_on(arguments, FLAG_TRACE)},
                    .jobs = jobs};
+    if (!plot_prepare(arena, arguments, &batch.plot))
+        return EXIT_TROUBLE;
     for (int i = 0; i < count; i++) {
         jobs[i] = (Job){.batch = &batch, .path = arguments->operands[i]};
         if (batch.format == FORMAT_CSV) { /* other shards' files too, so that all have one header */

@@ -1,6 +1,8 @@
 #include <string.h>
 
 #include "cli/batch.h"
+#include "cli/plot/curves.h"
+#include "cli/plot/plot.h"
 #include "cli/sweep/rows.h"
 #include "read/number.h"
 #include "read/read.h"
@@ -30,7 +32,8 @@ typedef struct {
 
     /* The rest is for the thread that delivers. */
     Buffer out;
-    Row best; /* its text is empty while there is none */
+    Curves *curves; /* NULL without --plot */
+    Row best;       /* its text is empty while there is none */
     long delivered;
     ExitStatus status;
 } Sweep;
@@ -211,6 +214,9 @@ static bool deliver(void *context, long index) {
     if (sweep->delivered++ == 0)
         put_sheet_header(&sweep->out, &sweep->sheet);
     put_bytes(&sweep->out, row->text.bytes, row->text.length);
+    if (sweep->curves)
+        curves_add(sweep->curves, index, row->objective, row->iterations,
+                   has_converged(row->status));
     if (is_best_yet(sweep, row))
         keep_as_best(&sweep->best, row);
     if (!status_is_success(row->status))
@@ -276,6 +282,10 @@ static ExitStatus run_sweep(Arena *arena, const Arguments *arguments) {
         complain("%s", error.message);
         return EXIT_TROUBLE;
     }
+    Plot plot;
+    if (!plot_prepare(arena, arguments, &plot))
+        return EXIT_TROUBLE;
+    sweep.curves = plot.path ? curves_new(arena, &sweep.grid) : NULL;
     const long left = run_work(&sweep.work);
     for (int i = 0; i < sweep.work.window; i++)
         arena_release(&sweep.rows[i].arena);
@@ -286,7 +296,7 @@ static ExitStatus run_sweep(Arena *arena, const Arguments *arguments) {
         put_sheet_header(&sweep.out, &sweep.sheet);
     else if (sweep.sheet.format == FORMAT_TEXT)
         put_best(&sweep);
-    if (!flush(&sweep))
+    if (!flush(&sweep) || (sweep.curves && !plot_draw(arena, &plot, curves_picture(sweep.curves))))
         return EXIT_TROUBLE;
     if (left == 0)
         return sweep.status;

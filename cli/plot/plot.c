@@ -1,0 +1,132 @@
+#include "cli/plot/plot.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/plot/gnuplot.h"
+#include "cli/print/layout.h"
+
+enum { USUAL_COLUMNS = 80, LEAST_COLUMNS = 40 };
+
+static bool find_medium(const char *path, Medium *medium) {
+    static const char *const extensions[] = {
+        [MEDIUM_SVG] = ".svg", [MEDIUM_PNG] = ".png", [MEDIUM_PDF] = ".pdf"};
+    const char *const extension = strrchr(path, '.');
+    for (*medium = 0; *medium < MEDIUM_TERMINAL; ++*medium)
+        if (extension && strcasecmp(extension, extensions[*medium]) == 0)
+            return true;
+    return strcmp(path, "-") == 0;
+}
+
+/* With its last slash. */
+static const char *folder_of(Arena *arena, const char *path) {
+    const char *const slash = strrchr(path, '/');
+    return slash ? arena_copy_text(arena, path, (size_t)(slash + 1 - path)) : "./";
+}
+
+/* It is a link's target that is replaced, not the link. */
+static const char *followed(Arena *arena, const char *path) {
+    const char *const target = realpath(path, NEW(arena, char, PATH_MAX));
+    return target ? target : path;
+}
+
+/* NULL if nothing is seen to stand in the way of writing the file. */
+static const char *obstacle(Arena *arena, const char *path) {
+    struct stat old;
+    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
+        return "it is not a regular file";
+    if ((access(path, W_OK) != 0 && errno != ENOENT) || access(folder_of(arena, path), W_OK) != 0)
+        return strerror(errno);
+    return NULL;
+}
+
+bool plot_prepare(Arena *arena, const Arguments *arguments, Plot *plot) {
+    *plot = (Plot){.path = arguments->flags[FLAG_PLOT].text,
+                   .among_results = arguments->flags[FLAG_FORMAT].integer == FORMAT_TEXT};
+    if (!plot->path)
+        return true;
+    if (!find_medium(plot->path, &plot->medium)) {
+        complain("--plot: expected a file that ends in .svg, .png or .pdf, or '-' for the "
+                 "terminal, not '%s'",
+                 plot->path);
+        return false;
+    }
+    if (arguments->operand_count > 1) {
+        complain("--plot draws one problem, but %d files are given", arguments->operand_count);
+        return false;
+    }
+    const char *const reason =
+        plot->medium == MEDIUM_TERMINAL ? NULL : obstacle(arena, followed(arena, plot->path));
+    if (reason)
+        complain("--plot: cannot write '%s': %s", plot->path, reason);
+    return !reason;
+}
+
+/* Those of the file that is replaced, or of any new one. */
+static mode_t permissions_for(const char *path) {
+    struct stat old;
+    if (stat(path, &old) == 0)
+        return old.st_mode & ACCESSPERMS;
+    const mode_t mask = umask(0);
+    umask(mask);
+    return DEFFILEMODE & ~mask;
+}
+
+static bool replace_file(const char *path, const Buffer *content, Error *error) {
+    const char *const target = followed(content->arena, path);
+    char *const draft =
+        arena_format(content->arena, "%s.kkt-XXXXXX", folder_of(content->arena, target));
+    const int descriptor = mkstemp(draft);
+    if (descriptor < 0)
+        return refuse(error, "cannot write '%s': %s", path, strerror(errno));
+    fchmod(descriptor, permissions_for(target)); /* not every file system has them */
+    const bool replaced =
+        write_all(descriptor, content) && fsync(descriptor) == 0 && rename(draft, target) == 0;
+    if (!replaced) {
+        refuse(error, "cannot write '%s': %s", path, strerror(errno));
+        unlink(draft);
+    }
+    close(descriptor);
+    return replaced;
+}
+
+static int columns_of(int descriptor) {
+    struct winsize window;
+    if (ioctl(descriptor, TIOCGWINSZ, &window) != 0 || window.ws_col < LEAST_COLUMNS)
+        return USUAL_COLUMNS;
+    return window.ws_col < PAGE_WIDTH ? window.ws_col : PAGE_WIDTH;
+}
+
+static bool show(const Plot *plot, const Buffer *drawing) {
+    Buffer out = {.arena = drawing->arena};
+    for (const char *line = drawing->bytes; *line;) {
+        const size_t length = strcspn(line, "\n");
+        put_bytes(&out, line, length);
+        end_line(&out);
+        line += length + (line[length] != '\0');
+    }
+    return plot->among_results ? write_output(&out) : write_all(STDERR_FILENO, &out);
+}
+
+bool plot_draw(Arena *arena, const Plot *plot, const Picture *picture) {
+    Buffer script = {.arena = arena}, drawing = {.arena = arena};
+    Error error;
+    const int columns = columns_of(plot->among_results ? STDOUT_FILENO : STDERR_FILENO);
+    if (!put_script(&script, picture, plot->medium, columns)) {
+        refuse(&error, "there is no finite value to draw");
+    } else if (run_gnuplot(&script, &drawing, &error)) {
+        if (plot->medium == MEDIUM_TERMINAL)
+            return show(plot, &drawing);
+        if (replace_file(plot->path, &drawing, &error))
+            return true;
+    }
+    complain("no plot: %s", error.message);
+    return false;
+}
