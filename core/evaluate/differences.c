@@ -22,7 +22,8 @@ Differences differences_new(Oracle *oracle, const real *lower, const real *upper
                          .neighbour = NEW_MATRIX(arena, n, count),
                          .least_size = NEW(arena, real, n),
                          .probe = NEW(arena, real, n),
-                         .probed = NEW(arena, real, count)};
+                         .probed = NEW(arena, real, 2 * count),
+                         .extrapolated = NEW(arena, bool, n)};
 }
 
 real differences_size(const Differences *self, int j) {
@@ -102,7 +103,27 @@ static void difference_along(Differences *self, int j, real a, real b) {
     }
 }
 
+/* Noisy values need so long a step that its truncation error matters. */
+static bool is_coarse(const Differences *self) {
+    return gt(self->noise, times(1000, epsilon()));
+}
+
+/* Richardson's: a central difference over twice the step has four times the truncation error. */
+static void extrapolate(Differences *self, int j, real h) {
+    const real ahead = try_step(self, j, times(2, h), self->probed);
+    const real behind =
+        is_zero(ahead) ? ZERO : try_step(self, j, times(-2, h), self->probed + self->oracle->count);
+    self->extrapolated[j] = !is_zero(behind);
+    for (int k = 0; k < self->oracle->count && self->extrapolated[j]; k++) {
+        real *const slope = &ROW(self->slopes, k, self->oracle->n)[j];
+        const real wide =
+            quo(sub(self->probed[k], self->probed[self->oracle->count + k]), sub(ahead, behind));
+        *slope = add(*slope, over(sub(*slope, wide), 3));
+    }
+}
+
 static void difference_variable(Differences *self, int j, real relative_step) {
+    self->extrapolated[j] = false;
     const real a = self->step[j] = find_neighbour(self, j, relative_step);
     if (is_zero(a)) {
         for (int k = 0; k < self->oracle->count; k++)
@@ -114,6 +135,8 @@ static void difference_variable(Differences *self, int j, real relative_step) {
     for (int k = 0; k < 3 && self->central && is_zero(b); k++)
         b = try_step(self, j, half(times(second_steps[k], a)), self->probed);
     difference_along(self, j, a, b);
+    if (is_coarse(self) && is_negative(mul(a, b)))
+        extrapolate(self, j, a);
 }
 
 static bool is_pinned(const Differences *self, int j) {
@@ -134,7 +157,7 @@ static void fill_in_pinned(Differences *self) {
     }
 }
 
-/* Truncation is gauged as if the third derivative were the second over the variable's size. */
+/* Truncation is gauged as if each derivative were the one before it over the variable's size. */
 static void estimate_errors(Differences *self) {
     const int n = self->oracle->n;
     for (int k = 0; k < self->oracle->count; k++) {
@@ -142,8 +165,10 @@ static void estimate_errors(Differences *self) {
         self->value_error[k] = add(mul(quo(self->noise, epsilon()), absolute(self->u[k])), terms);
         for (int j = 0; j < n; j++) {
             const real h = absolute(self->step[j]);
-            const real truncation = quo(mul(absolute(ROW(self->bends, k, n)[j]), square(h)),
-                                        mul(differences_size(self, j), epsilon()));
+            const real size = differences_size(self, j);
+            const real order = power_whole(quo(h, size), self->extrapolated[j] ? 4 : 2);
+            const real truncation =
+                quo(mul(mul(absolute(ROW(self->bends, k, n)[j]), size), order), epsilon());
             const real error = add(quo(self->value_error[k], h), truncation);
             ROW(self->slope_error, k, n)[j] = is_zero(h) ? ZERO : error;
         }

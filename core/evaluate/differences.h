@@ -23,6 +23,7 @@ typedef struct {
     real *step;       /* of each variable, to its first neighbour */
     real *neighbour;  /* u there, a row for each variable */
     real *least_size; /* below which a variable's step is lost in the noise */
+    bool *extrapolated;
     real *probe, *probed;
 } Differences;
 

@@ -110,6 +110,13 @@ static inline bool constraint_is_linear(const Problem *problem, int i) {
            model->graph.nodes[model->constraints[i].function].degree <= DEGREE_LINEAR;
 }
 
+static inline bool constraints_are_linear(const Problem *problem) {
+    for (int i = 0; i < problem->m; i++)
+        if (!constraint_is_linear(problem, i))
+            return false;
+    return true;
+}
+
 static inline bool is_equality(const Problem *problem, int k) {
     return eq(problem->lower[k], problem->upper[k]);
 }

@@ -56,6 +56,7 @@ typedef struct {
     bool from_paper;
     bool leaves_saddles;    /* a paper's method that does so by itself */
     bool moves_start;       /* a paper's method with a first phase, whose start may be moved */
+    bool stays_inside;      /* it never quite reaches a limit */
     bool ignores_objective; /* it only seeks a feasible point */
     long iteration_limit;   /* by default, in double; it grows with the precision */
 

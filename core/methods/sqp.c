@@ -5,13 +5,14 @@
  *
  * with H the Lagrangian's exact Hessian. H is not altered: the QP solver takes Newton steps where
  * it is convex, which keeps the quadratic rate, and the region bounds the rest. */
+#include "evaluate/fault.h"
 #include "evaluate/scale.h"
 #include "methods/parts/filter.h"
 #include "methods/parts/region.h"
 #include "methods/parts/restoration.h"
 #include "methods/parts/violation.h"
 
-enum { MOST_IDLE_STEPS = 6 };
+enum { MOST_IDLE_STEPS = 6, SETTLING_STEPS = 5, SETTLING_FACTOR = 16 };
 enum { STEP_LENGTH, RADIUS, ACTIVE };
 
 static const Column columns[] = {
@@ -36,6 +37,9 @@ typedef struct {
 
     int idle_steps; /* whose gain was lost in rounding, and which were no shorter than before */
     real shortest_idle_step;
+
+    int level_steps; /* in a row, that went to the region's edge and hardly changed f */
+    int patience;    /* with those */
 } Sqp;
 
 typedef enum { TRIAL_ACCEPTED, TRIAL_REJECTED, TRIAL_UNDEFINED } Trial;
@@ -227,6 +231,28 @@ static Trial try_step(Sqp *self, real predicted, real length) {
     return TRIAL_ACCEPTED;
 }
 
+/* Where the minima form a curved valley, each step runs along it to the region's edge and so leaves
+ * its floor. A few ever shorter steps settle there. If that ends nothing, the valley does fall, and
+ * the next try comes later. */
+static bool settle(Sqp *self, Pair next, real length) {
+    const real change = absolute(sub(next.f, self->here.f));
+    const bool level =
+        region_binds(&self->region, length) && le(change, mul(self->run->tol, absolute(next.f)));
+    if (self->level_steps < self->patience) {
+        self->level_steps = level ? self->level_steps + 1 : 0;
+        return false;
+    }
+    if (++self->level_steps <= self->patience + SETTLING_STEPS) {
+        self->region.radius = over(self->region.radius, SETTLING_FACTOR);
+    } else {
+        self->region.radius =
+            mul(self->region.radius, power_whole(whole(SETTLING_FACTOR), SETTLING_STEPS));
+        self->level_steps = 0;
+        self->patience *= 4;
+    }
+    return true;
+}
+
 static void accept(Sqp *self, real predicted, real length) {
     Run *const run = self->run;
     Region *const region = &self->region;
@@ -237,7 +263,8 @@ static void accept(Sqp *self, real predicted, real length) {
     take_multipliers(self);
     const real agreement = f_type ? quo(sub(self->here.f, next.f), predicted)
                                   : sub(ONE, quo(next.theta, self->here.theta));
-    if (region_binds(region, length) && !lt(agreement, ratio(25, 100)))
+    if (!settle(self, next, length) && region_binds(region, length) &&
+        !lt(agreement, ratio(25, 100)))
         region->radius = times(lt(absolute(sub(agreement, ONE)), ratio(1, 50)) &&
                                        lt(next.theta, over(length, 100))
                                    ? 4
@@ -305,6 +332,9 @@ static Step step(Run *run, void *state) {
             accept(self, predicted, length);
             return STEP_TAKEN;
         }
+        if (trial == TRIAL_UNDEFINED && lt(length, times(100, problem_noise(run->problem))))
+            return run_end(run, STEP_STALLED, "just beyond this point, %s",
+                           fault_text(run->problem, run->trial));
         if (trial == TRIAL_UNDEFINED)
             region_avoid_fault(region, length);
         else
@@ -329,7 +359,8 @@ static void *start(Run *run) {
                   .noise = NEW(run->arena, real, m),
                   .c = NEW(run->arena, real, m),
                   .z = NEW(run->arena, real, n + m),
-                  .shortest_idle_step = infinite()};
+                  .shortest_idle_step = infinite(),
+                  .patience = 4};
     for (int k = 0; k < n + m; k++)
         self->qp->side[k] = is_positive(run->z[k])   ? SIDE_UPPER
                             : is_negative(run->z[k]) ? SIDE_LOWER

@@ -33,28 +33,22 @@ static void report_nearest(Driver *driver, const Point *given) {
     driver->run.result->nearest = nearest;
 }
 
-static void go_to(Driver *driver, const Point *point, const real *z) {
-    point_copy(&driver->problem, point, driver->run.point);
-    differentiate(&driver->problem, driver->run.point);
-    copy(driver->problem.n + driver->problem.m, z, driver->run.z);
-}
-
-static Verdict verdict_here(Driver *driver) {
-    return judge_point(&driver->judge, driver->run.point, driver->run.z, true);
+static bool is_at_kkt_point(Driver *driver) {
+    return judge_iterate(driver, true) >= VERDICT_SADDLE;
 }
 
 static bool newton_reaches_kkt_point(Driver *driver, Newton *newton) {
     newton_choose(newton);
-    return newton_converge(newton, &driver->iterations) && verdict_here(driver) >= VERDICT_SADDLE;
+    return newton_converge(newton, &driver->iterations) && is_at_kkt_point(driver);
 }
 
 /* From far away Newton's method needs the default method to bring it near. */
-static bool find_nearest(Driver *driver, const Point *given, const real *z) {
+static bool find_nearest(Driver *driver, const Snapshot *given) {
     Run *const run = &driver->run;
     Newton *const newton = newton_new(run);
     if (newton_reaches_kkt_point(driver, newton))
         return true;
-    go_to(driver, given, z);
+    snapshot_restore(given, run);
     if (!status_is_success(run_method(driver))) {
         run_note(run, "no KKT point was reached from here");
         return false;
@@ -62,28 +56,25 @@ static bool find_nearest(Driver *driver, const Point *given, const real *z) {
     run_note(run,
              "Newton's method alone reaches no KKT point from here: the nearest is what %s finds",
              driver->method->info.name);
-    real *const solution_z = NEW(run->arena, real, run->problem->n + run->problem->m);
-    Point *const solution = point_new(run->problem);
-    point_copy(run->problem, run->point, solution);
-    copy(run->problem->n + run->problem->m, run->z, solution_z);
+    Snapshot solution = {0};
+    snapshot_take(&solution, run);
     if (!newton_reaches_kkt_point(driver, newton))
-        go_to(driver, solution, solution_z);
-    return verdict_here(driver) >= VERDICT_SADDLE;
+        snapshot_restore(&solution, run);
+    return is_at_kkt_point(driver);
 }
 
 /* Least squares may miss multipliers that pass, where terms differ widely in size. The nearest
  * point's then serve. */
-static Status judge_given(Driver *driver, const Point *given, const real *z) {
-    const int count = driver->problem.n + driver->problem.m;
-    real *const nearest_z = NEW(driver->run.arena, real, count);
-    copy(count, driver->run.z, nearest_z);
-    const real *const candidates[] = {z, nearest_z};
+static Status judge_given(Driver *driver, const Snapshot *given) {
+    Snapshot nearest = {0};
+    snapshot_take(&nearest, &driver->run);
+    const Snapshot candidates[] = {*given, {given->point, nearest.z}};
     for (int k = 0; k < COUNT_OF(candidates); k++) {
-        go_to(driver, given, candidates[k]);
-        if (verdict_here(driver) == VERDICT_OPTIMAL)
+        snapshot_restore(&candidates[k], &driver->run);
+        if (judge_iterate(driver, true) == VERDICT_OPTIMAL)
             return success(driver);
     }
-    go_to(driver, given, z);
+    snapshot_restore(given, &driver->run);
     return STATUS_STOPPED;
 }
 
@@ -94,18 +85,16 @@ static Status examine(Driver *driver) {
         run_end(run, STEP_FAILED, "at this point, %s", fault_text(problem, run->point));
         return STATUS_FAILED;
     }
-    Point *const given = point_new(problem);
-    real *const z = NEW(run->arena, real, problem->n + problem->m);
-    point_copy(problem, run->point, given);
     start_units(driver);
     allow_for_noise(driver);
-    least_squares_multipliers(problem, run->point, z);
-    copy(problem->n + problem->m, z, run->z);
-    if (find_nearest(driver, given, z))
-        report_nearest(driver, given);
+    least_squares_multipliers(problem, run->point, run->z);
+    Snapshot given = {0};
+    snapshot_take(&given, run);
+    if (find_nearest(driver, &given))
+        report_nearest(driver, given.point);
     run->message = NULL;
     start_units(driver);
-    return judge_given(driver, given, z);
+    return judge_given(driver, &given);
 }
 
 void check_point(Driver *driver) {

@@ -119,6 +119,13 @@ static bool is_not_concave(Tangent *self, real shift) {
     return is_convex(self, 1, self->tol, shift);
 }
 
+/* The direction along which convexity has just failed. */
+static void take_direction(Tangent *self) {
+    const int n = self->problem->n;
+    working_set_conjugate(&self->set, self->direction);
+    rescale(n, reciprocal(max_norm(n, self->direction)), self->direction);
+}
+
 /* A direction along which H + shift·I fails to be convex has a curvature below −shift; the largest
  * shift that fails thus gives nearly the most negative. */
 static void find_descent(Tangent *self) {
@@ -127,8 +134,7 @@ static void find_descent(Tangent *self) {
     const real least = mul(epsilon(), shift);
     for (int tries = 0; is_not_concave(self, shift) && !is_zero(shift); tries++)
         shift = tries < 30 && gt(shift, least) ? over(shift, 4) : ZERO;
-    working_set_conjugate(&self->set, self->direction);
-    rescale(n, reciprocal(max_norm(n, self->direction)), self->direction);
+    take_direction(self);
 }
 
 /* The directions that keep the strong limits and leave the weak ones inwards, within a unit box. */
@@ -190,6 +196,7 @@ Curvature tangent_curvature(Tangent *self, const Point *point, const KktPoint *k
     const bool is_linear = is_zero(max_norm(n * n, self->H));
     if (is_convex(self, -1, ZERO, ZERO))
         return CURVATURE_POSITIVE;
+    take_direction(self);
     if (is_not_concave(self, ZERO) || is_linear)
         return CURVATURE_FLAT;
     find_descent(self);
@@ -199,13 +206,13 @@ Curvature tangent_curvature(Tangent *self, const Point *point, const KktPoint *k
             return CURVATURE_FLAT;
         find_descent(self);
     }
-    for (int j = 0; j < n; j++)
-        self->direction[j] = mul(self->direction[j], self->scale[j]);
+
     return CURVATURE_NEGATIVE;
 }
 
-const real *tangent_descent(const Tangent *self) {
-    return self->direction;
+void tangent_direction(const Tangent *self, real *direction) {
+    for (int j = 0; j < self->problem->n; j++)
+        direction[j] = mul(self->direction[j], self->scale[j]);
 }
 
 real tangent_newton_length(Tangent *self, const Point *point, const KktPoint *kkt) {

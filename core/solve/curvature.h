@@ -22,8 +22,8 @@ Tangent *tangent_new(Problem *problem, real tol);
  * limit that is active with no multiplier to speak of may be left, but only inwards. */
 Curvature tangent_curvature(Tangent *self, const Point *point, const KktPoint *kkt, const real *H);
 
-/* After a negative curvature: a direction that shows it, of the variables' own size. */
-const real *tangent_descent(const Tangent *self);
+/* After a negative or flat curvature: a direction that shows it, of the variables' own size. */
+void tangent_direction(const Tangent *self, real *direction);
 
 /* After any other: the length of the Newton step, each variable against its size. */
 real tangent_newton_length(Tangent *self, const Point *point, const KktPoint *kkt);

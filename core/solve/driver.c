@@ -1,5 +1,7 @@
 #include "solve/driver.h"
 
+#include <limits.h>
+
 #include "evaluate/constant.h"
 #include "evaluate/scale.h"
 
@@ -17,32 +19,22 @@ static real default_tolerance(const Job *job) {
     return ten_to(half_the_digits > 3 ? -half_the_digits : -3);
 }
 
-static const char *exhausted_limit(const Driver *driver) {
+static const char out_of_iterations[] = "out of iterations; see --max-iterations";
+
+const char *exhausted_limit(const Driver *driver) {
     const char *const cut = run_cut_short(&driver->run);
-    if (!cut && driver->iterations >= driver->iteration_limit)
-        return "out of iterations; see --max-iterations";
-    return cut;
+    return !cut && driver->iterations >= driver->iteration_limit ? out_of_iterations : cut;
 }
 
 /* A feasible point beats any other; then the objective decides, or else the violation. */
 static void remember_if_best(Driver *driver, bool feasible) {
     const Point *const point = driver->run.point;
     const real violation = feasible ? ZERO : feasibility_residual(&driver->problem, point);
-    if (lt(violation, driver->best_violation) ||
-        (eq(violation, driver->best_violation) && le(point->f, driver->best->f))) {
+    if (!driver->best.point || lt(violation, driver->best_violation) ||
+        (eq(violation, driver->best_violation) && le(point->f, driver->best.point->f))) {
         driver->best_violation = violation;
-        point_copy(&driver->problem, point, driver->best);
-        copy(driver->problem.n + driver->problem.m, driver->run.z, driver->best_z);
+        snapshot_take(&driver->best, &driver->run);
     }
-}
-
-static void return_to_best(Driver *driver) {
-    Run *const run = &driver->run;
-    if (driver->best->serial == run->point->serial || !driver->best->serial)
-        return;
-    point_copy(run->problem, driver->best, run->point);
-    differentiate(run->problem, run->point);
-    copy(run->problem->n + run->problem->m, driver->best_z, run->z);
 }
 
 /* Whether a feasible iterate has gone 10^decades times farther out than the start, with the
@@ -58,31 +50,20 @@ static bool is_running_away(const Driver *driver, int decades) {
     return far || gt(fall, mul(larger(absolute(driver->start_f), ONE), ten_to(5 * decades)));
 }
 
-/* Steps off a saddle along its negative curvature, farther each time, and downhill if there is a
- * difference. The method then starts afresh. */
-static bool escape(Driver *driver, int earlier_escapes) {
-    Run *const run = &driver->run;
-    Problem *const problem = run->problem;
-    const real *const direction = tangent_descent(driver->judge.tangent);
-    real t = mul(ratio(earlier_escapes % 2 ? -1 : 1, 100), power_whole(whole(3), earlier_escapes));
-    for (int tries = 0; tries < 20; tries++) {
-        copy(problem->n, run->point->x, run->trial->x);
-        axpy(problem->n, t, direction, run->trial->x);
-        keep_within_bounds(problem, run->trial->x);
-        if (!all_equal(problem->n, run->point->x, run->trial->x) && run_try(run)) {
-            copy(problem->n + problem->m, driver->judge.kkt.z, run->z);
-            run_accept(run);
-            return true;
-        }
-        t = over(t, tries % 2 ? -4 : -1);
-    }
-    return false;
+void clear_columns(Driver *driver) {
+    for (int k = 0; k < MOST_METHOD_COLUMNS; k++)
+        driver->run.columns[k] = not_a_number();
 }
 
 static void *start_method(Driver *driver) {
-    for (int k = 0; k < MOST_METHOD_COLUMNS; k++)
-        driver->run.columns[k] = not_a_number();
+    clear_columns(driver);
     return driver->method->start(&driver->run);
+}
+
+void count_iteration(Driver *driver) {
+    driver->iterations++;
+    units_update(&driver->problem, driver->run.point->x);
+    trace_iterate(driver, false);
 }
 
 Status success(const Driver *driver) {
@@ -91,15 +72,20 @@ Status success(const Driver *driver) {
 
 /* Differences are good enough to steer by long before they are good enough to vouch for a point, or
  * to give up on it. */
-static Verdict judge_iterate(Driver *driver, bool stalled, bool *sharpened) {
+Verdict judge_iterate(Driver *driver, bool stalled) {
     Run *const run = &driver->run;
     Verdict verdict = judge_point(&driver->judge, run->point, run->z, stalled);
     while ((stalled || (verdict >= VERDICT_SADDLE && run->problem->sense)) &&
            sharpen(run->problem, run->point)) {
         verdict = judge_point(&driver->judge, run->point, run->z, stalled);
-        *sharpened = true;
     }
     return verdict;
+}
+
+Status confirm(Driver *driver, Status status) {
+    return !status_is_success(status) || judge_iterate(driver, true) == VERDICT_OPTIMAL
+               ? status
+               : STATUS_STALLED;
 }
 
 /* The status when the method itself ends the run. */
@@ -117,15 +103,23 @@ static Status conclude(Driver *driver, Step step) {
     }
 }
 
+/* Past this, the arithmetic can no longer follow a ray. */
+static int far_decades(void) {
+    return working_bits() > DOUBLE_BITS ? 30 : 20;
+}
+
 /* Judges the iterate, and returns whether the run ends there, with its status. */
 static bool ends_here(Driver *driver, Verdict verdict, Status *status) {
     const Method *const method = driver->method;
-    const char *const limit = exhausted_limit(driver);
+    const char *limit = exhausted_limit(driver);
+    if (!limit && driver->iterations >= driver->attempt_limit)
+        limit = out_of_iterations;
     if (verdict == VERDICT_OPTIMAL)
         *status = success(driver);
     else if (verdict == VERDICT_SADDLE && method->from_paper && !method->leaves_saddles)
         *status = STATUS_STOPPED;
-    else if (verdict != VERDICT_VIOLATED && is_running_away(driver, 30))
+    else if (verdict != VERDICT_VIOLATED &&
+             is_running_away(driver, limit && !method->from_paper ? 10 : far_decades()))
         *status = STATUS_UNBOUNDED;
     else if (limit)
         *status = STATUS_LIMIT;
@@ -136,6 +130,13 @@ static bool ends_here(Driver *driver, Verdict verdict, Status *status) {
     return true;
 }
 
+/* A QP has none, and a black box is too dear to probe. */
+static bool looks_for_ledges(const Driver *driver) {
+    const Problem *const problem = &driver->problem;
+    return problem->sense && !problem->H_is_constant && !problem->box && !problem->linearised_at &&
+           !driver->method->from_paper && !exhausted_limit(driver);
+}
+
 static Status iterate(Driver *driver, void **state) {
     Run *const run = &driver->run;
     const Method *const method = driver->method;
@@ -143,55 +144,68 @@ static Status iterate(Driver *driver, void **state) {
     int resumptions = 0;
     for (Step step = STEP_TAKEN;;) {
         const bool stalled = step == STEP_STALLED;
-        bool sharpened = false;
-        const Verdict verdict =
-            run->own_stop ? VERDICT_VIOLATED : judge_iterate(driver, stalled, &sharpened);
+        const Verdict verdict = run->own_stop ? VERDICT_VIOLATED : judge_iterate(driver, stalled);
         if (!method->from_paper)
             remember_if_best(driver, verdict != VERDICT_VIOLATED);
         const bool may_escape =
             verdict == VERDICT_SADDLE && !method->from_paper && escapes < MOST_ESCAPES;
+        /* It may have stalled on rough differences, which the judgement has sharpened. */
         const bool may_resume =
-            stalled && sharpened && !method->from_paper && resumptions++ < MOST_RESUMPTIONS;
+            stalled && run->problem->box && !method->from_paper && resumptions++ < MOST_RESUMPTIONS;
         if (stalled && !may_escape && !may_resume)
             return conclude(driver, step);
+        const bool off_ledge = verdict == VERDICT_OPTIMAL && looks_for_ledges(driver) &&
+                               escapes++ < MOST_ESCAPES && step_off_ledge(driver);
         Status status;
-        if (ends_here(driver, verdict, &status))
+        if (!off_ledge && ends_here(driver, verdict, &status))
             return status;
-        if (may_escape && escape(driver, escapes++)) {
+        const bool escaped = off_ledge || (may_escape && escape(driver, escapes++));
+        if (escaped || may_resume)
             *state = start_method(driver);
-            step = STEP_TAKEN;
-        } else {
-            if (may_resume)
-                *state = start_method(driver);
-            step = method->step(run, *state);
-        }
-        if (step == STEP_TAKEN || step == STEP_LAST) {
-            driver->iterations++;
-            units_update(run->problem, run->point->x);
-            trace_iterate(driver, false);
-        }
+        step = escaped ? STEP_TAKEN : method->step(run, *state);
+        if (step == STEP_TAKEN || step == STEP_LAST)
+            count_iteration(driver);
         if (step != STEP_TAKEN && step != STEP_STALLED)
             return conclude(driver, step);
     }
 }
 
-Status run_method(Driver *driver) {
-    Run *const run = &driver->run;
-    const Method *const method = driver->method;
-    if (!find_defined_start(driver))
-        return heed_black_box(driver, STATUS_FAILED);
+bool begin(Driver *driver) {
+    const Point *const point = find_defined_start(driver) ? driver->run.point : NULL;
+    if (!point)
+        return false;
     allow_for_noise(driver);
-    driver->start_f = run->point->f;
-    driver->start_size = larger(max_norm(run->problem->n, run->point->x), ONE);
+    driver->start_f = point->f;
+    driver->start_size = larger(max_norm(driver->problem.n, point->x), ONE);
+    return true;
+}
+
+Status attempt(Driver *driver, const Method *method, long iterations) {
+    Run *const run = &driver->run;
+    const long words = 1 + (driver->job->bits - 1) / DOUBLE_BITS;
+    const bool user_sets_limit = driver->job->settings->max_iterations >= 0 && iterations == 0;
+    driver->method = method;
+    driver->attempt_limit =
+        user_sets_limit
+            ? LONG_MAX
+            : driver->iterations + words * (iterations ? iterations : method->iteration_limit);
+    driver->best_violation = infinite();
+    run->message = NULL;
     void *state = start_method(driver);
     trace_iterate(driver, false);
-    const Status status = heed_black_box(driver, iterate(driver, &state));
+    const Status status = polish(driver, iterate(driver, &state));
     trace_iterate(driver, true);
     if (method->finish)
         method->finish(run, state);
-    if (status == STATUS_LIMIT || status == STATUS_FAILED)
-        return_to_best(driver);
+    if (driver->best.point &&
+        (status == STATUS_LIMIT || (run_cut_short(run) && !status_is_success(status))))
+        snapshot_restore(&driver->best, run);
     return status;
+}
+
+Status run_method(Driver *driver) {
+    return heed_black_box(driver,
+                          begin(driver) ? attempt(driver, driver->method, 0) : STATUS_FAILED);
 }
 
 void prepare_driver(Driver *driver) {
@@ -216,27 +230,21 @@ void prepare_driver(Driver *driver) {
         .result_arena = job->result_arena,
         .result = job->result};
     judge_start(&driver->judge, problem, driver->run.tol);
-    driver->best = point_new(problem);
-    driver->best_z = NEW(arena, real, problem->n + problem->m);
-    driver->best_violation = infinite();
     driver->last_traced = -1;
-    driver->iteration_limit =
-        settings->max_iterations >= 0
-            ? settings->max_iterations
-            : driver->method->iteration_limit * (1 + (job->bits - 1) / DOUBLE_BITS);
+    driver->iteration_limit = settings->max_iterations >= 0 ? settings->max_iterations : LONG_MAX;
 }
 
 bool drive(const Job *job) {
     use_precision(job->bits);
     Driver *const driver = NEW(job->workspace, Driver, 1);
-    const Method *const method =
-        method_called(job->settings->method ? job->settings->method->name : "sqp");
     driver->job = job;
-    driver->method = method;
     if (!problem_start(&driver->problem, job->workspace, job->model, job->settings->parameters,
                        (Differencing){job->hook, job->settings->differences, job->settings->noise},
                        job->error))
         return false;
+    const Method *const method = driver->method = job->settings->method
+                                                      ? method_called(job->settings->method->name)
+                                                      : first_choice(&driver->problem);
     if (method->takes && !method->takes(&driver->problem, job->error))
         return refuse_at(job->error, job->model->file, 0, "%s", job->error->message);
     prepare_driver(driver);
@@ -253,6 +261,6 @@ bool drive(const Job *job) {
     if (job->settings->checking)
         check_point(driver);
     else
-        report(driver, run_method(driver));
+        report(driver, job->settings->method ? run_method(driver) : run_auto(driver));
     return true;
 }

@@ -5,6 +5,7 @@
 #include "methods/method.h"
 #include "solve/engine.h"
 #include "solve/judge.h"
+#include "solve/snapshot.h"
 
 typedef struct {
     const Job *job;
@@ -12,12 +13,12 @@ typedef struct {
     Run run;
     Judge judge;
     const Method *method;
-    long iterations, iteration_limit;
-    long last_traced; /* the iteration of the trace's last row */
+    long iterations;
+    long iteration_limit, attempt_limit; /* on that count: the user's, and the present attempt's */
+    long last_traced;                    /* the iteration of the trace's last row */
 
-    /* The best iterate so far, for a run that is cut short. */
-    Point *best;
-    real *best_z;
+    /* The attempt's best iterate so far, for a run that is cut short. */
+    Snapshot best;
     real best_violation; /* 0 if it is feasible to the tolerance */
 
     bool tol_is_too_fine; /* the user's, for the noise; the run has a coarser one */
@@ -31,8 +32,36 @@ bool drive(const Job *job);
 void prepare_driver(Driver *driver);
 Status run_method(Driver *driver);
 
+/* The parts of run_method. The first finds a start, or sets the message. The second runs a method
+ * from the run's point and multipliers, for so many iterations, or with 0 to the usual limit. */
+bool begin(Driver *driver);
+Status attempt(Driver *driver, const Method *method, long iterations);
+
+/* Why no more iterations may be taken, or NULL. */
+const char *exhausted_limit(const Driver *driver);
+
+void clear_columns(Driver *driver);
+void count_iteration(Driver *driver);
+
+/* Judges the run's point; thoroughly, if the method has `stalled` there. */
+Verdict judge_iterate(Driver *driver, bool stalled);
+
+/* The status of a point that the run has come back to: a success is judged again. */
+Status confirm(Driver *driver, Status status);
+
 /* `optimal`, or `feasible` for a problem with no objective. */
 Status success(const Driver *driver);
+
+/* auto.c */
+const Method *first_choice(const Problem *problem);
+Status run_auto(Driver *driver);
+
+/* polish.c: returns the status after the last Newton steps. */
+Status polish(Driver *driver, Status status);
+
+/* escape.c: each moves the run, from a saddle or from an optimum, or returns false. */
+bool escape(Driver *driver, int earlier_escapes);
+bool step_off_ledge(Driver *driver);
 
 /* check.c: judges the start, and reports. */
 void check_point(Driver *driver);

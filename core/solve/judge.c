@@ -1,6 +1,7 @@
 #include "solve/judge.h"
 
 #include "evaluate/scale.h"
+#include "linalg/working_set.h"
 
 void judge_start(Judge *judge, Problem *problem, real tol) {
     Arena *const arena = problem->arena;
@@ -12,7 +13,8 @@ void judge_start(Judge *judge, Problem *problem, real tol) {
                              .residual = NEW(arena, real, n),
                              .terms = NEW(arena, real, n),
                              .noise = NEW(arena, real, n)},
-                     .inner_terms = NEW(arena, real, n)};
+                     .inner_terms = NEW(arena, real, n),
+                     .excused = NEW(arena, real, n)};
 }
 
 static Standing standing_of(Judge *judge, const Point *point, int k, bool thorough) {
@@ -61,10 +63,13 @@ static void balance(Judge *judge, const Point *point, const real *z, bool thorou
     }
     /* Huge multipliers that cancel each other must not excuse the objective's slope. */
     const real most = quo(max_norm(n, point->g), root(judge->tol));
+    judge->inflated = false;
     for (int j = 0; j < n; j++) {
         const real needed = neg(kkt->residual[j]);
         kkt->z[j] = may_have_multiplier(judge, point, j, needed, thorough) ? needed : ZERO;
         kkt->residual[j] = add(kkt->residual[j], kkt->z[j]);
+        judge->inflated |=
+            is_zero(kkt->z[j]) && gt(kkt->terms[j], larger(quo(most, root(judge->tol)), ONE));
         kkt->terms[j] = smaller(kkt->terms[j], most);
     }
 }
@@ -118,29 +123,61 @@ static bool is_far_from_stationary(const Judge *judge, const Point *point) {
     return false;
 }
 
+/* Multipliers come from all the variables at once, so the rounding in any of them reaches each one
+ * that an active constraint involves. */
+static void share_noise(Judge *judge, const Point *point) {
+    real *const excused = judge->excused;
+    const Problem *const problem = judge->problem;
+    KktPoint *const kkt = &judge->kkt;
+    const real solving = smaller(working_set_tolerance(), judge->tol);
+    real largest = ZERO;
+    for (int j = 0; j < problem->n; j++)
+        if (is_zero(kkt->z[j]))
+            largest = larger(largest, mul(add(excused[j], mul(solving, kkt->terms[j])),
+                                          variable_size(problem, point, j)));
+    const real most = mul(judge->tol, larger(max_norm(problem->n, kkt->terms), ONE));
+    for (int i = 0; i < problem->m; i++) {
+        if (is_zero(kkt->z[problem->n + i]) && !is_equality(problem, problem->n + i))
+            continue;
+        int count;
+        const int *const variable = constraint_pattern(problem, i, &count);
+        for (int k = 0; k < count; k++) {
+            const int j = variable[k];
+            excused[j] =
+                larger(excused[j], smaller(quo(largest, variable_size(problem, point, j)), most));
+            kkt->noise[j] = larger(kkt->noise[j], excused[j]);
+        }
+    }
+}
+
 /* Far out on an unbounded ray, rounding would excuse any slope. So it excuses no more than a move
  * of `tol` at unit scale could cause. */
-static void find_noise(Judge *judge, const Point *point, const real *H, real *excused) {
+static void find_noise(Judge *judge, const Point *point, const real *H, bool thorough) {
+    real *const excused = judge->excused;
     Problem *const problem = judge->problem;
     KktPoint *const kkt = &judge->kkt;
     const int n = problem->n;
     gradient_rounding(problem, point, kkt->z + n, judge->inner_terms, kkt->noise);
     rescale(n, rounding_allowance(judge->tol), kkt->noise);
+    const real most = mul(times(10, judge->tol), larger(max_norm(n, kkt->terms), ONE));
     for (int j = 0; j < n; j++) {
         const real inner = quo(judge->inner_terms[j], larger(absolute(point->x[j]), ONE));
         excused[j] = smaller(kkt->noise[j], mul(judge->tol, add(inner, max_norm(n, ROW(H, j, n)))));
+        if (!thorough) /* the bound is a worst case, and the method may well do better */
+            excused[j] = smaller(excused[j], most);
     }
+    share_noise(judge, point);
 }
 
 /* Where the terms vanish, the Newton step serves. But a short step may leave a large slope under
  * strong curvature, so the residual must be small too. The first variable for which it is not. */
-static int first_steep(const Judge *judge, const Point *point, const real *H) {
+static int first_steep(const Judge *judge, const Point *point, const real *H, const real *noise) {
     const Problem *const problem = judge->problem;
     const KktPoint *const kkt = &judge->kkt;
     const real terms = max_norm(problem->n, kkt->terms);
     for (int j = 0; j < problem->n; j++) {
         const real size = larger(terms, smaller(stiffness(problem, point, H, j), ONE));
-        if (!le(absolute(kkt->residual[j]), add(mul(judge->tol, size), kkt->noise[j])))
+        if (!le(absolute(kkt->residual[j]), add(mul(judge->tol, size), noise[j])))
             return j;
     }
     return -1;
@@ -161,38 +198,73 @@ static bool is_too_noisy(const Judge *judge, const Point *point, const real *H) 
     return gt(noise, mul(smaller(times(100, judge->tol), ratio(1, 10)), signal));
 }
 
+/* Along a flat direction the Newton step is noise over noise. What is left of the residual must
+ * then be far below its innermost terms, and unable to change f over a move of the variables' own
+ * size. */
+static bool is_level(const Judge *judge, const Point *point) {
+    for (int j = 0; j < judge->problem->n; j++) {
+        const real residual = absolute(judge->kkt.residual[j]);
+        const real by_terms = over(judge->inner_terms[j], 1000);
+        const real by_f = quo(absolute(point->f), variable_size(judge->problem, point, j));
+        if (gt(residual, add(judge->excused[j],
+                             mul(judge->tol, add(judge->kkt.terms[j], smaller(by_terms, by_f))))))
+            return false;
+    }
+    return true;
+}
+
+/* For a residual that is not small against its own terms, once the curvature is known. */
+static bool is_a_short_step_away(Judge *judge, const Point *point, const real *H, bool thorough) {
+    if (judge->curvature == CURVATURE_FLAT) {
+        /* To differences a narrow valley looks flat too: the method must first go as far as it can.
+         */
+        if ((judge->problem->box && !thorough) || first_steep(judge, point, H, judge->excused) >= 0)
+            return false;
+        if (is_level(judge, point))
+            return true;
+    }
+    return le(tangent_newton_length(judge->tangent, point, &judge->kkt), judge->tol);
+}
+
+static void find_curvature(Judge *judge, const Point *point, const real *H) {
+    if (!judge->tangent)
+        judge->tangent = tangent_new(judge->problem, judge->tol);
+    judge->curvature = tangent_curvature(judge->tangent, point, &judge->kkt, H);
+}
+
 static Verdict judge_stationarity(Judge *judge, const Point *point, bool thorough) {
     Problem *const problem = judge->problem;
     judge->culprit = first_unbalanced(judge, NULL);
-    if (judge->culprit >= 0 && !thorough && is_far_from_stationary(judge, point))
+    if (judge->inflated && judge->culprit < 0)
+        judge->culprit = 0;
+    if (judge->culprit >= 0 &&
+        (judge->inflated || (!thorough && is_far_from_stationary(judge, point))))
         return VERDICT_NOT_STATIONARY;
     const real *const H = hessian(problem, point, ONE, judge->kkt.z + problem->n);
     clear(problem->n, judge->kkt.noise);
     if (judge->culprit >= 0 || problem->box) {
-        real *const excused = judge->inner_terms;
-        find_noise(judge, point, H, excused);
-        judge->culprit = first_unbalanced(judge, excused);
+        find_noise(judge, point, H, thorough);
+        judge->culprit = first_unbalanced(judge, judge->excused);
     }
-    const bool needs_newton_step = judge->culprit >= 0;
-    const int steep =
-        needs_newton_step ? first_steep(judge, point, H) : first_costly_gap(judge, point);
-    if (steep >= 0 || (needs_newton_step && first_costly_gap(judge, point) >= 0)) {
-        judge->culprit = steep >= 0 ? steep : judge->culprit;
+    const bool unbalanced = judge->culprit >= 0;
+    const int steep = unbalanced ? first_steep(judge, point, H, judge->kkt.noise) : -1;
+    const int flawed = steep >= 0 ? steep : first_costly_gap(judge, point);
+    if (flawed >= 0) {
+        judge->culprit = flawed;
         return VERDICT_NOT_STATIONARY;
     }
-    if (!judge->tangent)
-        judge->tangent = tangent_new(problem, judge->tol);
     for (int k = 0; k < problem->n + problem->m; k++)
         judge->kkt.standing[k] = standing_of(judge, point, k, thorough);
-    judge->curvature = tangent_curvature(judge->tangent, point, &judge->kkt, H);
+    find_curvature(judge, point, H);
     if (judge->curvature == CURVATURE_NEGATIVE)
         return VERDICT_SADDLE;
-    if (needs_newton_step &&
-        !le(tangent_newton_length(judge->tangent, point, &judge->kkt), judge->tol))
+    if (unbalanced && !is_a_short_step_away(judge, point, H, thorough))
         return VERDICT_NOT_STATIONARY;
     judge->too_noisy = problem->box && problem->box->measured && is_too_noisy(judge, point, H);
-    if (judge->too_noisy)
+    if (judge->too_noisy) {
+        judge->culprit = 0;
         return VERDICT_NOT_STATIONARY;
+    }
     if (!problem->H_is_finite)
         judge->curvature = CURVATURE_UNKNOWN;
     return VERDICT_OPTIMAL;
@@ -216,16 +288,13 @@ Verdict judge_point(Judge *judge, const Point *point, const real *z, bool thorou
 Curvature judge_curvature(Judge *judge, const Point *point, const real *z) {
     Problem *const problem = judge->problem;
     const int n = problem->n;
-    if (!judge->tangent)
-        judge->tangent = tangent_new(problem, judge->tol);
     balance(judge, point, z, true);
     judge_standings(judge, point);
     copy(n + problem->m, z, judge->kkt.z);
     clear(n, judge->kkt.residual);
     clear(n, judge->kkt.noise);
-    const real *const H = hessian(problem, point, ONE, z + n);
-    return problem->H_is_finite ? tangent_curvature(judge->tangent, point, &judge->kkt, H)
-                                : CURVATURE_UNKNOWN;
+    find_curvature(judge, point, hessian(problem, point, ONE, z + n));
+    return problem->H_is_finite ? judge->curvature : CURVATURE_UNKNOWN;
 }
 
 real stationarity_residual(Judge *judge, const Point *point, const real *z) {

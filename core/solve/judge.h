@@ -20,7 +20,9 @@ typedef struct {
     Curvature curvature;
     int culprit;    /* the quantity that failed the last judgement */
     bool too_noisy; /* or else the differences did */
-    real *inner_terms;
+    bool inflated;  /* the multipliers so dwarf the objective that its slope is lost in their
+                       rounding */
+    real *inner_terms, *excused;
 } Judge;
 
 void judge_start(Judge *judge, Problem *problem, real tol);

@@ -119,13 +119,23 @@ static void build_model(Restoration *self) {
         ROW(self->base, j, n)[j] = add(ROW(self->base, j, n)[j], damping);
 }
 
+/* Off a saddle of φ both ways are alike. A trace of the objective's slope picks the better. */
+static void break_ties(const Restoration *self, real *g) {
+    const Point *const point = self->run->point;
+    const int n = self->qp->n;
+    for (int j = 0; j < n; j++)
+        g[j] = mul(point->g[j], self->region.scale[j]);
+    const real weight = quo(mul(working_set_tolerance(), phi(self, point, true)), max_norm(n, g));
+    rescale(n, self->second_order && !self->settling && is_finite(weight) ? weight : ZERO, g);
+}
+
 /* Poses the quadratic piece of the model that holds at p. */
 static void pose_piece(Restoration *self) {
     const Problem *const problem = self->run->problem;
     Qp *const qp = self->qp;
     const int n = problem->n;
     copy(n * n, self->base, qp->H);
-    clear(n, qp->g);
+    break_ties(self, qp->g);
     for (int i = 0; i < problem->m; i++) {
         if (is_zero(self->residual[i]) && !is_equality(problem, n + i))
             continue;
@@ -250,13 +260,6 @@ static bool jump(Restoration *self) {
         reach = mul(ratio(3, 4), reach);
     }
     return false;
-}
-
-static bool constraints_are_linear(const Problem *problem) {
-    for (int i = 0; i < problem->m; i++)
-        if (!constraint_is_linear(problem, i))
-            return false;
-    return true;
 }
 
 /* At a local minimum of φ. With linear constraints it is the global one. */
