@@ -116,13 +116,28 @@ static int store_terms(Graph *graph, Key key) {
     return graph->term_count - key.b;
 }
 
+static bool operand_is_by_row(const Graph *graph, NodeId id) {
+    return id != NO_NODE && graph->nodes[id].by_row;
+}
+
+static bool is_by_row(const Graph *graph, Key key) {
+    if (key.op < OP_SUM)
+        return key.op == OP_COLUMN;
+    if (!key.terms)
+        return operand_is_by_row(graph, key.a) || operand_is_by_row(graph, key.b);
+    for (const Term *term = key.terms; term < key.terms + key.b; term++)
+        if (operand_is_by_row(graph, term->node) || operand_is_by_row(graph, term->factor))
+            return true;
+    return false;
+}
+
 static NodeId intern(Graph *graph, Key key, Degree degree) {
     if (2 * graph->node_count >= graph->table_size)
         grow_table(graph);
     NodeId *const slot = probe(graph, key);
     if (*slot != NO_NODE)
         return *slot;
-    Node node = {key.op, degree, key.a, key.b};
+    Node node = {key.op, degree, is_by_row(graph, key), key.a, key.b};
     if (key.text)
         node.a = store_literal(graph, key);
     else if (key.terms)

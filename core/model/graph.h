@@ -17,6 +17,7 @@ typedef enum {
     OP_LITERAL,
     OP_PI,
     OP_PARAMETER,
+    OP_COLUMN, /* of the data: a constant in each row */
     OP_VARIABLE,
     OP_OUTPUT, /* number `a` of the hook's, which may depend on every variable */
     /* `b` terms, from the graph's term number `a`. */
@@ -50,6 +51,7 @@ typedef enum { DEGREE_CONSTANT, DEGREE_LINEAR, DEGREE_QUADRATIC, DEGREE_HIGHER }
 typedef struct {
     Op op;
     Degree degree;
+    bool by_row; /* it names a column of the data, and so has a value for each row */
     int a, b;
 } Node;
 

@@ -54,6 +54,18 @@ typedef struct {
     int line;
 } HookSpec;
 
+typedef struct {
+    const char *name;      /* as its heading has it */
+    const double *nearest; /* for each row */
+    const char *texts; /* the rows' literals (see Literal), one after another, each with its NUL */
+} DataColumn;
+
+/* The columns that the graph's OP_COLUMN leaves name. */
+typedef struct {
+    DataColumn *columns;
+    int column_count, row_count;
+} Data;
+
 typedef enum { GOAL_FEASIBLE, GOAL_MINIMIZE, GOAL_MAXIMIZE, GOAL_RESIDUALS } Goal;
 
 typedef struct {
@@ -62,13 +74,15 @@ typedef struct {
     const char *description, *source; /* or NULL */
     Graph graph;
     Goal goal;
-    NodeId objective; /* as written, not negated; ½ Σ r² for residuals; 0 with no goal */
+    NodeId objective; /* as written, not negated; ½ Σ r² over the residuals that are not by row; or
+                         0 */
     Variable *variables;
     Constraint *constraints;
     NodeId *residuals;
     Parameter *parameters;
     Assignment *options;
     HookSpec hook;
+    Data data;
     int variable_count, constraint_count, residual_count, parameter_count, option_count;
 } Model;
 
