@@ -117,6 +117,13 @@ static NodeId symbol_node(const Parser *parser, Symbol symbol) {
     return NO_NODE;
 }
 
+static NodeId column_node(const Parser *parser) {
+    Names *const names = &parser->scope->columns->names;
+    const Token name = parser->token;
+    const int earlier = names_add(names, arena_copy_text(names->arena, name.start, name.length));
+    return graph_leaf(parser->graph, OP_COLUMN, earlier == NO_NAME ? names->count - 1 : earlier);
+}
+
 /* For a name that is not a function's. */
 static NodeId name_node(const Parser *parser) {
     const Token name = parser->token;
@@ -129,6 +136,8 @@ static NodeId name_node(const Parser *parser) {
         parser_refuse(parser, "infinity can only stand alone, as a limit or a parameter");
     else if (token_after(name).kind == TOKEN_OPEN)
         refuse_unknown_function(parser);
+    else if (parser->scope->columns && !parser->constant)
+        return column_node(parser);
     else
         refuse_unknown_name(parser);
     return NO_NODE;

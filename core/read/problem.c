@@ -1,6 +1,7 @@
 #include "read/problem.h"
 
 #include "read/constraint.h"
+#include "read/data.h"
 #include "read/function.h"
 #include "read/hook.h"
 #include "read/variables.h"
@@ -19,10 +20,6 @@ static bool check_format(Reader *reader, const Json *value) {
             reader, value, "format %.80s was written for a newer release; this one reads format %d",
             value->text, FORMAT);
     return format == FORMAT || refuse_value(reader, value, "the only format is %d", FORMAT);
-}
-
-static bool refuse_unsupported(Reader *reader, const Json *value) {
-    return refuse_value(reader, value, "this release does not support \"%s\"", value->key);
 }
 
 /* Names are declared before any is defined, so that using one too early is refused as that. */
@@ -66,6 +63,7 @@ static bool read_definitions(Reader *reader, const Json *object) {
         NodeId node;
         if (!read_function(reader, member, &node))
             return false;
+        place_columns(reader, member);
         define(reader, member->key, node);
     }
     return true;
@@ -95,9 +93,13 @@ static NodeId half_sum_of_squares(const Reader *reader) {
     Graph *const graph = &model->graph;
     const NodeId two = graph_literal(graph, "2", 1), half = graph_literal(graph, "0.5", 3);
     Term *const squares = NEW(reader->scratch, Term, model->residual_count);
+    int count = 0;
     for (int i = 0; i < model->residual_count; i++)
-        squares[i] = (Term){graph_binary(graph, OP_POW, model->residuals[i], two), NO_NODE, false};
-    return graph_binary(graph, OP_MUL, half, graph_sum(graph, squares, model->residual_count));
+        if (!graph->nodes[model->residuals[i]].by_row)
+            squares[count++] =
+                (Term){graph_binary(graph, OP_POW, model->residuals[i], two), NO_NODE, false};
+    const NodeId sum = graph_sum(graph, squares, count);
+    return count ? graph_binary(graph, OP_MUL, half, sum) : sum;
 }
 
 static bool read_residuals(Reader *reader, const Json *list) {
@@ -107,9 +109,11 @@ static bool read_residuals(Reader *reader, const Json *list) {
         return refuse_value(reader, list, "the list is empty");
     Model *const model = reader->model;
     model->residuals = NEW(reader->arena, NodeId, list->count);
-    JSON_EACH (item, list)
+    JSON_EACH (item, list) {
         if (!read_function(reader, item, &model->residuals[model->residual_count++]))
             return false;
+        place_columns(reader, item);
+    }
     model->objective = half_sum_of_squares(reader);
     return true;
 }
@@ -150,12 +154,17 @@ static const struct {
     const char *key;
     bool (*read)(Reader *reader, const Json *value);
 } steps[] = {
-    {"data", refuse_unsupported},       {"variables", read_variables},
-    {"parameters", declare_parameters}, {"define", declare_definitions},
-    {"parameters", read_parameters},    {"hook", read_hook},
-    {"define", read_definitions},       {"minimize", read_minimize},
-    {"maximize", read_maximize},        {"residuals", read_residuals},
-    {"constraints", read_constraints},  {"options", read_options},
+    {"variables", read_variables},
+    {"parameters", declare_parameters},
+    {"define", declare_definitions},
+    {"parameters", read_parameters},
+    {"hook", read_hook},
+    {"define", read_definitions},
+    {"minimize", read_minimize},
+    {"maximize", read_maximize},
+    {"residuals", read_residuals},
+    {"constraints", read_constraints},
+    {"options", read_options},
 };
 
 static bool check_outline(Reader *reader, const Json *problem) {
@@ -181,12 +190,18 @@ bool read_problem_object(Reader *reader, const Json *problem) {
         !read_text_member(reader, problem, "description", &model->description) ||
         !read_text_member(reader, problem, "source", &model->source))
         return false;
+    if (json_member(problem, "data")) {
+        reader->scope.columns = NEW(reader->scratch, Columns, 1);
+        reader->scope.columns->names.arena = reader->scratch;
+    }
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
         const Json *const value = json_member(problem, steps[i].key);
         if (value && !steps[i].read(reader, value))
             return false;
+        place_columns(reader, value);
     }
     if (model->goal == GOAL_FEASIBLE)
         model->objective = graph_literal(&model->graph, "0", 1);
-    return read_starts_and_bounds(reader, problem);
+    return read_starts_and_bounds(reader, problem) &&
+           (!reader->scope.columns || read_data(reader, problem));
 }

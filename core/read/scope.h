@@ -16,11 +16,19 @@ typedef struct {
     int index; /* of a variable, parameter or output; a definition's node; or NOT_YET_DEFINED */
 } Symbol;
 
+/* The names that formulas use and nothing declares, which the data must supply: see data.h. */
+typedef struct {
+    Names names;
+    const struct Json **places; /* where each is first used */
+    int placed;
+} Columns;
+
 /* Start with `{.names.arena = arena}`. */
 typedef struct {
     Names names;
     Symbol *symbols; /* one for each name */
     int count;
+    Columns *columns; /* NULL for a problem without data */
 } Scope;
 
 /* Refuses a name that a formula could not spell, or that has a meaning already. */

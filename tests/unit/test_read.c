@@ -226,7 +226,7 @@ static void bad_members_are_refused(void **state) {
         {"'minimize': {'terms': [[0, 1, true]]}", 2, "expected a number, not true"},
         {"'minimize': {'hook': 'cost'}", 2, "has no \"hook\""},
         {"'hook': {}", 2, "give either"},
-        {"'data': {}", 2, "does not support"},
+        {"'data': {}", 2, "uses a column"},
         {"'constraints': 'x = 1'", 2, "expected a list"},
         {"'constraints': ['x = 1',\n'x + y']", 3, "needs <=, >= or ="},
         {"'constraints': ['x < 1']", 2, "write <="},

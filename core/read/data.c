@@ -1,0 +1,172 @@
+#include "read/data.h"
+
+#include "base/spelling.h"
+#include "read/headings.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void place_columns(const Reader *reader, const Json *value) {
+    Columns *const columns = reader->scope.columns;
+    while (columns && columns->placed < columns->names.count)
+        APPEND(reader->scratch, columns->places, columns->placed, value);
+}
+
+static bool refuse_unknown(const Reader *reader, int column, const Headings *headings,
+                           const char *source) {
+    const Scope *const scope = &reader->scope;
+    Spelling spelling = {.typed = scope->columns->names.items[column]};
+    for (int i = 0; i < scope->count; i++)
+        spelling_offer(&spelling, scope->names.items[i]);
+    for (int i = 0; i < headings->count; i++)
+        spelling_offer(&spelling, headings->names[i]);
+    return refuse_value(reader, scope->columns->places[column],
+                        "unknown name \"%.80s\"%s\nThe columns of %s are called %s", spelling.typed,
+                        suggestion(reader->scratch, spelling.nearest), source,
+                        headings_list(headings));
+}
+
+static bool check_clashes(const Reader *reader, const Headings *headings, const char *source) {
+    for (int i = 0; i < headings->count; i++) {
+        const char *const text = headings->texts[i];
+        const Symbol *const symbol = scope_find(&reader->scope, text, strlen(text));
+        if (symbol)
+            return refuse_at(reader->error, reader->model->file, 0,
+                             "\"%.80s\" is both %s and a column of %s: rename one", text,
+                             symbol_kind_name(symbol->kind), source);
+    }
+    return true;
+}
+
+/* Names the model's columns. `*column_under` gets, for each heading, its column or NO_NAME. */
+static bool match_headings(const Reader *reader, const Headings *headings, const char *source,
+                           const int **column_under) {
+    const Columns *const columns = reader->scope.columns;
+    Data *const data = &reader->model->data;
+    data->column_count = columns->names.count;
+    data->columns = NEW(reader->arena, DataColumn, data->column_count);
+    int *const under = NEW(reader->scratch, int, headings->count);
+    *column_under = under;
+    for (int i = 0; i < headings->count; i++)
+        under[i] = NO_NAME;
+    for (int k = 0; k < data->column_count; k++) {
+        const char *const name = columns->names.items[k];
+        const Match match = headings_find(headings, name);
+        if (match.heading == NO_HEADING)
+            return refuse_unknown(reader, k, headings, source);
+        const char *const heading = headings->texts[match.heading];
+        if (match.rival != NO_HEADING)
+            return refuse_value(reader, columns->places[k],
+                                "\"%.80s\" could be column %d, \"%.80s\", or column %d, \"%.80s\"\n"
+                                "The columns of %s are called %s",
+                                name, match.heading + 1, heading, match.rival + 1,
+                                headings->texts[match.rival], source, headings_list(headings));
+        if (under[match.heading] != NO_NAME)
+            return refuse_value(reader, columns->places[k],
+                                "\"%.80s\" and \"%.80s\" would both be the column \"%.80s\" of %s: "
+                                "spell it one way, or add the column that is missing",
+                                columns->names.items[under[match.heading]], name, heading, source);
+        under[match.heading] = k;
+        data->columns[k].name = keep_text(reader, heading);
+    }
+    return check_clashes(reader, headings, source);
+}
+
+static bool read_inline_column(const Reader *reader, const Json *list, DataColumn *column) {
+    size_t size = 0;
+    JSON_EACH (item, list) {
+        if (!expect_kind(reader, item, JSON_NUMBER))
+            return false;
+        size += strlen(item->text) + 1;
+    }
+    double *const nearest = NEW(reader->arena, double, list->count);
+    char *end = NEW(reader->arena, char, size);
+    column->nearest = nearest;
+    column->texts = end;
+    for (int row = 0; row < list->count; row++) {
+        const Json *const item = &list->items[row];
+        nearest[row] = strtod(item->text, NULL);
+        if (!isfinite(nearest[row]))
+            return refuse_value(reader, item, "%.80s is not a finite number", item->text);
+        end = stpcpy(end, item->text) + 1;
+    }
+    return true;
+}
+
+static bool read_inline(const Reader *reader, const Json *object) {
+    if (object->count == 0)
+        return refuse_value(reader, object, "there are no columns");
+    Headings headings = headings_start(reader->scratch);
+    JSON_EACH (list, object) {
+        if (!expect_kind(reader, list, JSON_LIST))
+            return false;
+        if (list->count == 0)
+            return refuse_value(reader, list, "the list is empty");
+        if (list->count != object->items->count)
+            return refuse_value(reader, list, "this column has %d rows, but \"%.80s\" has %d",
+                                list->count, object->items->key, object->items->count);
+        headings_add(&headings, list->key, strlen(list->key));
+    }
+    const int *column_under;
+    if (!match_headings(reader, &headings, "\"data\"", &column_under))
+        return false;
+    Data *const data = &reader->model->data;
+    data->row_count = object->items->count;
+    for (int i = 0; i < object->count; i++)
+        if (column_under[i] != NO_NAME &&
+            !read_inline_column(reader, &object->items[i], &data->columns[column_under[i]]))
+            return false;
+    return true;
+}
+
+/* For each node, whether it depends on an output of the hook. */
+static const bool *find_hooked(const Reader *reader) {
+    const Graph *const graph = &reader->model->graph;
+    bool *const hooked = NEW(reader->scratch, bool, graph->node_count);
+    for (NodeId id = 0; id < graph->node_count; id++) {
+        const Node node = graph->nodes[id];
+        if (node.op == OP_SUM)
+            for (int k = node.a; k < node.a + node.b; k++)
+                hooked[id] |= hooked[graph->terms[k].node];
+        else if (node.op > OP_SUM)
+            hooked[id] = hooked[node.a] || (node.b != NO_NODE && hooked[node.b]);
+        else
+            hooked[id] = node.op == OP_OUTPUT;
+    }
+    return hooked;
+}
+
+static bool check_uses(const Reader *reader, const Json *problem) {
+    static const char only_residuals[] = "only \"residuals\" may use the columns of the data";
+    const Model *const model = reader->model;
+    const Node *const nodes = model->graph.nodes;
+    if (nodes[model->objective].by_row)
+        return refuse_value(
+            reader, json_member(problem, model->goal == GOAL_MINIMIZE ? "minimize" : "maximize"),
+            only_residuals);
+    for (int i = 0; i < model->constraint_count; i++)
+        if (nodes[model->constraints[i].function].by_row)
+            return refuse_value(reader, &json_member(problem, "constraints")->items[i],
+                                only_residuals);
+    const bool *const hooked = find_hooked(reader);
+    bool used = false;
+    for (int i = 0; i < model->residual_count; i++) {
+        const bool by_row = nodes[model->residuals[i]].by_row;
+        if (by_row && hooked[model->residuals[i]])
+            return refuse_value(reader, &json_member(problem, "residuals")->items[i],
+                                "a residual cannot use both a column and an output of the hook");
+        used = used || by_row;
+    }
+    const Json *const data = json_member(problem, "data");
+    return used || refuse_value(reader, data ? data : problem,
+                                "no formula in \"residuals\" uses a column of the data");
+}
+
+bool read_data(Reader *reader, const Json *problem) {
+    const Json *const value = json_member(problem, "data");
+    if (reader->scope.columns->names.count == 0)
+        return check_uses(reader, problem);
+    return expect_kind(reader, value, JSON_OBJECT) && read_inline(reader, value) &&
+           check_uses(reader, problem);
+}
