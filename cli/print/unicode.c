@@ -6,27 +6,6 @@
 
 #include "cli/print/buffer.h"
 
-Character first_character(const char *text) {
-    static const int least_code[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    const Character stray = {NOT_UTF8, 1};
-    const unsigned char *const bytes = (const unsigned char *)text;
-    if (bytes[0] < 0x80)
-        return (Character){bytes[0], 1};
-    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8)
-        return stray;
-    const int length = bytes[0] >= 0xf0 ? 4 : bytes[0] >= 0xe0 ? 3 : 2;
-    int code = bytes[0] & (0x7f >> length);
-    for (int i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
-            return stray;
-        code = code << 6 | (bytes[i] & 0x3f);
-    }
-    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
-    if (code < least_code[length] || code > 0x10ffff || surrogate)
-        return stray;
-    return (Character){code, length};
-}
-
 bool is_control(int code) {
     return (code >= 0 && code < 0x20) || (code >= 0x7f && code < 0xa0) ||
            (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);

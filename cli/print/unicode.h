@@ -3,15 +3,7 @@
 #define KKT_CLI_PRINT_UNICODE_H
 
 #include "base/arena.h"
-
-enum { NOT_UTF8 = -1 };
-
-typedef struct {
-    int code;   /* or NOT_UTF8 */
-    int length; /* in bytes */
-} Character;
-
-Character first_character(const char *text);
+#include "base/utf8.h"
 
 /* Whether it would steer a terminal, or the direction of the text, rather than show. */
 bool is_control(int code);

@@ -1,11 +1,13 @@
 #include "read/load.h"
 
+#include "model/limits.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
-/* The limit ends an endless stream, and lets an int count anything in a file. */
-enum { FIRST_CAPACITY = 16 * 1024, MOST_MEGABYTES = 512 };
+enum { FIRST_CAPACITY = 16 * 1024, GROWTH = 16, MOST_BYTES = MOST_FILE_MEGABYTES << 20 };
 
 static bool is_standard_input(const char *path) {
     return strcmp(path, "-") == 0;
@@ -22,15 +24,28 @@ typedef struct {
     int failure; /* an errno, or 0 */
 } Loading;
 
+/* The size of a regular file; a guess for a pipe or a device. */
+static size_t expected_size(FILE *stream) {
+    struct stat status;
+    const bool known = fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode);
+    return known ? (size_t)status.st_size : FIRST_CAPACITY;
+}
+
+/* Room that is never filled costs nothing, so a stream's grows in few, large steps. */
+static size_t next_size(size_t size) {
+    if (size == MOST_BYTES)
+        return size + 1;
+    return size < MOST_BYTES / GROWTH ? (size + 1) * GROWTH : MOST_BYTES;
+}
+
 static void load_stream(void *context) {
     Loading *const loading = context;
     Bytes *const bytes = &loading->bytes;
-    for (size_t capacity = FIRST_CAPACITY; capacity <= (size_t)MOST_MEGABYTES << 20;
-         capacity *= 2) {
-        char *const data = memcpy(NEW(loading->arena, char, capacity), bytes->data, bytes->length);
+    for (size_t size = expected_size(loading->stream); size <= MOST_BYTES; size = next_size(size)) {
+        char *const data = memcpy(NEW(loading->arena, char, size + 1), bytes->data, bytes->length);
         bytes->data = data;
-        bytes->length += fread(data + bytes->length, 1, capacity - bytes->length, loading->stream);
-        if (bytes->length < capacity) {
+        bytes->length += fread(data + bytes->length, 1, size + 1 - bytes->length, loading->stream);
+        if (bytes->length <= size) {
             loading->failure = ferror(loading->stream) ? errno : 0;
             return;
         }
@@ -41,14 +56,15 @@ static void load_stream(void *context) {
 static bool refuse_file(Error *error, const char *path, int failure) {
     if (failure == EFBIG)
         return refuse_at(error, file_label(path), 0, "the file is too large: the limit is %d MB",
-                         MOST_MEGABYTES);
+                         MOST_FILE_MEGABYTES);
     char reason[128];
     return refuse_at(error, file_label(path), 0, "cannot read: %s",
                      strerror_r(failure, reason, sizeof reason));
 }
 
 bool load_bytes(Arena *arena, const char *path, Bytes *bytes, Error *error) {
-    Loading loading = {arena, is_standard_input(path) ? stdin : fopen(path, "rbe"), {"", 0}, 0};
+    Loading loading = {
+        arena, is_standard_input(path) ? stdin : fopen(path, "rbe"), {"", 0, true}, 0};
     if (!loading.stream)
         return refuse_file(error, path, errno);
     if (!arena_guard(load_stream, &loading))
@@ -57,17 +73,4 @@ bool load_bytes(Arena *arena, const char *path, Bytes *bytes, Error *error) {
         fclose(loading.stream);
     *bytes = loading.bytes;
     return !loading.failure || refuse_file(error, path, loading.failure);
-}
-
-const char *decode_text(Arena *arena, const char *file, Bytes bytes, Error *error) {
-    if (bytes.length >= 3 && memcmp(bytes.data, "\xEF\xBB\xBF", 3) == 0)
-        bytes = (Bytes){bytes.data + 3, bytes.length - 3};
-    const char *const nul = memchr(bytes.data, '\0', bytes.length);
-    if (!nul)
-        return arena_copy_text(arena, bytes.data, bytes.length);
-    int line = 1;
-    for (const char *c = bytes.data; c < nul; c++)
-        line += *c == '\n';
-    refuse_at(error, file, line, "a NUL byte: this is not UTF-8 text");
-    return NULL;
 }

@@ -39,7 +39,7 @@ static void read_bytes(void *context) {
 
 const Model *read_problem_text(Arena *arena, const char *path, const char *text, size_t length,
                                Error *error) {
-    Job job = {.arena = arena, .path = path, .bytes = {text, length}, .error = error};
+    Job job = {.arena = arena, .path = path, .bytes = {text, length, false}, .error = error};
     if (!arena_guard(read_bytes, &job))
         refuse_at(error, file_label(path), 0, "out of memory");
     arena_release(&job.scratch);

@@ -1,0 +1,19 @@
+/* How large an input may be. LIMITS in kkt-problem(5) tells users; number/value.h has the digits.
+ */
+#ifndef KKT_MODEL_LIMITS_H
+#define KKT_MODEL_LIMITS_H
+
+enum {
+    /* Of any file. It ends an endless stream, and lets an int count anything in a text. */
+    MOST_FILE_MEGABYTES = 256,
+    DEEPEST_JSON = 64,
+    DEEPEST_FORMULA = 1000,
+    /* What may be read. The memory for matrices decides what may be solved. */
+    MOST_MODEL_VARIABLES = 100000,
+    MOST_MODEL_CONSTRAINTS = 100000,
+    MOST_DATA_ROWS = 10000000,
+    /* For the dense matrices of one solve, at worst. */
+    MOST_MATRIX_GIGABYTES = 8,
+};
+
+#endif
