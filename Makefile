@@ -2,12 +2,14 @@
 # make demo    solves Rosen-Suzuki      } these two first install what is missing
 # make test    runs the tests           }
 # make check   runs the tests, and installs nothing
+# make fuzz    feeds the readers random input, each for FUZZ_SECONDS
 # make lint    checks layout and code
 
 VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O3
 OBJCOPY ?= objcopy
+FUZZ_SECONDS ?= 600
 JOBS ?= $(shell nproc)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
@@ -31,7 +33,7 @@ numerical_objects = $(NUMERICAL:%.c=$(BUILD)/real$(1)/%.o)
 CORE_OBJECTS := $(PLAIN:%.c=$(BUILD)/plain/%.o) $(CAPACITIES:%=$(BUILD)/engine%.o)
 EMBEDDED := $(BUILD)/embedded/tables.o $(BUILD)/embedded/problems.o
 
-.PHONY: all demo test check lint lint-flags packages clean
+.PHONY: all demo test check fuzz fuzzers lint lint-flags packages clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -104,6 +106,22 @@ test:
 check: $(BUILD)/kkt $(TEST_PROGRAMS)
 	@$(PACKAGES) check test
 	@KKT='$(abspath $(BUILD)/kkt)' scripts/run-tests $(wildcard tests/cli/*.bats) $(TEST_PROGRAMS)
+
+# Every tests/fuzz/fuzz_*.c is a target for libFuzzer, on the code that reads.
+FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZED := $(filter core/base/% core/model/% core/read/% core/tape/%,$(CORE))
+FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+
+$(BUILD)/tests/fuzz/%: $(BUILD)/plain/tests/fuzz/%.o $(FUZZED:%.c=$(BUILD)/plain/%.o)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+fuzzers: $(FUZZERS)
+
+fuzz:
+	@$(PACKAGES) check build fuzz
+	@$(MAKE) $(IN_PARALLEL) fuzzers BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_CFLAGS)'
+	@scripts/fuzz $(FUZZ_SECONDS) $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzz/%)
 
 lint:
 	@$(PACKAGES) check build test lint

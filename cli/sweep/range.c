@@ -15,7 +15,8 @@ typedef struct {
 } Decimal;
 
 static bool read_decimal(Arena *arena, const char *text, size_t length, Decimal *decimal) {
-    const char *const end = text + length;
+    text = plain_literal(arena, text, length);
+    const char *const end = text + strlen(text);
     text += strspn(text, " ");
     char *digit = NEW(arena, char, length + 1);
     *decimal = (Decimal){digit, 0};

@@ -7,7 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define ADDRESSES_ARE_CHECKED
+#endif
+#endif
+
+#if defined __SANITIZE_ADDRESS__ || defined ADDRESSES_ARE_CHECKED
 enum { BLOCK_BYTES = 0 }; /* a block for each piece, so that an overrun is seen */
 #else
 enum { BLOCK_BYTES = 32 * 1024 };

@@ -7,6 +7,7 @@ enum {
     /* Of any file. It ends an endless stream, and lets an int count anything in a text. */
     MOST_FILE_MEGABYTES = 256,
     DEEPEST_JSON = 64,
+    MOST_JSON_VALUES = 10000000, /* keys among them */
     DEEPEST_FORMULA = 1000,
     /* What may be read. The memory for matrices decides what may be solved. */
     MOST_MODEL_VARIABLES = 100000,
@@ -14,6 +15,8 @@ enum {
     MOST_DATA_ROWS = 10000000,
     /* For the dense matrices of one solve, at worst. */
     MOST_MATRIX_GIGABYTES = 8,
+    /* Over all sums and products, of the variables that their operands depend on. */
+    MOST_TAPE_ENTRIES = 30000000,
 };
 
 #endif

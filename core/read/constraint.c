@@ -1,5 +1,6 @@
 #include "read/constraint.h"
 
+#include "model/limits.h"
 #include "read/function.h"
 #include "read/number.h"
 
@@ -125,6 +126,9 @@ static bool name_constraints(const Reader *reader, const Json *list) {
 bool read_constraints(Reader *reader, const Json *list) {
     if (!expect_kind(reader, list, JSON_LIST))
         return false;
+    if (list->count > MOST_MODEL_CONSTRAINTS)
+        return refuse_value(reader, list, "%d constraints are too many: the limit is %d",
+                            list->count, MOST_MODEL_CONSTRAINTS);
     Model *const model = reader->model;
     model->constraints = NEW(reader->arena, Constraint, list->count);
     JSON_EACH (item, list)

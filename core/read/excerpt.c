@@ -1,8 +1,10 @@
 #include "read/excerpt.h"
 
+#include "base/utf8.h"
+
 #include <string.h>
 
-enum { REACH = 36, LONGEST_CHARACTER = 4 }; /* in bytes; the excerpt fits 80 columns or so */
+enum { REACH = 36 }; /* in bytes; the excerpt fits 80 columns or so */
 
 static bool continues_character(char c) {
     return ((unsigned char)c & 0xC0) == 0x80;
@@ -10,13 +12,6 @@ static bool continues_character(char c) {
 
 static bool ends_line(char c) {
     return c == '\0' || c == '\n' || c == '\r';
-}
-
-int character_length(const char *text) {
-    int length = 1;
-    while (length < LONGEST_CHARACTER && continues_character(text[length]))
-        length++;
-    return length;
 }
 
 bool add_excerpt(Error *error, const char *text, const char *place) {
@@ -27,7 +22,7 @@ bool add_excerpt(Error *error, const char *text, const char *place) {
     while (first < place && (continues_character(*first) || *first == ' '))
         first++;
     while (end - place < REACH && !ends_line(*end))
-        end += character_length(end);
+        end += first_character(end).length;
 
     char shown[2 * REACH + LONGEST_CHARACTER] = "";
     int column = (int)strlen(before);

@@ -8,7 +8,4 @@
  * Returns false, as `refuse` does. */
 bool add_excerpt(Error *error, const char *text, const char *place);
 
-/* The bytes in the UTF-8 character that begins `text`, which is not empty. */
-int character_length(const char *text);
-
 #endif

@@ -2,7 +2,7 @@
  *
  *     sum     = product {("+" | "-") product}
  *     product = signed {("*" | "/") signed}
- *     signed  = ("+" | "-") signed | primary [("^" | "**") signed]
+ *     signed  = ("+" | "-") signed | primary [("^" | "**") signed | superscript]
  *     primary = number | name | function "(" sum ")" | "(" sum ")"
  *
  * Errors show the place in the formula; the caller adds the file and line. */
@@ -16,7 +16,8 @@ typedef struct {
     const Scope *scope;
     Error *error;
     const char *text;
-    Token token;   /* the first not yet used */
+    Token token; /* the first not yet used */
+    Token previous;
     bool constant; /* of the scope's names, only parameters may appear */
     int depth;
 } Parser;

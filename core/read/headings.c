@@ -1,6 +1,6 @@
 #include "read/headings.h"
 
-#include "read/excerpt.h"
+#include "base/utf8.h"
 #include "read/lexer.h"
 
 #include <string.h>
@@ -28,7 +28,7 @@ static const char *name_from(Arena *arena, const char *text, size_t length) {
     char *end = name;
     bool gap = false;
     for (size_t i = 0, size; i < length; i += size) {
-        size = (size_t)character_length(text + i);
+        size = (size_t)first_character(text + i).length;
         if (!continues_name(text + i, size)) {
             gap = true;
             continue;

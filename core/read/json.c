@@ -2,9 +2,11 @@
 
 #include "read/excerpt.h"
 #include "read/json_scan.h"
+#include "read/literal.h"
 #include "read/names.h"
 
 #include <cjson/cJSON.h>
+#include <errno.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -39,6 +41,16 @@ static void find_repeat(Walk *walk, const Json *object) {
     arena_rewind(walk->arena, mark);
 }
 
+/* An infinity becomes the text "inf", so that it stands only where that may. */
+static void convert_number(Arena *arena, JsonToken token, Json *value) {
+    if (typed_literal_length(token.start + sign_length(token.start)) > 0) {
+        value->text = plain_literal(arena, token.start, (size_t)token.length);
+    } else {
+        value->kind = JSON_TEXT;
+        value->text = *token.start != '+' && sign_length(token.start) ? "-inf" : "inf";
+    }
+}
+
 /* The scan has limited the depth. */
 static void convert(Walk *walk, const cJSON *item, const Json *parent, Json *value) {
     *value = (Json){.kind = kind_of(item), .line = walk->next->line, .parent = parent};
@@ -50,6 +62,8 @@ static void convert(Walk *walk, const cJSON *item, const Json *parent, Json *val
     value->items = value; /* so that JSON_EACH adds nothing to NULL */
     if (value->kind == JSON_TEXT) {
         value->text = arena_copy_text(walk->arena, item->valuestring, strlen(item->valuestring));
+    } else if (value->kind == JSON_NUMBER) {
+        convert_number(walk->arena, token, value);
     } else if (value->kind != JSON_LIST && value->kind != JSON_OBJECT) {
         value->text = arena_copy_text(walk->arena, token.start, (size_t)token.length);
     } else {
@@ -90,9 +104,13 @@ const Json *json_parse(Arena *arena, const char *file, const char *text, Error *
     if (!json_scan(arena, file, text, &scan, error))
         return NULL;
     const char *end = scan.masked;
+    errno = 0;
     cJSON *const tree = parse_alone(scan.masked, &end);
     if (!tree) {
-        refuse_syntax(file, text, text + (end - scan.masked), error);
+        if (errno == ENOMEM)
+            refuse_at(error, file, 0, "out of memory");
+        else
+            refuse_syntax(file, text, text + (end - scan.masked), error);
         return NULL;
     }
     Walk walk = {.arena = arena, .tree = tree, .next = scan.tokens};

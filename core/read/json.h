@@ -10,9 +10,10 @@ typedef enum { JSON_NULL, JSON_BOOLEAN, JSON_NUMBER, JSON_TEXT, JSON_LIST, JSON_
 typedef struct Json Json;
 struct Json {
     JsonKind kind;
-    int line;         /* where it begins; for a member of an object, where its key does */
-    const char *key;  /* for a member of an object; else NULL */
-    const char *text; /* a text's contents; a number, true, false or null as written; else NULL */
+    int line;        /* where it begins; for a member of an object, where its key does */
+    const char *key; /* for a member of an object; else NULL */
+    const char
+        *text; /* a text's contents, a number as C reads it, true, false or null; else NULL */
     const Json *parent;
     const Json *items; /* of a list or an object, in the order written */
     int count;

@@ -1,4 +1,5 @@
-/* The pass before cJSON's, which notes what cJSON would lose and refuses what it would let by. */
+/* The pass before cJSON's, which notes what cJSON would lose, refuses what it would let by, and
+ * hides from it what people add to JSON: comments, last commas, curly quotes, numbers as typed. */
 #ifndef KKT_READ_JSON_SCAN_H
 #define KKT_READ_JSON_SCAN_H
 
@@ -12,7 +13,7 @@ typedef struct {
 } JsonToken;
 
 typedef struct {
-    /* The text with each number as 0 and blanks, since cJSON refuses long ones. */
+    /* Strict JSON, with everything in its place in the text. Each number is 0 and blanks. */
     char *masked;
     JsonToken *tokens; /* in the order written */
     int token_count;

@@ -1,51 +1,89 @@
 #include "read/lexer.h"
 
-#include "read/excerpt.h"
+#include "base/utf8.h"
 #include "read/literal.h"
+#include "read/symbols.h"
 
 #include <string.h>
+
+enum { LONGEST_SHOWN = 80 };
 
 /* A sign comes before any that is its beginning. */
 static const struct {
     const char *text;
     TokenKind kind;
 } signs[] = {
-    {"**", TOKEN_POWER},   {"*", TOKEN_TIMES},     {"+", TOKEN_PLUS},    {"-", TOKEN_MINUS},
-    {"(", TOKEN_OPEN},     {")", TOKEN_CLOSE},     {"^", TOKEN_POWER},   {"/", TOKEN_DIVIDE},
-    {"<=", TOKEN_AT_MOST}, {">=", TOKEN_AT_LEAST}, {"==", TOKEN_EQUALS}, {"=", TOKEN_EQUALS},
-    {"<", TOKEN_STRICT},   {">", TOKEN_STRICT},    {",", TOKEN_COMMA},
+    {"**", TOKEN_POWER},    {"*", TOKEN_TIMES},    {"+", TOKEN_PLUS},     {"(", TOKEN_OPEN},
+    {")", TOKEN_CLOSE},     {"^", TOKEN_POWER},    {"/", TOKEN_DIVIDE},   {"<=", TOKEN_AT_MOST},
+    {">=", TOKEN_AT_LEAST}, {"==", TOKEN_EQUALS},  {"=", TOKEN_EQUALS},   {"<", TOKEN_STRICT},
+    {">", TOKEN_STRICT},    {",", TOKEN_COMMA},    {"×", TOKEN_TIMES},    {"·", TOKEN_TIMES},
+    {"⋅", TOKEN_TIMES},     {"∙", TOKEN_TIMES},    {"∗", TOKEN_TIMES},    {"÷", TOKEN_DIVIDE},
+    {"∕", TOKEN_DIVIDE},    {"⁄", TOKEN_DIVIDE},   {"≤", TOKEN_AT_MOST},  {"⩽", TOKEN_AT_MOST},
+    {"≦", TOKEN_AT_MOST},   {"≥", TOKEN_AT_LEAST}, {"⩾", TOKEN_AT_LEAST}, {"≧", TOKEN_AT_LEAST},
+    {"∞", TOKEN_NAME},
 };
 
-/* All beyond ASCII counts as a letter, so that α and débit are names. */
-static bool is_letter(char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || (unsigned char)c >= 0x80;
+static bool is_letter(int c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' ||
+           (c >= 0x80 && is_foreign_letter(c));
 }
 
 static size_t name_length(const char *text) {
-    size_t length = 0;
-    while (is_letter(text[length]) || (length > 0 && text[length] >= '0' && text[length] <= '9'))
-        length++;
-    return length;
+    for (size_t length = 0;;) {
+        const Character c = first_character(text + length);
+        if (!is_letter(c.code) && !(length > 0 && c.code >= '0' && c.code <= '9'))
+            return length;
+        length += (size_t)c.length;
+    }
+}
+
+/* An optional sign, and then digits. */
+static size_t superscript_length(const char *text) {
+    bool has_digits = false;
+    for (size_t length = 0;;) {
+        const Character c = first_character(text + length);
+        const char lowered = lowered_superscript(c.code);
+        const bool is_sign = lowered == '+' || lowered == '-';
+        if (!lowered || (is_sign && length > 0))
+            return has_digits ? length : 0;
+        has_digits = !is_sign;
+        length += (size_t)c.length;
+    }
 }
 
 Token first_token(const char *text) {
-    text += strspn(text, " \t\r\n");
+    static const struct {
+        size_t (*length)(const char *text);
+        TokenKind kind;
+    } words[] = {{typed_literal_length, TOKEN_NUMBER},
+                 {name_length, TOKEN_NAME},
+                 {minus_length, TOKEN_MINUS}};
+    for (size_t blank; (blank = blank_length(text)) > 0;)
+        text += blank;
     if (*text == '\0')
         return (Token){TOKEN_END, text, 0};
-    size_t length = literal_length(text);
-    if (length > 0)
-        return (Token){TOKEN_NUMBER, text, length};
-    length = name_length(text);
-    if (length > 0)
-        return (Token){TOKEN_NAME, text, length};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        const size_t length = words[i].length(text);
+        if (length > 0)
+            return (Token){words[i].kind, text, length};
+    }
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
         if (*text == *signs[i].text && strncmp(text, signs[i].text, strlen(signs[i].text)) == 0)
             return (Token){signs[i].kind, text, strlen(signs[i].text)};
-    return (Token){TOKEN_UNKNOWN, text, (size_t)character_length(text)};
+    const size_t raised = superscript_length(text);
+    return raised ? (Token){TOKEN_SUPERSCRIPT, text, raised}
+                  : (Token){TOKEN_UNKNOWN, text, (size_t)first_character(text).length};
 }
 
 Token token_after(Token token) {
     return first_token(token.start + token.length);
+}
+
+const char *token_text(Arena *arena, Token token) {
+    size_t length = 0;
+    while (length < token.length && length < LONGEST_SHOWN)
+        length += (size_t)first_character(token.start + length).length;
+    return arena_copy_text(arena, token.start, length);
 }
 
 bool token_spells(Token token, const char *word) {

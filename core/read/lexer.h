@@ -2,8 +2,7 @@
 #ifndef KKT_READ_LEXER_H
 #define KKT_READ_LEXER_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/arena.h"
 
 typedef enum {
     TOKEN_END,
@@ -14,6 +13,7 @@ typedef enum {
     TOKEN_TIMES,
     TOKEN_DIVIDE,
     TOKEN_POWER,
+    TOKEN_SUPERSCRIPT, /* a whole exponent, as in x² or x⁻¹ */
     TOKEN_OPEN,
     TOKEN_CLOSE,
     TOKEN_COMMA,
@@ -33,6 +33,9 @@ typedef struct {
 /* The first token of `text`, after any blanks. */
 Token first_token(const char *text);
 Token token_after(Token token);
+
+/* For messages: a copy, cut short if it is long. */
+const char *token_text(Arena *arena, Token token);
 
 bool token_spells(Token token, const char *word);
 bool is_relation(TokenKind kind);

@@ -42,12 +42,11 @@ bool parse_number(Parser *parser, Number *number) {
         return false;
 
     const char *const start = parser->token.start;
-    size_t length = (size_t)(own.token.start - start);
-    while (start[length - 1] == ' ')
-        length--;
+    const size_t length = (size_t)(own.previous.start - start) + own.previous.length;
     const Literal *const literal = graph_as_literal(own.graph, root);
     *number = literal ? (Number){.text = literal->text, .nearest = literal->nearest}
                       : (Number){arena_copy_text(arena, start, length), NAN, own.graph, root, 0};
+    parser->previous = own.previous;
     parser->token = own.token;
     return true;
 }

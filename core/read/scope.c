@@ -19,7 +19,8 @@ Op function_named(Token name) {
 
 bool names_infinity(Token name) {
     return token_spells(name, "inf") || token_spells(name, "Inf") ||
-           token_spells(name, "infinity") || token_spells(name, "Infinity");
+           token_spells(name, "infinity") || token_spells(name, "Infinity") ||
+           token_spells(name, "∞");
 }
 
 bool scope_declare(Scope *scope, const char *name, Symbol symbol, Error *error) {

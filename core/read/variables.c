@@ -1,24 +1,25 @@
 #include "read/variables.h"
 
+#include "model/limits.h"
 #include "read/number.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* A slip in a count should be refused at once, not after it has used up the memory. */
-enum { LARGEST_COUNT = 1000000 };
-
 static bool count_variables(const Reader *reader, const Json *value, int *count) {
     if (value->kind == JSON_LIST) {
         *count = value->count;
+        if (*count > MOST_MODEL_VARIABLES)
+            return refuse_value(reader, value, "%d variables are too many: the limit is %d", *count,
+                                MOST_MODEL_VARIABLES);
         return *count > 0 || refuse_value(reader, value, "a problem needs at least one variable");
     }
     if (value->kind != JSON_NUMBER)
         return refuse_kind(reader, value, "a count or a list of names");
     const double number = strtod(value->text, NULL);
-    if (number < 1 || number > LARGEST_COUNT || number != floor(number))
+    if (number < 1 || number > MOST_MODEL_VARIABLES || number != floor(number))
         return refuse_value(reader, value, "expected a whole number from 1 to %d, not %.80s",
-                            LARGEST_COUNT, value->text);
+                            MOST_MODEL_VARIABLES, value->text);
     *count = (int)number;
     return true;
 }

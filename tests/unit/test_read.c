@@ -186,7 +186,7 @@ static void bad_files_are_refused(void **state) {
 
 static void bad_members_are_refused(void **state) {
     static const Refusal cases[] = {
-        {"'start': 1,\n", 2, "no comma after the last"},
+        {"'start': 1,,\n", 2, "value is missing"},
         {"'start': 1\n'lower': 0", 2, "comma or a colon is missing"},
         {"'start': [1,,2]", 2, "value is missing"},
         {"'start': [1,\n2", 3, "does not match the [ of line 2"},

@@ -1,0 +1,105 @@
+#include "read/advice.h"
+
+#include "base/utf8.h"
+#include "read/symbols.h"
+
+#include <string.h>
+
+const char *advice_on_product(const Parser *parser) {
+    Arena *const arena = parser->graph->arena;
+    const Token before = parser->previous, token = parser->token;
+    if (token.kind == TOKEN_NUMBER)
+        return "";
+    const bool whole = before.kind == TOKEN_NUMBER || before.kind == TOKEN_NAME;
+    return arena_format(arena, "; write %s%s*%s%s", whole ? "" : "...", token_text(arena, before),
+                        token_text(arena, token), token.kind == TOKEN_OPEN ? "...)" : "");
+}
+
+const char *advice_on_sign(const Parser *parser) {
+    static const struct {
+        const char *signs, *advice;
+    } table[] = {{"[]{}", "; only ( ) group, and names take no index: write x1 for x[1]"},
+                 {"|", "; write abs(x)"},
+                 {"√", "; write sqrt(x)"},
+                 {"∑∏", "; write the terms out"},
+                 {"≠!", "; the comparisons are <=, >= and ="},
+                 {"—", "; a minus is written -"},
+                 {"½¼¾", "; write a fraction as (1/2)"},
+                 {"°", "; angles are in radians: write 30*pi/180"},
+                 {"&;", "; give each constraint a text of its own"}};
+    const Token token = parser->token;
+    if (token.kind == TOKEN_COMMA)
+        return parser->previous.kind == TOKEN_NUMBER && token_after(token).kind == TOKEN_NUMBER
+                   ? "; a number has a decimal point and no commas, as in 1234.5"
+                   : "";
+    if (token.kind == TOKEN_SUPERSCRIPT)
+        return "; write this power with ^ and ( )";
+    if (token.kind == TOKEN_STRICT && parser->previous.kind == TOKEN_EQUALS)
+        return *token.start == '<' ? "; write <=" : "; write >=";
+    const char *const sign = token_text(parser->graph->arena, token);
+    for (size_t i = 0; i < sizeof table / sizeof *table; i++)
+        if (strstr(table[i].signs, sign))
+            return table[i].advice;
+    return "";
+}
+
+/* No plain letter is longer than its twin. */
+static const char *plain_name(Arena *arena, const char *name) {
+    char *const plain = NEW(arena, char, strlen(name) + 1);
+    for (char *end = plain; *name;) {
+        const Character c = first_character(name);
+        if (c.code != NOT_UTF8)
+            end = write_character(end, plain_letter(c.code));
+        name += c.length;
+    }
+    return plain;
+}
+
+static const char *declared_twin(const Parser *parser, const char *name) {
+    Arena *const arena = parser->graph->arena;
+    const char *const plain = plain_name(arena, name);
+    const Names *const names = &parser->scope->names;
+    for (int i = 0; i < names->count; i++)
+        if (strcmp(plain_name(arena, names->items[i]), plain) == 0)
+            return names->items[i];
+    return NULL;
+}
+
+/* x[1] or x(1). An index may count from 0 where the names count from 1, so none is guessed at. */
+static const char *advice_on_index(const Parser *parser, const char *name) {
+    Arena *const arena = parser->graph->arena;
+    const Token opening = token_after(parser->token), index = token_after(opening);
+    const bool square = token_spells(opening, "[");
+    if (!square && (opening.kind != TOKEN_OPEN || index.kind != TOKEN_NUMBER))
+        return "";
+    const char *const joined =
+        declared_twin(parser, arena_format(arena, "%s%s", name, token_text(arena, index)));
+    if (joined)
+        return arena_format(arena, "; names take no index: write %.80s", joined);
+    const char *const first = declared_twin(parser, arena_format(arena, "%s1", name));
+    if (first)
+        return arena_format(arena, "; names take no index: write %.80s for the first", first);
+    return square ? "; names take no index: declare each, as x1, x2" : "";
+}
+
+const char *advice_on_name(const Parser *parser) {
+    static const char *const habits[][2] = {
+        {"pow", "; write a^b"},
+        {"e", "; write exp(x) for e^x"},
+        {"ln", "; did you mean \"log\"?"},
+        {"Ln", "; did you mean \"log\"?"},
+        {"LN", "; did you mean \"log\"?"},
+        {"lg", "; did you mean \"log10\"?"},
+        {"log2", "; write log(x)/log(2)"},
+        {"arcsin", "; did you mean \"asin\"?"},
+        {"arccos", "; did you mean \"acos\"?"},
+        {"arctan", "; did you mean \"atan\"?"},
+    };
+    Arena *const arena = parser->graph->arena;
+    const char *const name = token_text(arena, parser->token);
+    for (size_t i = 0; i < sizeof habits / sizeof *habits; i++)
+        if (strcmp(name, habits[i][0]) == 0)
+            return habits[i][1];
+    const char *const twin = declared_twin(parser, name);
+    return twin ? suggestion(arena, twin) : advice_on_index(parser, name);
+}

@@ -1,0 +1,34 @@
+/* What the targets for libFuzzer share. */
+#ifndef KKT_TESTS_FUZZ_H
+#define KKT_TESTS_FUZZ_H
+
+#include "read/read.h"
+#include "tape/tape.h"
+
+#include <assert.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* C must read all of each literal, or the solve would use another number than was written. */
+static inline void check_literal(const char *text) {
+    char *end;
+    (void)strtod(text, &end);
+    assert(end > text && *end == '\0');
+}
+
+static inline void check_graph(Arena *arena, const Graph *graph, int variable_count, NodeId root) {
+    for (int i = 0; i < graph->literal_count; i++)
+        check_literal(graph->literals[i].text);
+    assert(root >= 0 && root < graph->node_count);
+    tape_new(arena, graph, variable_count, (NodeList){&root, 1}, (NodeList){NULL, 0});
+}
+
+static inline void check_number(Number number) {
+    if (number.text && !number.formula)
+        check_literal(number.text);
+}
+
+#endif
