@@ -3,8 +3,21 @@
 #include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "number/value.h"
+#include "read/read.h"
+
+const Model *read_operand(Arena *arena, const Arguments *arguments, const char *path,
+                          Error *error) {
+    const char *const data = arguments->flags[FLAG_DATA].text;
+    if (data && strcmp(data, "-") == 0 &&
+        (arguments->operand_count > 1 || strcmp(path, "-") == 0)) {
+        refuse(error, "standard input can be read only once: with --data -, name one problem file");
+        return NULL;
+    }
+    return read_problem_with_data(arena, (Source){.path = path}, (Source){.path = data}, error);
+}
 
 int job_count(const Arguments *arguments) {
     if (!mpfr_buildopt_tls_p()) /* such an MPFR has one state for all threads */

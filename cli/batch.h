@@ -1,10 +1,13 @@
-/* The flags that `solve` and `sweep` share: --jobs, --shard and --warm-start. */
+/* The flags that `solve` and `sweep` share: --data, --jobs, --shard and --warm-start. */
 #ifndef KKT_CLI_BATCH_H
 #define KKT_CLI_BATCH_H
 
 #include "cli/command.h"
 #include "cli/workers.h"
 #include "read/result_file.h"
+
+/* Reads a problem file, with the data that --data names. */
+const Model *read_operand(Arena *arena, const Arguments *arguments, const char *path, Error *error);
 
 int job_count(const Arguments *arguments);
 

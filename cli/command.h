@@ -19,6 +19,7 @@ typedef enum {
 typedef enum {
     FLAG_OVER,
     FLAG_CHAIN,
+    FLAG_DATA,
     FLAG_WARM_START,
     FLAG_JOBS,
     FLAG_SHARD,

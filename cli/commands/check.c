@@ -1,6 +1,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/batch.h"
 #include "cli/command.h"
 #include "cli/print/csv.h"
 #include "cli/print/json.h"
@@ -65,8 +66,9 @@ static bool judge(Arena *arena, const Arguments *arguments, const Model *model, 
 static ExitStatus run_check(Arena *arena, const Arguments *arguments) {
     Error error;
     Result result;
-    const Model *const model =
-        check_usage(arguments, &error) ? read_problem(arena, arguments->operands[0], &error) : NULL;
+    const Model *const model = check_usage(arguments, &error)
+                                   ? read_operand(arena, arguments, arguments->operands[0], &error)
+                                   : NULL;
     if (!model || !judge(arena, arguments, model, &result, &error)) {
         complain("%s", error.message);
         return EXIT_TROUBLE;

@@ -9,7 +9,6 @@
 #include "cli/print/csv.h"
 #include "cli/print/json.h"
 #include "cli/print/text.h"
-#include "read/read.h"
 
 /* How many results may wait for an earlier one, for each job. */
 enum { RESULTS_AHEAD = 32 };
@@ -54,7 +53,7 @@ static void load(void *context) {
     Job *const job = context;
     const Arguments *const arguments = job->batch->arguments;
     SavedPoint start;
-    job->model = read_problem(&job->arena, job->path, &job->error);
+    job->model = read_operand(&job->arena, arguments, job->path, &job->error);
     job->refused = !job->model ||
                    !settings_resolve(&job->arena, job->model, arguments->options,
                                      arguments->option_count, &job->settings, &job->error) ||

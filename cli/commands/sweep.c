@@ -5,7 +5,6 @@
 #include "cli/plot/plot.h"
 #include "cli/sweep/rows.h"
 #include "read/number.h"
-#include "read/read.h"
 #include "solve/solve.h"
 
 /* How many rows may wait for an earlier one, for each job. A trace makes a row long. */
@@ -252,8 +251,9 @@ static int sweep_jobs(const Arguments *arguments, const Model *model) {
 
 static bool prepare(Arena *arena, Sweep *sweep, Error *error) {
     const Arguments *const arguments = sweep->arguments;
-    const Model *const model =
-        check_usage(arguments, error) ? read_problem(arena, arguments->operands[0], error) : NULL;
+    const Model *const model = check_usage(arguments, error)
+                                   ? read_operand(arena, arguments, arguments->operands[0], error)
+                                   : NULL;
     Span runs;
     if (!model || !grid_read(arena, model, arguments, &sweep->grid, error) ||
         !check_starts(&sweep->grid, error) ||

@@ -13,6 +13,7 @@ enum {
     MOST_MODEL_VARIABLES = 100000,
     MOST_MODEL_CONSTRAINTS = 100000,
     MOST_DATA_ROWS = 10000000,
+    MOST_DATA_COLUMNS = 16384,
     /* For the dense matrices of one solve, at worst. */
     MOST_MATRIX_GIGABYTES = 8,
     /* Over all sums and products, of the variables that their operands depend on. */

@@ -1,11 +1,14 @@
 #include "read/data.h"
 
 #include "base/spelling.h"
-#include "read/headings.h"
+#include "model/limits.h"
+#include "read/csv.h"
+#include "read/csv_number.h"
+#include "read/load.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 void place_columns(const Reader *reader, const Json *value) {
     Columns *const columns = reader->scope.columns;
@@ -80,14 +83,10 @@ static bool read_inline_column(const Reader *reader, const Json *list, DataColum
             return false;
         size += strlen(item->text) + 1;
     }
-    double *const nearest = NEW(reader->arena, double, list->count);
     char *end = NEW(reader->arena, char, size);
-    column->nearest = nearest;
     column->texts = end;
-    for (int row = 0; row < list->count; row++) {
-        const Json *const item = &list->items[row];
-        nearest[row] = strtod(item->text, NULL);
-        if (!isfinite(nearest[row]))
+    JSON_EACH (item, list) {
+        if (!isfinite(nearest_double(item->text)))
             return refuse_value(reader, item, "%.80s is not a finite number", item->text);
         end = stpcpy(end, item->text) + 1;
     }
@@ -113,11 +112,68 @@ static bool read_inline(const Reader *reader, const Json *object) {
         return false;
     Data *const data = &reader->model->data;
     data->row_count = object->items->count;
+    if (data->row_count > MOST_DATA_ROWS)
+        return refuse_value(reader, object, "too many rows: the limit is %d", MOST_DATA_ROWS);
     for (int i = 0; i < object->count; i++)
         if (column_under[i] != NO_NAME &&
             !read_inline_column(reader, &object->items[i], &data->columns[column_under[i]]))
             return false;
     return true;
+}
+
+/* The file is let go of before the doubles take their room. */
+static bool read_file(const Reader *reader, Source source) {
+    const Arena mark = *reader->scratch;
+    const char *const file = file_label(source.path);
+    const char *const text = source_text(reader->scratch, source, reader->error);
+    Header header;
+    const int *column_under;
+    const bool read =
+        text &&
+        find_header(reader->scratch, file, text, &reader->scope.columns->names, &header,
+                    reader->error) &&
+        match_headings(reader, &header.headings,
+                       arena_format(reader->scratch, "%s (line %d)", file, header.line),
+                       &column_under) &&
+        read_csv_rows(reader->arena, &header, column_under, &reader->model->data, reader->error);
+    arena_rewind(reader->scratch, mark);
+    return read;
+}
+
+/* A problem file may come from anyone, and so may not have us wait on a pipe or a device. */
+static bool read_named_file(const Reader *reader, const Json *name) {
+    const char *const file = reader->model->file, *const slash = strrchr(file, '/');
+    const int folder = slash && *name->text != '/' ? (int)(slash + 1 - file) : 0;
+    const char *const path = strcmp(name->text, "-") == 0 ? ""
+                                                          : arena_format(reader->scratch, "%.*s%s",
+                                                                         folder, file, name->text);
+    if (!*name->text || !*path)
+        return refuse_value(reader, name, "name a file; for standard input, use --data -");
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return refuse_value(reader, name,
+                            "cannot find %.400s; a path here starts from the problem file's folder",
+                            path);
+    if (!S_ISREG(status.st_mode))
+        return refuse_value(reader, name, "%.400s is not a regular file", path);
+    return read_file(reader, (Source){.path = path});
+}
+
+static bool read_texts(const Reader *reader, const Json *value) {
+    if (reader->data.path)
+        return read_file(reader, reader->data);
+    if (value->kind == JSON_TEXT)
+        return read_named_file(reader, value);
+    if (value->kind == JSON_OBJECT)
+        return read_inline(reader, value);
+    return refuse_kind(reader, value, "the name of a CSV file, or an object of columns");
+}
+
+static const double *nearest_doubles(Arena *arena, const char *texts, int count) {
+    double *const nearest = NEW(arena, double, count);
+    for (int row = 0; row < count; row++, texts += strlen(texts) + 1)
+        nearest[row] = nearest_double(texts);
+    return nearest;
 }
 
 /* For each node, whether it depends on an output of the hook. */
@@ -164,9 +220,16 @@ static bool check_uses(const Reader *reader, const Json *problem) {
 }
 
 bool read_data(Reader *reader, const Json *problem) {
-    const Json *const value = json_member(problem, "data");
-    if (reader->scope.columns->names.count == 0)
-        return check_uses(reader, problem);
-    return expect_kind(reader, value, JSON_OBJECT) && read_inline(reader, value) &&
-           check_uses(reader, problem);
+    const int wanted = reader->scope.columns->names.count;
+    if (wanted > MOST_DATA_COLUMNS)
+        return refuse_value(reader, problem, "too many columns: the limit is %d",
+                            MOST_DATA_COLUMNS);
+    if ((wanted > 0 && !read_texts(reader, json_member(problem, "data"))) ||
+        !check_uses(reader, problem))
+        return false;
+    const Data *const data = &reader->model->data;
+    for (int k = 0; k < data->column_count; k++)
+        data->columns[k].nearest =
+            nearest_doubles(reader->arena, data->columns[k].texts, data->row_count);
+    return true;
 }

@@ -190,7 +190,7 @@ bool read_problem_object(Reader *reader, const Json *problem) {
         !read_text_member(reader, problem, "description", &model->description) ||
         !read_text_member(reader, problem, "source", &model->source))
         return false;
-    if (json_member(problem, "data")) {
+    if (reader->data.path || json_member(problem, "data")) {
         reader->scope.columns = NEW(reader->scratch, Columns, 1);
         reader->scope.columns->names.arena = reader->scratch;
     }

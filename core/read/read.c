@@ -8,8 +8,7 @@
 typedef struct {
     Arena *arena;
     Arena scratch;
-    const char *path;
-    Bytes bytes;
+    Source problem, data;
     Error *error;
     const Model *model; /* NULL unless it is accepted */
 } Job;
@@ -23,35 +22,34 @@ static const char *stem(Arena *arena, const char *path) {
     return arena_copy_text(arena, base, dot && dot > base ? (size_t)(dot - base) : strlen(base));
 }
 
-static void read_bytes(void *context) {
+static void read_sources(void *context) {
     Job *const job = context;
     Model *const model = NEW(job->arena, Model, 1);
-    model->file = arena_format(job->arena, "%s", file_label(job->path));
-    model->name = stem(job->arena, job->path);
+    model->file = arena_format(job->arena, "%s", file_label(job->problem.path));
+    model->name = stem(job->arena, job->problem.path);
     model->graph.arena = job->arena;
-    const char *const text = decode_text(&job->scratch, model->file, job->bytes, job->error);
+    const char *const text = source_text(&job->scratch, job->problem, job->error);
     const Json *const problem =
         text ? json_parse(&job->scratch, model->file, text, job->error) : NULL;
-    Reader reader = {job->arena, &job->scratch, model, {.names.arena = &job->scratch}, job->error};
+    Reader reader = {job->arena, &job->scratch, model, {.names.arena = &job->scratch},
+                     job->error, job->data};
     if (problem && read_problem_object(&reader, problem))
         job->model = model;
 }
 
-const Model *read_problem_text(Arena *arena, const char *path, const char *text, size_t length,
-                               Error *error) {
-    Job job = {.arena = arena, .path = path, .bytes = {text, length, false}, .error = error};
-    if (!arena_guard(read_bytes, &job))
-        refuse_at(error, file_label(path), 0, "out of memory");
+const Model *read_problem_with_data(Arena *arena, Source problem, Source data, Error *error) {
+    Job job = {.arena = arena, .problem = problem, .data = data, .error = error};
+    if (!arena_guard(read_sources, &job))
+        refuse_at(error, file_label(problem.path), 0, "out of memory");
     arena_release(&job.scratch);
     return job.model;
 }
 
+const Model *read_problem_text(Arena *arena, const char *path, const char *text, size_t length,
+                               Error *error) {
+    return read_problem_with_data(arena, (Source){path, text, length}, (Source){0}, error);
+}
+
 const Model *read_problem(Arena *arena, const char *path, Error *error) {
-    Arena contents = {0};
-    Bytes bytes;
-    const Model *const model = load_bytes(&contents, path, &bytes, error)
-                                   ? read_problem_text(arena, path, bytes.data, bytes.length, error)
-                                   : NULL;
-    arena_release(&contents);
-    return model;
+    return read_problem_text(arena, path, NULL, 0, error);
 }

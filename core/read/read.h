@@ -13,6 +13,15 @@ const Model *read_problem(Arena *arena, const char *path, Error *error);
 const Model *read_problem_text(Arena *arena, const char *path, const char *text, size_t length,
                                Error *error);
 
+typedef struct {
+    const char *path;
+    const char *text; /* the file's contents; NULL to have them loaded */
+    size_t length;
+} Source;
+
+/* The same, with a data file that stands for the problem's "data", unless its path is NULL. */
+const Model *read_problem_with_data(Arena *arena, Source problem, Source data, Error *error);
+
 /* A literal, or a constant formula such as "1/3", which may use the model's first
  * `parameter_count` parameters. `model` may be NULL if that is 0. The error names no file. */
 bool read_number(Arena *arena, const char *text, const Model *model, int parameter_count,

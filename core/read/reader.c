@@ -1,9 +1,17 @@
 #include "read/reader.h"
 
 #include "base/spelling.h"
+#include "read/load.h"
 #include "read/number.h"
 
 #include <string.h>
+
+const char *source_text(Arena *arena, Source source, Error *error) {
+    Bytes bytes = {source.text, source.length, false};
+    return source.text || load_bytes(arena, source.path, &bytes, error)
+               ? decode_text(arena, file_label(source.path), bytes, error)
+               : NULL;
+}
 
 bool locate_error(const Reader *reader, const Json *value) {
     const char *const place = json_place(reader->scratch, value);

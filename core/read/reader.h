@@ -4,6 +4,7 @@
 
 #include "model/model.h"
 #include "read/json.h"
+#include "read/read.h"
 #include "read/scope.h"
 
 typedef struct {
@@ -12,7 +13,11 @@ typedef struct {
     Model *model;
     Scope scope;
     Error *error;
+    Source data; /* given in place of the problem's own, unless its path is NULL */
 } Reader;
+
+/* As decode_text gives it. */
+const char *source_text(Arena *arena, Source source, Error *error);
 
 /* Refuses with the file, and the value's line and place. */
 bool refuse_value(const Reader *reader, const Json *value, const char *format, ...)

@@ -1,0 +1,13 @@
+/* The rows of a data file. None is dropped and no value is guessed: what is in doubt is refused. */
+#ifndef KKT_READ_CSV_H
+#define KKT_READ_CSV_H
+
+#include "model/model.h"
+#include "read/csv_header.h"
+
+/* Gives the data its row count, and its columns their texts, which live in `arena`.
+ * `column_under` has, for each heading, the number of its column or NO_NAME. */
+bool read_csv_rows(Arena *arena, const Header *header, const int *column_under, Data *data,
+                   Error *error);
+
+#endif

@@ -1,0 +1,120 @@
+#include "read/csv_number.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { GROUP = 3, EXACT_DIGITS = 15, EXACT_POWER = 22 };
+
+static bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static bool is_exponent(char c) {
+    return c == 'e' || c == 'E' || c == 'd' || c == 'D';
+}
+
+static bool is_mark(char c) {
+    return c == '.' || c == ',';
+}
+
+static size_t minus_length(const char *text) {
+    if (*text != '\xE2')
+        return *text == '-';
+    return strncmp(text, "−", 3) == 0 || strncmp(text, "–", 3) == 0 ? 3 : 0;
+}
+
+static const char *after_sign(const char *c, const char *end) {
+    return c < end ? c + minus_length(c) + (*c == '+') : c;
+}
+
+static const char *after_digits(const char *c, const char *end) {
+    while (c < end && is_digit(*c))
+        c++;
+    return c;
+}
+
+/* Passes groups of three digits that each have the same sign before them. */
+static const char *after_groups(const char *c, const char *end) {
+    const char *const sign = c;
+    const size_t length = is_mark(*c) || *c == '\'' ? 1 : space_length(c);
+    while (length > 0 && (size_t)(end - c) > length && memcmp(c, sign, length) == 0 &&
+           after_digits(c + length, end) - (c + length) == GROUP)
+        c += length + GROUP;
+    return c;
+}
+
+bool scan_number(Field field, Marks *marks) {
+    *marks = (Marks){0};
+    const char *const end = field.start + field.length;
+    const char *const first = after_sign(field.start, end), *const lead = after_digits(first, end);
+    const char *c = lead;
+    if (c < end && c > first && c - first <= GROUP && *first != '0')
+        c = after_groups(c, end);
+    if (c > lead && is_mark(*lead)) {
+        const bool alone = c == lead + 1 + GROUP;
+        if (alone && c == end)
+            marks->doubtful = *lead;
+        else if (alone && is_exponent(*c))
+            c = lead;
+        else
+            marks->thousands = *lead;
+    }
+    if (c < end && is_mark(*c) && *c != marks->thousands) {
+        marks->decimal = *c;
+        c = after_digits(c + 1, end);
+    }
+    if (c - first == (marks->decimal != 0)) /* no digit */
+        return false;
+    if (c == end || !is_exponent(*c))
+        return c == end;
+    c = after_sign(c + 1, end);
+    return c < end && after_digits(c, end) == end;
+}
+
+bool is_number(Field field) {
+    Marks marks;
+    return scan_number(field, &marks);
+}
+
+char *write_literal(char *out, Field number, char decimal) {
+    Marks marks;
+    scan_number(number, &marks);
+    if (!marks.doubtful)
+        decimal = marks.decimal;
+    for (const char *c = number.start; c < number.start + number.length; c++) {
+        if (is_digit(*c))
+            *out++ = *c;
+        else if (*c == decimal)
+            *out++ = '.';
+        else if (is_exponent(*c))
+            *out++ = 'e';
+        else if (minus_length(c))
+            *out++ = '-';
+    }
+    *out = '\0';
+    return out + 1;
+}
+
+/* The digits and the power of ten are both exact, so one operation rounds once (Clinger, 1990). */
+double nearest_double(const char *literal) {
+    static const double powers[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                   1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                   1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    const char *c = literal + (*literal == '-'), *point = NULL;
+    int64_t digits = 0;
+    for (int count = 0; (is_digit(*c) || *c == '.') && count < EXACT_DIGITS; c++) {
+        if (*c == '.')
+            point = c;
+        else
+            digits = 10 * digits + (*c - '0');
+        count += digits > 0 && *c != '.';
+    }
+    const long decimals = point ? c - point - 1 : 0;
+    const long exponent = *c == 'e' || *c == 'E' ? strtol(c + 1, NULL, 10) : 0;
+    if ((*c && !exponent) || exponent < decimals - EXACT_POWER || exponent > decimals + EXACT_POWER)
+        return strtod(literal, NULL);
+    const double size = exponent < decimals ? (double)digits / powers[decimals - exponent]
+                                            : (double)digits * powers[exponent - decimals];
+    return *literal == '-' ? -size : size;
+}

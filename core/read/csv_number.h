@@ -1,0 +1,24 @@
+/* Numbers as tables hold them: -1.5, 1,5, 1D-3, 1.234,5, 1 234. */
+#ifndef KKT_READ_CSV_NUMBER_H
+#define KKT_READ_CSV_NUMBER_H
+
+#include "read/csv_row.h"
+
+/* Each mark is a point, a comma, or 0 for none. */
+typedef struct {
+    char decimal, thousands;
+    char doubtful; /* either of those, as in 1,234 */
+} Marks;
+
+/* False if the field is not a number. */
+bool scan_number(Field field, Marks *marks);
+bool is_number(Field field);
+
+/* Writes a number as a literal (see Literal), which is no longer, and returns the end, past the
+ * NUL. `decimal` says which mark is the decimal one, if the number leaves that in doubt. */
+char *write_literal(char *out, Field number, char decimal);
+
+/* What strtod gives, but several times as fast for up to 15 digits. */
+double nearest_double(const char *literal);
+
+#endif
