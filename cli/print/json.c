@@ -74,6 +74,12 @@ void put_json_members(Buffer *out, const Model *model, const Result *result) {
     if (result->message)
         json_string_member(out, "message", result->message);
     put_point(out, model, result);
+    if (result->standard_errors) {
+        json_open_member(out, "standard_errors", "[");
+        for (int j = 0; j < model->variable_count; j++)
+            json_number(out, result->standard_errors[j], result->printed_digits);
+        put(out, "]");
+    }
     if (result->checked)
         put_nearest(out, result->nearest, model->variable_count, result->printed_digits);
     json_count_member(out, "iterations", result->iterations);

@@ -12,6 +12,7 @@ enum {
     LONGEST_CONSTRAINT_TEXT = 36,
     BRIEF_DIGITS = 10, /* of limits and figures, and of tables that would not fit otherwise */
     WIDEST_NEAREST = 60,
+    ERROR_DIGITS = 4,
     RESIDUAL_DIGITS = 2
 };
 
@@ -21,6 +22,7 @@ typedef struct {
     bool are_variables;
     const Quantity *items;
     int count;
+    const Value *standard_errors; /* or NULL */
 } Quantities;
 
 static const char *counted(Arena *arena, long count, const char *noun) {
@@ -39,8 +41,10 @@ static void put_heading(Buffer *out, const Model *model) {
     Arena *const arena = out->arena;
     put_format(out, "%s: %s, %s", printable(arena, model->name), goals[model->goal],
                counted(arena, model->variable_count, "variable"));
-    if (model->goal == GOAL_RESIDUALS)
+    if (model->goal == GOAL_RESIDUALS && model->data.row_count == 0)
         put_format(out, ", %s", counted(arena, model->residual_count, "residual"));
+    if (model->data.row_count > 0)
+        put_format(out, ", %s of data", counted(arena, model->data.row_count, "row"));
     if (model->constraint_count > 0)
         put_format(out, ", %s", counted(arena, model->constraint_count, "constraint"));
     put(out, "\n\n");
@@ -121,6 +125,10 @@ static Table tabulate(Arena *arena, Quantities list, int digits) {
     table_add_column(&table, "value", ALIGN_POINT);
     for (int i = 0; i < list.count; i++)
         table_set(&table, i, quantity_text(arena, &list.items[i], digits));
+    table_add_column(&table, "standard error", ALIGN_POINT);
+    for (int i = 0; i < list.count && list.standard_errors; i++)
+        if (value_is_finite(list.standard_errors[i]))
+            table_set(&table, i, value_text(arena, list.standard_errors[i], ERROR_DIGITS));
     table_add_column(&table, list.are_variables ? "bounds" : "limits", ALIGN_LEFT);
     for (int i = 0; i < list.count; i++)
         table_set(&table, i, limits_text(arena, &list.items[i]));
@@ -238,9 +246,12 @@ void put_text_result(Buffer *out, const Model *model, const Result *result) {
     if (model->goal != GOAL_FEASIBLE)
         put_field(out, "objective", value_text(out->arena, result->objective, result->digits));
     end_line(out);
-    put_quantities(out, (Quantities){model, true, result->variables, model->variable_count},
+    put_quantities(out,
+                   (Quantities){model, true, result->variables, model->variable_count,
+                                result->standard_errors},
                    result->digits);
-    put_quantities(out, (Quantities){model, false, result->constraints, model->constraint_count},
+    put_quantities(out,
+                   (Quantities){model, false, result->constraints, model->constraint_count, NULL},
                    result->digits);
     put_account(out, result);
     if (result->nearest)

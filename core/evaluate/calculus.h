@@ -94,4 +94,75 @@ static inline real times_log(real v, real a) {
     return is_zero(v) ? ZERO : mul(v, real_log(a));
 }
 
+/* The next three are for any instruction but a sum. With one operand, b is not used. Numbers go by
+ * address, as they may be large. */
+static inline real operation_value(int code, int exponent, const real *a, const real *b) {
+    switch (code) {
+    case CODE_SQUARE: return square(*a);
+    case CODE_WHOLE_POWER: return power_whole(*a, exponent);
+    case OP_MUL:
+    case OP_DIV:
+    case OP_POW: return binary_value(code, *a, *b);
+    default: return unary_value(code, *a);
+    }
+}
+
+/* ∂v/∂a or ∂v/∂b. */
+static inline real operation_slope(int code, int exponent, const real *a, const real *b,
+                                   const real *v, bool by_a) {
+    switch (code) {
+    case CODE_SQUARE: return add(*a, *a);
+    case CODE_WHOLE_POWER: return times(exponent, power_whole(*a, exponent - 1));
+    case OP_MUL: return by_a ? *b : *a;
+    case OP_DIV: return by_a ? reciprocal(*b) : neg(quo(*v, *b));
+    case OP_POW: return by_a ? lower_power(*b, *a, *b, *v) : times_log(*v, *a);
+    default: return unary_slope(code, *a, *v);
+    }
+}
+
+/* Second partial derivatives with respect to an instruction's first and second edge. */
+typedef struct {
+    real aa, ab, bb;
+} Curvatures;
+
+typedef struct {
+    const real *a, *b, *v;
+    const real *first, *last; /* the slopes along the first edge and the last */
+} Operands;
+
+static inline Curvatures quotient_or_power_curvatures(const Instruction *it, bool a_varies,
+                                                      const Operands *at) {
+    const bool both = it->edge_count == 2;
+    Curvatures second = {ZERO, ZERO, ZERO};
+    if (it->code == OP_POW && a_varies)
+        second.aa = power_curvature(*at->a, *at->b, *at->first);
+    if (both || !a_varies)
+        second.bb =
+            it->code == OP_DIV ? quo(times(-2, *at->last), *at->b) : times_log(*at->last, *at->a);
+    if (both)
+        second.ab = it->code == OP_DIV ? neg(square(*at->first))
+                                       : add(lower_power(ONE, *at->a, *at->b, *at->v),
+                                             times_log(*at->first, *at->a));
+    if (!a_varies)
+        second.aa = second.bb;
+    return second;
+}
+
+static inline Curvatures operation_curvatures(const Instruction *it, bool a_varies,
+                                              const Operands *at) {
+    Curvatures second = {ZERO, ZERO, ZERO};
+    switch (it->code) {
+    case OP_MUL: second.ab = ONE; break;
+    case OP_DIV:
+    case OP_POW: return quotient_or_power_curvatures(it, a_varies, at);
+    case CODE_SQUARE: second.aa = whole(2); break;
+    case CODE_WHOLE_POWER:
+        second.aa =
+            times((long)it->exponent * (it->exponent - 1), power_whole(*at->a, it->exponent - 2));
+        break;
+    default: second.aa = unary_curvature(it->code, *at->a, *at->v, *at->first);
+    }
+    return second;
+}
+
 #endif

@@ -7,10 +7,12 @@ real term_coefficient(const Term *term, const real *values) {
     return term->negative ? neg(factor) : factor;
 }
 
-static real constant_sum(const Term *terms, int count, const real *values) {
+real constant_terms(const Graph *graph, NodeId id, const real *values) {
+    const Term *const terms = &graph->terms[graph->nodes[id].a];
     real sum = ZERO;
-    for (int t = 0; t < count; t++)
-        sum = add(sum, mul(term_coefficient(&terms[t], values), values[terms[t].node]));
+    for (int t = 0; t < graph->nodes[id].b; t++)
+        if (graph->nodes[terms[t].node].degree == DEGREE_CONSTANT)
+            sum = add(sum, mul(term_coefficient(&terms[t], values), values[terms[t].node]));
     return sum;
 }
 
@@ -21,7 +23,7 @@ real constant_node(const Graph *graph, NodeId id, const real *values, const real
         return from_text(graph->literals[node->a].text, graph->literals[node->a].nearest);
     case OP_PI: return real_pi();
     case OP_PARAMETER: return parameters[node->a];
-    case OP_SUM: return constant_sum(&graph->terms[node->a], node->b, values);
+    case OP_SUM: return constant_terms(graph, id, values);
     default:
         return node->b == NO_NODE ? unary_value((int)node->op, values[node->a])
                                   : binary_value((int)node->op, values[node->a], values[node->b]);

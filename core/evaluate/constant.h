@@ -11,6 +11,9 @@ real constant_node(const Graph *graph, NodeId id, const real *values, const real
 /* The signed factor of a term. */
 real term_coefficient(const Term *term, const real *values);
 
+/* The total of those terms of a sum that are constant. */
+real constant_terms(const Graph *graph, NodeId id, const real *values);
+
 /* The value of a number, or `absent`. */
 real number_value(Arena *arena, const Number *number, const real *parameters, real absent);
 

@@ -74,6 +74,15 @@ static const char *operation_text(const Problem *problem, NodeId id) {
 
 const char *fault_text(Problem *problem, const Point *point) {
     const Fault fault = find_fault(problem, point);
+    const Instruction *culprit = NULL;
+    const int row =
+        fault.node == NO_NODE && problem->rows ? rows_fault(problem->rows, point->x, &culprit) : 0;
+    if (row > 0 && culprit && culprit->code != OP_SUM)
+        return arena_format(problem->arena,
+                            "a residual or its slope is undefined in row %d of the data, at '%s'",
+                            row, op_name(problem->model->graph.nodes[culprit->node].op));
+    if (row > 0)
+        return arena_format(problem->arena, "a residual is undefined in row %d of the data", row);
     if (fault.node == NO_NODE)
         return "a variable or a slope overflows";
     return arena_format(
@@ -84,8 +93,14 @@ const char *fault_text(Problem *problem, const Point *point) {
 }
 
 const int *fault_variables(Problem *problem, const Point *point, int *count) {
-    const Tape *const tape = problem->machine.tape;
-    const NodeId node = find_fault(problem, point).node;
+    const Tape *tape = problem->machine.tape;
+    NodeId node = find_fault(problem, point).node;
+    const Instruction *culprit = NULL;
+    if (node == NO_NODE && problem->rows && rows_fault(problem->rows, point->x, &culprit) &&
+        culprit) {
+        tape = problem->rows->block.tape;
+        node = culprit->node;
+    }
     const Span span = node == NO_NODE ? (Span){0, 0} : tape->spans[node];
     *count = span.count;
     return &tape->pattern[span.first];

@@ -1,7 +1,10 @@
 #include "evaluate/machine.h"
 
-#include "evaluate/calculus.h"
 #include "evaluate/constant.h"
+
+static inline const real *second_operand(const Machine *machine, const Instruction *it) {
+    return &machine->value[it->b == NO_NODE ? it->a : it->b];
+}
 
 static inline real instruction_value(const Machine *machine, int index) {
     const Instruction *const it = &machine->tape->instructions[index];
@@ -14,12 +17,8 @@ static inline real instruction_value(const Machine *machine, int index) {
         return sum;
     }
     case OP_OUTPUT: return machine->opaque.values[it->opaque];
-    case CODE_SQUARE: return square(value[it->a]);
-    case CODE_WHOLE_POWER: return power_whole(value[it->a], it->exponent);
-    case OP_MUL:
-    case OP_DIV:
-    case OP_POW: return binary_value(it->code, value[it->a], value[it->b]);
-    default: return unary_value(it->code, value[it->a]);
+    default:
+        return operation_value(it->code, it->exponent, &value[it->a], second_operand(machine, it));
     }
 }
 
@@ -32,16 +31,9 @@ void machine_values(Machine *machine, const real *x) {
         machine->value[tape->instructions[i].node] = instruction_value(machine, i);
 }
 
-/* ∂/∂a or ∂/∂b of an operation on two operands. */
-static inline real binary_slope(const Machine *machine, const Instruction *it, bool by_a) {
-    const real *const a = &machine->value[it->a];
-    const real *const b = &machine->value[it->b];
-    const real *const v = &machine->value[it->node];
-    switch (it->code) {
-    case OP_MUL: return by_a ? *b : *a;
-    case OP_DIV: return by_a ? reciprocal(*b) : neg(quo(*v, *b));
-    default: return by_a ? lower_power(*b, *a, *b, *v) : times_log(*v, *a);
-    }
+static inline real slope(const Machine *machine, const Instruction *it, bool by_a) {
+    return operation_slope(it->code, it->exponent, &machine->value[it->a],
+                           second_operand(machine, it), &machine->value[it->node], by_a);
 }
 
 static inline bool first_edge_is_a(const Machine *machine, const Instruction *it) {
@@ -49,7 +41,6 @@ static inline bool first_edge_is_a(const Machine *machine, const Instruction *it
 }
 
 static inline void find_partials(Machine *machine, const Instruction *it) {
-    const real *const value = machine->value;
     real *const partial = &machine->partial[it->first_edge];
     switch (it->code) {
     case OP_SUM: break; /* its coefficients */
@@ -59,18 +50,10 @@ static inline void find_partials(Machine *machine, const Instruction *it) {
                 machine->opaque.slopes, it->opaque,
                 machine->tape->variable_count)[machine->tape->edges[it->first_edge + e].span.first];
         break;
-    case CODE_SQUARE: partial[0] = add(value[it->a], value[it->a]); break;
-    case CODE_WHOLE_POWER:
-        partial[0] = times(it->exponent, power_whole(value[it->a], it->exponent - 1));
-        break;
-    case OP_MUL:
-    case OP_DIV:
-    case OP_POW:
-        partial[0] = binary_slope(machine, it, first_edge_is_a(machine, it));
+    default:
+        partial[0] = slope(machine, it, first_edge_is_a(machine, it));
         if (it->edge_count == 2)
-            partial[1] = binary_slope(machine, it, false);
-        break;
-    default: partial[0] = unary_slope(it->code, value[it->a], value[it->node]);
+            partial[1] = slope(machine, it, false);
     }
 }
 
@@ -111,15 +94,10 @@ static void split_sum(Machine *machine, int index) {
     const Graph *const graph = machine->tape->graph;
     const Instruction *const it = &machine->tape->instructions[index];
     real *partial = &machine->partial[it->first_edge];
-    for (int t = it->a; t < it->a + it->b; t++) {
-        const Term *const term = &graph->terms[t];
-        const real coefficient = term_coefficient(term, machine->value);
-        if (graph->nodes[term->node].degree == DEGREE_CONSTANT)
-            machine->offset[index] =
-                add(machine->offset[index], mul(coefficient, machine->value[term->node]));
-        else
-            *partial++ = coefficient;
-    }
+    machine->offset[index] = constant_terms(graph, it->node, machine->value);
+    for (int t = it->a; t < it->a + it->b; t++)
+        if (graph->nodes[graph->terms[t].node].degree != DEGREE_CONSTANT)
+            *partial++ = term_coefficient(&graph->terms[t], machine->value);
 }
 
 void machine_start(Machine *machine, Arena *arena, const Tape *tape, const real *parameters) {
@@ -160,45 +138,12 @@ bool machine_scatter(const Machine *machine, NodeId node, real factor, real *row
     return finite;
 }
 
-static Curvatures binary_curvatures(const Machine *machine, const Instruction *it) {
-    const real a = machine->value[it->a];
-    const real b = machine->value[it->b];
-    const real *const partial = &machine->partial[it->first_edge];
-    const real *const by_b = &partial[it->edge_count - 1];
-    const bool both = it->edge_count == 2;
-    const bool a_varies = first_edge_is_a(machine, it);
-    Curvatures second = {ZERO, ZERO, ZERO};
-    if (it->code == OP_POW && a_varies)
-        second.aa = power_curvature(a, b, partial[0]);
-    if (both || !a_varies)
-        second.bb = it->code == OP_DIV ? quo(times(-2, *by_b), b) : times_log(*by_b, a);
-    if (both)
-        second.ab = it->code == OP_DIV ? neg(square(partial[0]))
-                                       : add(lower_power(ONE, a, b, machine->value[it->node]),
-                                             times_log(partial[0], a));
-    if (!a_varies)
-        second.aa = second.bb;
-    return second;
-}
-
 Curvatures machine_curvatures(const Machine *machine, const Instruction *it) {
-    const real *const value = machine->value;
-    Curvatures second = {ZERO, ZERO, ZERO};
-    switch (it->code) {
-    case OP_SUM: break;
-    case OP_MUL: second.ab = ONE; break;
-    case OP_DIV:
-    case OP_POW: return binary_curvatures(machine, it);
-    case CODE_SQUARE: second.aa = whole(2); break;
-    case CODE_WHOLE_POWER:
-        second.aa = times((long)it->exponent * (it->exponent - 1),
-                          power_whole(value[it->a], it->exponent - 2));
-        break;
-    default:
-        second.aa = unary_curvature(it->code, value[it->a], value[it->node],
-                                    machine->partial[it->first_edge]);
-    }
-    return second;
+    const real *const partial = &machine->partial[it->first_edge];
+    return operation_curvatures(it, first_edge_is_a(machine, it),
+                                &(Operands){&machine->value[it->a], second_operand(machine, it),
+                                            &machine->value[it->node], partial,
+                                            partial + it->edge_count - 1});
 }
 
 /* H += weight·u·uᵀ, for the gradient u of a base. */

@@ -8,6 +8,7 @@
 #ifndef KKT_EVALUATE_MACHINE_H
 #define KKT_EVALUATE_MACHINE_H
 
+#include "evaluate/calculus.h"
 #include "number/vector.h"
 #include "tape/tape.h"
 
@@ -28,11 +29,6 @@ typedef struct {
     real *weight;                  /* at a span's first entry: of its outer product in ∇²L */
 } Machine;
 
-/* Second partial derivatives with respect to an instruction's first and second edge. */
-typedef struct {
-    real aa, ab, bb;
-} Curvatures;
-
 /* Works out the constants and the gradients of the linear nodes. */
 void machine_start(Machine *machine, Arena *arena, const Tape *tape, const real *parameters);
 
@@ -49,6 +45,7 @@ void machine_symmetrise(int n, real *H);
  */
 bool machine_scatter(const Machine *machine, NodeId node, real factor, real *row);
 
+/* For any instruction but a sum or an opaque one. */
 Curvatures machine_curvatures(const Machine *machine, const Instruction *it);
 
 #endif

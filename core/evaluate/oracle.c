@@ -36,7 +36,8 @@ static NodeId *hook_nodes(Arena *arena, const Model *model) {
 }
 
 static void list_function(Oracle *oracle, bool *listed, NodeId node) {
-    if (oracle->model->graph.nodes[node].degree > DEGREE_LINEAR && !listed[node])
+    const Node *const function = &oracle->model->graph.nodes[node];
+    if (function->degree > DEGREE_LINEAR && !function->by_row && !listed[node])
         APPEND(oracle->arena, oracle->nodes, oracle->count, node);
     listed[node] = true;
 }

@@ -1,6 +1,7 @@
 #include "evaluate/problem.h"
 
 #include "evaluate/constant.h"
+#include "linalg/triangle.h"
 
 static bool set_limits(Problem *problem, int k, const Number *lower, const Number *upper,
                        Error *error) {
@@ -15,16 +16,19 @@ static bool set_limits(Problem *problem, int k, const Number *lower, const Numbe
                      quantity_name(problem, k), to_double(low), to_double(high));
 }
 
-static const Tape *model_tape(Arena *arena, const Model *model, NodeList opaque) {
-    NodeId *const outputs = NEW(arena, NodeId, 1 + model->constraint_count + model->residual_count);
+static const Tape *problem_tape(Problem *problem, NodeList opaque) {
+    const Model *const model = problem->model;
+    NodeId *const outputs =
+        NEW(problem->arena, NodeId, 1 + model->constraint_count + model->residual_count);
     int count = 0;
+    for (int i = 0; i < model->residual_count; i++)
+        if (!model->graph.nodes[model->residuals[i]].by_row)
+            outputs[count++] = model->residuals[i];
+    problem->single_residuals = (NodeList){outputs, count};
     outputs[count++] = model->objective;
     for (int i = 0; i < model->constraint_count; i++)
         outputs[count++] = model->constraints[i].function;
-    for (int i = 0; i < model->residual_count; i++)
-        outputs[count++] = model->residuals[i];
-    return tape_new(arena, &model->graph, model->variable_count, (NodeList){outputs, count},
-                    opaque);
+    return tape_new(problem->arena, &model->graph, problem->n, (NodeList){outputs, count}, opaque);
 }
 
 static void start_machine(Problem *problem, Differencing differencing) {
@@ -40,8 +44,7 @@ static void start_machine(Problem *problem, Differencing differencing) {
             problem->box =
                 black_box_new(oracle, problem->lower, problem->upper, problem->unit, noise);
     }
-    machine_start(&problem->machine, arena, model_tape(arena, problem->model, opaque),
-                  problem->parameters);
+    machine_start(&problem->machine, arena, problem_tape(problem, opaque), problem->parameters);
     if (problem->box) {
         black_box_connect(problem->box, &problem->machine);
         problem->H_is_constant = false;
@@ -75,6 +78,8 @@ bool problem_start(Problem *problem, Arena *arena, const Model *model, const Num
         problem->H_is_constant &= constraint_is_linear(problem, i);
     }
     start_machine(problem, differencing);
+    problem->rows = rows_new(arena, model, problem->parameters);
+    problem->H_is_constant &= !problem->rows || problem->rows->is_linear;
     return true;
 }
 
@@ -116,6 +121,10 @@ void problem_recall(Problem *problem, const Point *point, Swept wanted) {
         problem->swept = wanted;
 }
 
+static bool has_rows(const Problem *problem) {
+    return problem->rows && problem->sense;
+}
+
 static real tangent_value(const Problem *problem, const real *x, int i) {
     const Point *const base = problem->linearised_at;
     real change = ZERO;
@@ -131,6 +140,8 @@ bool evaluate(Problem *problem, Point *point) {
     point->has_slopes = false;
     problem_recall(problem, point, SWEPT_VALUES);
     point->f = problem->sense ? times(problem->sense, value[model->objective]) : ZERO;
+    if (has_rows(problem))
+        point->f = add(point->f, rows_value(problem->rows, point->x));
     for (int i = 0; i < problem->m; i++)
         point->c[i] = problem->linearised_at ? tangent_value(problem, point->x, i)
                                              : value[model->constraints[i].function];
@@ -148,8 +159,14 @@ bool differentiate(Problem *problem, Point *point) {
     const Machine *const machine = &problem->machine;
     point->has_slopes = true;
     problem_recall(problem, point, SWEPT_GRADIENTS);
+    if (has_rows(problem))
+        clear(problem->n, point->g);
     bool finite = !problem->sense ||
                   machine_scatter(machine, model->objective, whole(problem->sense), point->g);
+    if (has_rows(problem)) {
+        finite &= rows_differentiate(problem->rows, point->x);
+        axpy(problem->n, ONE, problem->rows->g, point->g);
+    }
     if (problem->linearised_at)
         copy(problem->m * problem->n, problem->linearised_at->J, point->J);
     for (int i = 0; i < problem->m && !problem->linearised_at; i++)
@@ -188,6 +205,24 @@ static void seed(real *seeds, NodeId node, real weight) {
     seeds[node] = add(seeds[node], weight);
 }
 
+void seeded_hessian(Problem *problem, const Point *point, real row_weight, real *H) {
+    const int n = problem->n;
+    BlackBox *const box = problem->box;
+    clear(n * n, H);
+    if (has_rows(problem) && !is_zero(row_weight)) {
+        rows_add_curvature(problem->rows, point->x, H);
+        rescale(n * n, row_weight, H);
+    }
+    if (box)
+        clear(box->oracle->count, box->weights);
+    machine_add_hessian(&problem->machine, H);
+    machine_symmetrise(n, H);
+    if (box && box->always_measures)
+        black_box_measure(box);
+    if (box)
+        black_box_add_hessian(box, H);
+}
+
 const real *hessian(Problem *problem, const Point *point, real sigma, const real *y) {
     const int n = problem->n;
     const int m = problem->m;
@@ -206,15 +241,11 @@ const real *hessian(Problem *problem, const Point *point, real sigma, const real
     seed(machine->adjoint, problem->model->objective, times(problem->sense, sigma));
     for (int i = 0; i < m && !problem->linearised_at; i++)
         seed(machine->adjoint, problem->model->constraints[i].function, y[i]);
-    clear(n * n, problem->H);
-    if (problem->box)
-        clear(problem->box->oracle->count, problem->box->weights);
-    machine_add_hessian(machine, problem->H);
-    machine_symmetrise(n, problem->H);
-    if (problem->box && problem->box->always_measures)
-        black_box_measure(problem->box);
-    if (problem->box)
-        black_box_add_hessian(problem->box, problem->H);
+    seeded_hessian(problem, point, sigma, problem->H);
+    if (has_rows(problem) && !is_zero(sigma)) {
+        rows_differentiate(problem->rows, point->x);
+        triangle_add_gram(n, problem->rows->R, sigma, problem->H);
+    }
     problem->H_is_finite = all_finite(n * n, problem->H);
     for (int k = 0; k < n * n && !problem->H_is_finite; k++)
         if (!is_finite(problem->H[k]))
@@ -228,26 +259,13 @@ void lagrangian_gradient(const Problem *problem, const Point *point, const real 
     add_transposed(problem->m, problem->n, point->J, y, gradient);
 }
 
-int residual_count(const Problem *problem) {
-    return problem->model->residual_count;
-}
-
-void residuals(Problem *problem, const Point *point, real *r, real *jacobian) {
-    const Model *const model = problem->model;
-    problem_recall(problem, point, jacobian ? SWEPT_GRADIENTS : SWEPT_VALUES);
-    for (int i = 0; i < model->residual_count; i++) {
-        r[i] = problem->machine.value[model->residuals[i]];
-        if (jacobian) {
-            clear(problem->n, ROW(jacobian, i, problem->n));
-            machine_scatter(&problem->machine, model->residuals[i], ONE,
-                            ROW(jacobian, i, problem->n));
-        }
-    }
-}
-
 real objective_rounding(Problem *problem, const Point *point) {
     problem_recall(problem, point, SWEPT_SIZES);
-    return problem->sense ? problem->rounding.size[problem->model->objective] : ZERO;
+    const real size = problem->sense ? problem->rounding.size[problem->model->objective] : ZERO;
+    /* For a point that is only tried, the last triangle serves. */
+    return has_rows(problem)
+               ? add(size, mul(root(times(2, point->f)), rows_rounding(problem->rows)))
+               : size;
 }
 
 real constraint_rounding(Problem *problem, const Point *point, int i) {
@@ -268,6 +286,15 @@ void gradient_rounding(Problem *problem, const Point *point, const real *y, real
     clear(problem->n, terms);
     clear(problem->n, error);
     rounding_of_gradient(&problem->rounding, &problem->machine, terms, error);
+    if (!has_rows(problem))
+        return;
+    rows_differentiate(problem->rows, point->x);
+    const real *const R = problem->rows->R;
+    for (int j = 0, n = problem->n; j < n; j++) {
+        const real column = triangle_column_norm(n + 1, R, j);
+        terms[j] = add(terms[j], mul(column, triangle_column_norm(n + 1, R, n)));
+        error[j] = add(error[j], mul(column, rows_rounding(problem->rows)));
+    }
 }
 
 const int *constraint_pattern(const Problem *problem, int i, int *count) {

@@ -11,6 +11,7 @@
 #include "base/error.h"
 #include "evaluate/black_box.h"
 #include "evaluate/rounding.h"
+#include "evaluate/rows.h"
 #include "model/model.h"
 
 typedef struct {
@@ -37,6 +38,9 @@ typedef struct {
 
     /* The rest is the evaluator's own. */
     Machine machine;
+    Rows *rows;                /* the part of f that runs over the data; NULL for none */
+    NodeList single_residuals; /* those that stand once */
+    real *residual_block;
     Rounding rounding;
     long serials;
     long held; /* the serial of the machine's point */
@@ -87,9 +91,9 @@ const real *hessian(Problem *problem, const Point *point, real sigma, const real
 /* ∇f + Jᵀy, without the bounds' part. */
 void lagrangian_gradient(const Problem *problem, const Point *point, const real *y, real *gradient);
 
-/* The residuals of a least-squares problem, and their Jacobian unless it is NULL. */
-int residual_count(const Problem *problem);
-void residuals(Problem *problem, const Point *point, real *r, real *jacobian);
+/* The Hessian of what the machine's adjoints have been seeded with, plus `row_weight` times the Σ
+ * r∇²r of the data's rows. */
+void seeded_hessian(Problem *problem, const Point *point, real row_weight, real *H);
 
 /* Bounds on the rounding errors of f, of cᵢ, and of ∇f + Jᵀy, in units of epsilon. The last also
  * gives the size of that gradient's innermost terms. */

@@ -43,11 +43,15 @@ static bool annihilate(int n, real *A, int p, int q, real *vectors) {
     return true;
 }
 
-void symmetric_eigen(int n, real *A, real *values, real *vectors) {
+static void set_identity(int n, real *vectors) {
     for (int i = 0; i < n && vectors; i++) {
         clear(n, ROW(vectors, i, n));
         ROW(vectors, i, n)[i] = ONE;
     }
+}
+
+void symmetric_eigen(int n, real *A, real *values, real *vectors) {
+    set_identity(n, vectors);
     bool turned = true;
     for (int sweep = 0; sweep < MOST_SWEEPS && turned; sweep++) {
         turned = false;
@@ -60,26 +64,32 @@ void symmetric_eigen(int n, real *A, real *values, real *vectors) {
     sort_with_rows(n, values, n, vectors);
 }
 
-static bool orthogonalise(int n, real *x, real *y) {
-    const real xx = dot(n, x, x);
-    const real xy = dot(n, x, y);
-    const real yy = dot(n, y, y);
-    if (is_negligible(xx, over(xy, 4), yy))
+static bool orthogonalise(int rows, int columns, real *A, int p, int q, real *vectors) {
+    real *const x = ROW(A, p, columns);
+    real *const y = ROW(A, q, columns);
+    const real xx = dot(columns, x, x);
+    const real xy = dot(columns, x, y);
+    const real yy = dot(columns, y, y);
+    if (is_negligible(xx, over(xy, 4), yy) ||
+        le(smaller(xx, yy), mul(square(square(epsilon())), larger(xx, yy))))
         return false;
     const Rotation turn = diagonalising(xx, xy, yy);
-    rotate(n, 1, &turn, x, y);
+    rotate(columns, 1, &turn, x, y);
+    if (vectors)
+        rotate(rows, 1, &turn, ROW(vectors, p, rows), ROW(vectors, q, rows));
     return true;
 }
 
-void singular_values(int rows, int columns, real *A, real *values) {
+void singular_values(int rows, int columns, real *A, real *values, real *vectors) {
+    set_identity(rows, vectors);
     bool turned = true;
     for (int sweep = 0; sweep < MOST_SWEEPS && turned; sweep++) {
         turned = false;
         for (int p = 0; p < rows; p++)
             for (int q = p + 1; q < rows; q++)
-                turned |= orthogonalise(columns, ROW(A, p, columns), ROW(A, q, columns));
+                turned |= orthogonalise(rows, columns, A, p, q, vectors);
     }
     for (int i = 0; i < rows; i++)
         values[i] = two_norm(columns, ROW(A, i, columns));
-    sort_with_rows(rows, values, columns, A);
+    sort_with_rows(rows, values, rows, vectors);
 }

@@ -9,8 +9,8 @@
  * eigenvector for each in its rows. It uses A up. */
 void symmetric_eigen(int n, real *A, real *values, real *vectors);
 
-/* The singular values of the rows×columns A, one for each row, in rising order. The rows of A are
- * left orthogonal, each a right singular vector times its value. */
-void singular_values(int rows, int columns, real *A, real *values);
+/* The singular values of the rows×columns A, one for each row, in rising order; and unless
+ * `vectors` is NULL, the left singular vectors in its rows. It uses A up. */
+void singular_values(int rows, int columns, real *A, real *values, real *vectors);
 
 #endif

@@ -37,6 +37,7 @@ typedef struct Run {
     const atomic_int *interrupted; /* may be NULL */
     double deadline;               /* on clock_seconds; 0 for none */
 
+    bool is_under_way;   /* the method sees more to gain, so the iterate need not be judged */
     bool own_stop;       /* the paper's stopping rule was asked for, so --tol ends nothing */
     const char *message; /* why the last step ended the run */
 

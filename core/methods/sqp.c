@@ -8,6 +8,7 @@
 #include "evaluate/fault.h"
 #include "evaluate/scale.h"
 #include "methods/parts/filter.h"
+#include "methods/parts/model_hessian.h"
 #include "methods/parts/region.h"
 #include "methods/parts/restoration.h"
 #include "methods/parts/violation.h"
@@ -23,6 +24,7 @@ typedef struct {
     Qp *qp;
     Region region;
     Filter filter;
+    ModelHessian hessian;
     real *row_length; /* by which each row of the QP was divided */
     real *weight;     /* of each constraint in θ */
     real *noise;      /* in each constraint's value */
@@ -73,7 +75,7 @@ static void pose(Sqp *self) {
     Qp *const qp = self->qp;
     const int n = problem->n;
 
-    const real *const H = hessian(problem, point, ONE, self->run->y);
+    const real *const H = model_hessian(&self->hessian, self->run);
     variable_scales(problem, point, H, scale);
     scale_hessian(n, H, scale, qp->H);
     for (int j = 0; j < n; j++)

@@ -42,6 +42,8 @@ static inline real from_value(Value value) { return value.nearest; }
 static inline Value to_value(Arena *arena, real a) { (void)arena; return (Value){a, NULL}; }
 static inline real from_text(const char *text, double nearest) { (void)text; return nearest; }
 
+static inline real from_next_text(const char **texts, double nearest) { (void)texts; return nearest; }
+
 #define DEFINE_FUNCTION(name) static inline real real_##name(real a) { return name(a); }
 ELEMENTARY_FUNCTIONS(DEFINE_FUNCTION)
 #undef DEFINE_FUNCTION

@@ -71,6 +71,12 @@ real sign(real a) {
     return whole(is_positive(a) - is_negative(a));
 }
 
+real from_next_text(const char **texts, double nearest) {
+    const char *const text = *texts;
+    *texts += strlen(text) + 1;
+    return from_text(text, nearest);
+}
+
 real two_to(int k) {
     RETURN_RESULT_OF(mpfr_set_ui_2exp(out, 1, k, MPFR_RNDN));
 }

@@ -63,4 +63,7 @@ real from_value(Value value);
 Value to_value(Arena *arena, real a);
 real from_text(const char *text, double nearest);
 
+/* For texts that follow one another, each with its NUL: takes the first, and moves on. */
+real from_next_text(const char **texts, double nearest);
+
 #endif

@@ -50,6 +50,11 @@ static inline void clear(int n, real *x) {
     memset(x, 0, (size_t)n * sizeof(real));
 }
 
+static inline void fill(int n, real a, real *x) {
+    for (int i = 0; i < n; i++)
+        x[i] = a;
+}
+
 static inline void rescale(int n, real a, real *x) {
     for (int i = 0; i < n; i++)
         x[i] = mul(a, x[i]);

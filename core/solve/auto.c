@@ -26,6 +26,8 @@ static bool has_many_inequalities(const Problem *problem) {
 }
 
 const Method *first_choice(const Problem *problem) {
+    if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0)
+        return method_called("least-squares");
     return method_called(has_many_inequalities(problem) && !problem->box ? "interior" : "sqp");
 }
 

@@ -26,6 +26,11 @@ const char *exhausted_limit(const Driver *driver) {
     return !cut && driver->iterations >= driver->iteration_limit ? out_of_iterations : cut;
 }
 
+static bool is_at_limit(const Driver *driver) {
+    return driver->iterations >= driver->iteration_limit ||
+           driver->iterations >= driver->attempt_limit;
+}
+
 /* A feasible point beats any other; then the objective decides, or else the violation. */
 static void remember_if_best(Driver *driver, bool feasible) {
     const Point *const point = driver->run.point;
@@ -57,6 +62,7 @@ void clear_columns(Driver *driver) {
 
 static void *start_method(Driver *driver) {
     clear_columns(driver);
+    driver->run.is_under_way = false;
     return driver->method->start(&driver->run);
 }
 
@@ -112,7 +118,7 @@ static int far_decades(void) {
 static bool ends_here(Driver *driver, Verdict verdict, Status *status) {
     const Method *const method = driver->method;
     const char *limit = exhausted_limit(driver);
-    if (!limit && driver->iterations >= driver->attempt_limit)
+    if (!limit && is_at_limit(driver))
         limit = out_of_iterations;
     if (verdict == VERDICT_OPTIMAL)
         *status = success(driver);
@@ -144,7 +150,10 @@ static Status iterate(Driver *driver, void **state) {
     int resumptions = 0;
     for (Step step = STEP_TAKEN;;) {
         const bool stalled = step == STEP_STALLED;
-        const Verdict verdict = run->own_stop ? VERDICT_VIOLATED : judge_iterate(driver, stalled);
+        const Verdict verdict = run->own_stop ? VERDICT_VIOLATED
+                                : run->is_under_way && !stalled && !is_at_limit(driver)
+                                    ? VERDICT_NOT_STATIONARY
+                                    : judge_iterate(driver, stalled);
         if (!method->from_paper)
             remember_if_best(driver, verdict != VERDICT_VIOLATED);
         const bool may_escape =

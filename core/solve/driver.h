@@ -82,7 +82,11 @@ bool find_defined_start(Driver *driver);
 /* Gives the variables their units, at the run's point. */
 void start_units(Driver *driver);
 
-/* report.c */
+/* fit.c */
+void report_fit(Driver *driver, Status status);
+
+/* report.c. The first lists the chosen quantities: "a", "a and b", "a, b and 7 more". */
+const char *list_names(const Problem *problem, const bool *chosen);
 const Value *to_values(Arena *arena, int count, const real *numbers);
 real objective_as_written(const Problem *problem, const Point *point);
 void trace_iterate(Driver *driver, bool is_last);

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     int most_bits;
     bool (*run)(const Job *job);
+    const double *(*residuals)(const Job *job, int *count); /* at the result's point */
     const MethodInfo *(*method_info)(int index);
     double (*estimate)(Arena *arena, const Number *number, const Number *parameters, int count);
 } Engine;

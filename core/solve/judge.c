@@ -116,7 +116,8 @@ static real stiffness(const Problem *problem, const Point *point, const real *H,
 static bool is_far_from_stationary(const Judge *judge, const Point *point) {
     const Problem *const problem = judge->problem;
     const real terms = max_norm(problem->n, judge->kkt.terms);
-    for (int j = 0; j < problem->n && problem->H; j++)
+    const bool has_whole_hessian = problem->H && !is_zero(problem->H_weights[problem->m]);
+    for (int j = 0; j < problem->n && has_whole_hessian; j++)
         if (gt(absolute(judge->kkt.residual[j]),
                mul(times(4, judge->tol), add(terms, stiffness(problem, point, problem->H, j)))))
             return true;

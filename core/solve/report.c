@@ -43,15 +43,13 @@ void trace_iterate(Driver *driver, bool is_last) {
     driver->last_traced = driver->iterations;
 }
 
-/* "a", "a and b", "a, b and c", with a count for the rest of a long list. */
-static const char *violated_names(const Driver *driver) {
-    const Problem *const problem = &driver->problem;
+const char *list_names(const Problem *problem, const bool *chosen) {
     int total = 0;
     for (int k = 0; k < problem->n + problem->m; k++)
-        total += driver->judge.kkt.standing[k] == STANDING_VIOLATED;
+        total += chosen[k];
     const char *names = "";
     for (int k = 0, named = 0; named < total && named < MOST_NAMES; k++)
-        if (driver->judge.kkt.standing[k] == STANDING_VIOLATED) {
+        if (chosen[k]) {
             named++;
             names = arena_format(problem->arena, "%s%s%s", names,
                                  named == 1       ? ""
@@ -62,6 +60,14 @@ static const char *violated_names(const Driver *driver) {
     return total > MOST_NAMES
                ? arena_format(problem->arena, "%s and %d more", names, total - MOST_NAMES)
                : names;
+}
+
+static const char *violated_names(const Driver *driver) {
+    const Problem *const problem = &driver->problem;
+    bool *const violated = NEW(problem->arena, bool, problem->n + problem->m);
+    for (int k = 0; k < problem->n + problem->m; k++)
+        violated[k] = driver->judge.kkt.standing[k] == STANDING_VIOLATED;
+    return list_names(problem, violated);
 }
 
 /* The inequality whose multiplier has most clearly the wrong sign; −1 for none. */
@@ -191,4 +197,5 @@ void report(Driver *driver, Status status) {
     result->iterations = driver->iterations;
     result->evaluations = problem_evaluations(problem);
     report_quantities(driver);
+    report_fit(driver, status);
 }

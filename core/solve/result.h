@@ -77,8 +77,9 @@ typedef struct {
     Curvature curvature;
     long iterations, evaluations;
     double seconds;
-    bool checked;           /* a point was judged, and no method run */
-    const Nearest *nearest; /* to that point; NULL if none was reached */
+    const Value *standard_errors; /* of a fit with no constraints; else NULL */
+    bool checked;                 /* a point was judged, and no method run */
+    const Nearest *nearest;       /* to that point; NULL if none was reached */
     TraceRow *trace;
     Figure *figures;
     const char **notes; /* remarks for the reader that change no status */

@@ -22,6 +22,24 @@ double number_estimate(const Number *number, const Number *parameters, int param
     return estimate;
 }
 
+const double *residuals_at(Arena *arena, const Model *model, const Settings *settings,
+                           const Result *result, int *count) {
+    if (model->hook.output_count > 0)
+        return NULL;
+    Arena workspace = {0};
+    Result point = *result;
+    Error unreported;
+    const Job job = {.model = model,
+                     .settings = settings,
+                     .workspace = &workspace,
+                     .result_arena = arena,
+                     .result = &point,
+                     .error = &unreported};
+    const double *const residuals = engine_0.residuals(&job, count);
+    arena_release(&workspace);
+    return residuals;
+}
+
 static const Engine *engine_for(int bits) {
     static const Engine *const engines[] = {&engine_2, &engine_8, &engine_64, &engine_640};
     const Engine *const *engine = engines;

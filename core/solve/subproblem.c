@@ -10,8 +10,8 @@ static Problem linearised(const Problem *problem, const Point *point) {
     inner.linearised_at = point;
     inner.unit = NEW(problem->arena, real, problem->n);
     inner.H = NULL;
-    inner.H_is_constant =
-        !problem->box && model->graph.nodes[model->objective].degree <= DEGREE_QUADRATIC;
+    inner.H_is_constant = !problem->box && (!problem->rows || problem->rows->is_linear) &&
+                          model->graph.nodes[model->objective].degree <= DEGREE_QUADRATIC;
     return inner;
 }
 
@@ -50,7 +50,7 @@ Status solve_linearised(Run *run, real *x) {
 
     Error reason; /* outlives the workspace that is given back */
     refuse(&reason, "%s", inner.run.message ? inner.run.message : status_name(status));
-    if (!problem->box) /* whose Hessians may have been made since the mark */
+    if (!problem->box && !problem->rows) /* which may have taken memory since the mark */
         arena_rewind(run->arena, mark);
     if (status == STATUS_FAILED || status == STATUS_LIMIT)
         run_end(run, STEP_FAILED, "%s", reason.message);

@@ -64,7 +64,7 @@ static void eigenvectors_and_singular_values_agree(void **state) {
         real *const values = NEW(arena, real, 2 * n);
         real *const V = NEW_MATRIX(arena, n, n);
         symmetric_eigen(n, duplicate(arena, n * n, A), values, V);
-        singular_values(n, n, duplicate(arena, n * n, A), values + n);
+        singular_values(n, n, duplicate(arena, n * n, A), values + n, NULL);
         for (int k = 0; k < n; k++) {
             const real *const v = ROW(V, k, n);
             assert_near(two_norm(n, v), ONE, tolerance);

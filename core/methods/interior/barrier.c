@@ -28,7 +28,7 @@ void barrier_measure(Barrier *self, bool constraints_too) {
     Problem *const problem = self->run->problem;
     const Point *const point = self->run->point;
     const int n = problem->n;
-    const real *const H = hessian(problem, point, ONE, self->run->y);
+    const real *const H = self->H = model_hessian(&self->hessian, self->run);
     variable_scales(problem, point, H, self->scale);
     for (int i = 0; i < problem->m && constraints_too; i++)
         self->scale[n + i] = reciprocal(constraint_weight(problem, point, self->scale, i));

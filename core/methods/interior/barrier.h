@@ -10,6 +10,7 @@
 
 #include "methods/method.h"
 #include "methods/parts/filter.h"
+#include "methods/parts/model_hessian.h"
 
 /* A finite limit, with gap = sense·(limit − vₖ). The gap is an unknown of its own, so that it keeps
  * its digits, and stays positive, long after vₖ has rounded to the limit. */
@@ -26,13 +27,15 @@ typedef struct {
     int wall_count;
     real *s;
     real mu;
-    real *scale;  /* of each quantity */
-    real f_scale; /* of the objective's changes */
+    ModelHessian hessian;
+    const real *H; /* as last measured */
+    real *scale;   /* of each quantity */
+    real f_scale;  /* of the objective's changes */
 } Barrier;
 
 Barrier barrier_new(Run *run);
 
-/* Measures the scales at the run's point; those of the constraints only if asked. */
+/* Measures H and the scales at the run's point; those of the constraints only if asked. */
 void barrier_measure(Barrier *self, bool constraints_too);
 
 /* Moves the run's point, and sets the slacks, at least `push` of their scales inside the limits

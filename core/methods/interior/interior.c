@@ -121,7 +121,7 @@ static void find_rounding(Interior *self) {
 static bool find_step(Interior *self) {
     Run *const run = self->run;
     Problem *const problem = run->problem;
-    if (!system_factor(&self->system, hessian(problem, run->point, ONE, run->y)))
+    if (!system_factor(&self->system, self->barrier.H))
         return false;
     for (int i = 0; i < problem->m; i++)
         self->residual[i] = sub(run->point->c[i], self->barrier.s[i]);

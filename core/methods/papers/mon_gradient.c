@@ -71,7 +71,7 @@ static void finish(Run *run, void *opaque) {
     if (!is_finite(A_norm2) || is_zero(A_norm2))
         return;
     real *const sigma = NEW(run->arena, real, order);
-    singular_values(order, order, A, sigma);
+    singular_values(order, order, A, sigma, NULL);
     const real r = quo(square(sigma[0]), A_norm2);
     const real alpha = state->alpha;
     run_figure(run, "r", "r of Remark 1", r);

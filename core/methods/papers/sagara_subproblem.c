@@ -1,5 +1,6 @@
 #include "methods/papers/sagara_subproblem.h"
 
+#include "evaluate/residuals.h"
 #include "linalg/triangular.h"
 
 SagaraSubproblem sagara_subproblem_new(const Run *run) {
