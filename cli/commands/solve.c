@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "cli/batch.h"
+#include "cli/plot/fit.h"
 #include "cli/plot/plot.h"
 #include "cli/plot/trace.h"
 #include "cli/print/csv.h"
@@ -85,6 +86,8 @@ static void solve_and_format(void *context) {
     if (job->refused)
         return;
     if (batch->plot.path)
+        job->picture = fit_picture(&job->arena, job->model, &job->settings, result);
+    if (batch->plot.path && !job->picture)
         job->picture = trace_picture(&job->arena, job->model, result);
     if (trace_mode(batch) == TRACE_NONE) /* any trace was only for the picture */
         job->result.trace_count = 0;

@@ -75,7 +75,7 @@ static bool survey_cell(const Table *table, Survey *column) {
         return refuse_cell(table, column, cell, "is missing");
     if (!scan_number(cell.field, &marks))
         return refuse_cell(table, column, cell,
-                           table->rows == 1
+                           table->rows == 1 && table->numbers_width == 0
                                ? "is not a number; if this row holds units, begin it with \"# \""
                                : "is not a number");
     if (overflows(table, cell.field))

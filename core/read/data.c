@@ -103,7 +103,7 @@ static bool read_inline(const Reader *reader, const Json *object) {
         if (list->count == 0)
             return refuse_value(reader, list, "the list is empty");
         if (list->count != object->items->count)
-            return refuse_value(reader, list, "this column has %d rows, but \"%.80s\" has %d",
+            return refuse_value(reader, list, "its length is %d, but that of \"%.80s\" is %d",
                                 list->count, object->items->key, object->items->count);
         headings_add(&headings, list->key, strlen(list->key));
     }

@@ -43,9 +43,14 @@ static const char *name_from(Arena *arena, const char *text, size_t length) {
 
 /* Where the unit begins in `Time (s)`, `Time [s]`, `Time / s` or `Time, s`; else the end. */
 static size_t length_without_unit(const char *text) {
-    const size_t length = strcspn(text, "([,");
-    const char *const slash = strstr(text, " / ");
-    return slash && slash < text + length ? (size_t)(slash - text) : length;
+    static const char *const openings[] = {"(", "[", ",", " / ", "\uFF08"};
+    size_t length = strlen(text);
+    for (size_t i = 0; i < sizeof openings / sizeof *openings; i++) {
+        const char *const unit = strstr(text, openings[i]);
+        if (unit && unit < text + length)
+            length = (size_t)(unit - text);
+    }
+    return length;
 }
 
 static unsigned small_letter(unsigned code) {

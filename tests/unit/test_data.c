@@ -139,6 +139,7 @@ static void headings_have_natural_names(void **state) {
     static const char *const cases[][3] = {
         {"Time_s", "Time (s),Time (h)\n1,2\n", "1"},
         {"time", "n,Time (s)\n1,2\n", "2"},
+        {"time", "n,Time （s）\n1,2\n", "2"},
         {"flow_rate", "n,Flow Rate [l/s]\n1,2\n", "2"},
         {"T + t", "t (s),T (K)\n1,2\n", "2; 1"},
         {"y", "y (fit),y\n1,2\n", "2"},
@@ -178,7 +179,7 @@ static void misused_data_is_refused(void **state) {
          "'data': {'y': [1]}",
          "both a column and an output"},
         {"'residuals': ['a - mas'], 'data': {'mass': [1]}", "did you mean \"mass\"?"},
-        {"'residuals': ['a*x - y'], 'data': {'x': [1, 2], 'y': [1]}", "has 1 row"},
+        {"'residuals': ['a*x - y'], 'data': {'x': [1, 2], 'y': [1]}", "its length is 1"},
         {"'residuals': ['a - y'], 'data': {'y': [1,\nnull]}", "p.json:3: in item 2 of \"y\""},
         {"'residuals': ['a - y'], 'data': {'y': [1e999]}", "not a finite number"},
         {"'residuals': ['a - y'], 'data': {'y': []}", "empty"},
