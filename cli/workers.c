@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/clock.h"
@@ -122,6 +123,21 @@ static void supervise(Pool *pool, Progress *progress) {
     pthread_mutex_unlock(&pool->lock);
 }
 
+/* Under `ulimit -v`, each thread's stack counts in full, and so do the 64 MB that malloc would set
+ * aside for it. Most of the room must be left for the solves. */
+static int threads_that_fit(int wanted) {
+    enum { SHARE_FOR_STACKS = 8 };
+    struct rlimit room;
+    if (getrlimit(RLIMIT_AS, &room) != 0 || room.rlim_cur == RLIM_INFINITY)
+        return wanted;
+    const rlim_t share = room.rlim_cur / SHARE_FOR_STACKS, most = share / SOLVE_STACK_BYTES;
+#ifdef M_ARENA_MAX
+    if (share / MEGABYTE / 64 < (rlim_t)wanted)
+        mallopt(M_ARENA_MAX, 1 + (int)(share / MEGABYTE / 64));
+#endif
+    return most < (rlim_t)wanted ? (int)most : wanted;
+}
+
 /* Returns how many could be started. */
 static int start_threads(Pool *pool, pthread_t *threads, int wanted) {
 #ifdef M_TRIM_THRESHOLD
@@ -172,7 +188,7 @@ long run_work(const Work *work) {
 
     Progress progress = start_progress(work->noun, tasks.count);
     pool.interrupted = catch_interrupt();
-    const int started = start_threads(&pool, threads, wanted);
+    const int started = start_threads(&pool, threads, threads_that_fit(wanted));
     if (started > 0)
         supervise(&pool, &progress);
     else

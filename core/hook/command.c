@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -13,9 +14,22 @@ enum { MILLISECONDS_TO_FLUSH = 500 };
 
 static const char surplus[] = "printed more than one line for a point";
 
+/* Where the locale has a decimal comma, awk would read 0.5 as 0, and answer 0,5. LC_ALL overrides
+ * LC_NUMERIC, so it is first spread over the other categories. */
+static void use_decimal_point(void) {
+    static const char *const others[] = {"LC_COLLATE", "LC_CTYPE", "LC_MESSAGES", "LC_MONETARY",
+                                         "LC_TIME"};
+    const char *const all = getenv("LC_ALL");
+    for (size_t i = 0; all && *all && i < sizeof others / sizeof *others; i++)
+        setenv(others[i], all, 1);
+    unsetenv("LC_ALL");
+    setenv("LC_NUMERIC", "C", 1);
+}
+
 /* Unlike execvp, posix_spawnp does not hand a file that it cannot run to a shell. */
 static pid_t launch(const void *model) {
     char *const *const words = (char *const *)((const Model *)model)->hook.command;
+    use_decimal_point(); /* this is the keeper's process, which has one thread */
     sigset_t none;
     sigemptyset(&none);
     posix_spawnattr_t attributes;

@@ -17,7 +17,7 @@ enum {
     /* For the dense matrices of one solve, at worst. */
     MOST_MATRIX_GIGABYTES = 8,
     /* Over all sums and products, of the variables that their operands depend on. */
-    MOST_TAPE_ENTRIES = 30000000,
+    MOST_TAPE_ENTRIES = 50000000,
 };
 
 #endif

@@ -18,9 +18,8 @@ static const struct {
     {">=", TOKEN_AT_LEAST}, {"==", TOKEN_EQUALS},  {"=", TOKEN_EQUALS},   {"<", TOKEN_STRICT},
     {">", TOKEN_STRICT},    {",", TOKEN_COMMA},    {"×", TOKEN_TIMES},    {"·", TOKEN_TIMES},
     {"⋅", TOKEN_TIMES},     {"∙", TOKEN_TIMES},    {"∗", TOKEN_TIMES},    {"÷", TOKEN_DIVIDE},
-    {"∕", TOKEN_DIVIDE},    {"⁄", TOKEN_DIVIDE},   {"≤", TOKEN_AT_MOST},  {"⩽", TOKEN_AT_MOST},
-    {"≦", TOKEN_AT_MOST},   {"≥", TOKEN_AT_LEAST}, {"⩾", TOKEN_AT_LEAST}, {"≧", TOKEN_AT_LEAST},
-    {"∞", TOKEN_NAME},
+    {"∕", TOKEN_DIVIDE},    {"≤", TOKEN_AT_MOST},  {"⩽", TOKEN_AT_MOST},  {"≦", TOKEN_AT_MOST},
+    {"≥", TOKEN_AT_LEAST},  {"⩾", TOKEN_AT_LEAST}, {"≧", TOKEN_AT_LEAST}, {"∞", TOKEN_NAME},
 };
 
 static bool is_letter(int c) {

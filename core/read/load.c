@@ -38,6 +38,13 @@ static size_t next_size(size_t size) {
     return size < MOST_BYTES / GROWTH ? (size + 1) * GROWTH : MOST_BYTES;
 }
 
+/* No encoding has so many zeros in a row, so decode_text will refuse what has been read. */
+static bool begins_as_binary(Bytes bytes) {
+    static const char zeros[8] = "";
+    return memmem(bytes.data, bytes.length < FIRST_CAPACITY ? bytes.length : FIRST_CAPACITY, zeros,
+                  sizeof zeros);
+}
+
 static void load_stream(void *context) {
     Loading *const loading = context;
     Bytes *const bytes = &loading->bytes;
@@ -47,6 +54,10 @@ static void load_stream(void *context) {
         bytes->length += fread(data + bytes->length, 1, size + 1 - bytes->length, loading->stream);
         if (bytes->length <= size) {
             loading->failure = ferror(loading->stream) ? errno : 0;
+            return;
+        }
+        if (begins_as_binary(*bytes)) {
+            data[--bytes->length] = '\0';
             return;
         }
     }

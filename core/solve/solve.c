@@ -2,7 +2,9 @@
 #include "solve/solve.h"
 
 #include "base/clock.h"
+#include "model/limits.h"
 #include "solve/engine.h"
+#include "tape/tape.h"
 
 /* Carried beyond the digits asked for, against rounding and moderate ill-conditioning. */
 enum { GUARD_BITS = 64 };
@@ -53,6 +55,10 @@ typedef struct {
     bool admitted;
 } Task;
 
+static bool has_hook(const Job *job) {
+    return job->model->hook.output_count > 0;
+}
+
 static bool open_hook(Job *job) {
     const Model *const model = job->model;
     const Settings *const settings = job->settings;
@@ -74,24 +80,68 @@ static bool open_hook(Job *job) {
 /* Central differences keep only two thirds of the bits. */
 static int bits_for_digits(const Job *job) {
     const int bits = (int)ceil(job->settings->digits * M_LN10 / M_LN2);
-    const int needed = (job->hook || job->settings->differences ? 3 * bits / 2 : bits) + GUARD_BITS;
+    const int needed =
+        (has_hook(job) || job->settings->differences ? 3 * bits / 2 : bits) + GUARD_BITS;
     return needed < MOST_BITS ? needed : MOST_BITS;
+}
+
+static const char *precision_name(const Job *job) {
+    const Settings *const settings = job->settings;
+    return settings->digits ? arena_format(job->workspace, "at %d digits", settings->digits)
+           : settings->bits ? arena_format(job->workspace, "at %d bits", settings->bits)
+                            : "in double";
+}
+
+/* An MPFR number has an exponent and a kind, and all the limbs that its engine has room for. */
+static double number_bytes(const Engine *engine) {
+    return engine == &engine_0 ? sizeof(double) : 16 + engine->most_bits / 8.0;
+}
+
+static bool check_matrices(const Job *job, const Engine *engine) {
+    const Model *const model = job->model;
+    const double n = model->variable_count, m = model->constraint_count;
+    const double numbers = 16 * n * n + 6 * m * n + (n + m) * (n + m);
+    const double gigabytes = numbers * number_bytes(engine) / (1 << 30);
+    return gigabytes <= MOST_MATRIX_GIGABYTES ||
+           refuse_at(job->error, model->file, 0,
+                     "too large for dense algebra: %.0f variable%s and %.0f constraint%s need up "
+                     "to %.1f GB %s, and the limit is %d GB",
+                     n, n == 1 ? "" : "s", m, m == 1 ? "" : "s", ceil(10 * gigabytes) / 10,
+                     precision_name(job), MOST_MATRIX_GIGABYTES);
+}
+
+static bool check_derivatives(const Job *job, const Engine *engine) {
+    const Model *const model = job->model;
+    const Graph *const graph = &model->graph;
+    const double most =
+        fmin(MOST_TAPE_ENTRIES, MOST_MATRIX_GIGABYTES * (double)(1 << 30) / number_bytes(engine));
+    if ((2.0 * graph->node_count + graph->term_count) * model->variable_count <= most)
+        return true; /* even if everything depends on every variable */
+    const size_t entries = tape_size(job->workspace, graph, model->variable_count);
+    return (double)entries <= most ||
+           refuse_at(job->error, model->file, 0,
+                     "the formulas are too large: their parts have %zu partial derivatives, and "
+                     "the limit %s is %.0f; write a long chain of products or definitions as a sum",
+                     entries, precision_name(job), floor(most));
 }
 
 static void run_task(void *context) {
     Task *const task = context;
-    const Settings *const settings = task->job.settings;
-    if (task->job.model->hook.output_count > 0 && !open_hook(&task->job))
+    Job *const job = &task->job;
+    const Settings *const settings = job->settings;
+    const bool in_double = !settings->digits && !settings->bits;
+    job->bits = in_double ? DOUBLE_BITS : settings->bits ? settings->bits : bits_for_digits(job);
+    const Engine *const engine = in_double ? &engine_0 : engine_for(job->bits);
+    if (!check_matrices(job, engine) || !check_derivatives(job, engine) ||
+        (has_hook(job) && !open_hook(job)))
         return;
-    if (!settings->digits && !settings->bits) {
-        task->job.bits = DOUBLE_BITS;
-        task->admitted = engine_0.run(&task->job);
+    if (in_double) {
+        task->admitted = engine->run(job);
         return;
     }
     mpfr_set_emin(-LARGEST_EXPONENT);
     mpfr_set_emax(LARGEST_EXPONENT);
-    task->job.bits = settings->bits ? settings->bits : bits_for_digits(&task->job);
-    task->admitted = engine_for(task->job.bits)->run(&task->job);
+    task->admitted = engine->run(job);
     mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
 }
 

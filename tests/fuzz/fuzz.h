@@ -23,7 +23,9 @@ static inline void check_graph(Arena *arena, const Graph *graph, int variable_co
     for (int i = 0; i < graph->literal_count; i++)
         check_literal(graph->literals[i].text);
     assert(root >= 0 && root < graph->node_count);
-    tape_new(arena, graph, variable_count, (NodeList){&root, 1}, (NodeList){NULL, 0});
+    const Tape *const tape =
+        tape_new(arena, graph, variable_count, (NodeList){&root, 1}, (NodeList){NULL, 0});
+    assert((size_t)(tape->entry_count - variable_count) <= tape_size(arena, graph, variable_count));
 }
 
 static inline void check_number(Number number) {

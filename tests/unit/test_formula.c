@@ -57,6 +57,13 @@ static void operators_bind_as_in_mathematics(void **state) {
                  {"-(x - width)", 1},
                  {"1.5e1 + .5 + 2. + 1E+1", 27.5},
                  {" x\t+\nwidth ", 5},
+                 {"x² − width×x⁻¹", 2.5},
+                 {"−x²", -4},
+                 {"(x + 1)²·x¹⁰", 9216},
+                 {"x\u00A0–\u2009width÷x", 0.5},
+                 {"2·10³ + 2.5·2", 2005},
+                 {"1D1 + 25d-2 + 5e−1", 10.75},
+                 {"x*π", 2 * M_PI},
                  {"x*pi", 2 * M_PI}};
     EACH_CASE (c, cases)
         assert_value(*state, c->text, c->value);
@@ -91,6 +98,17 @@ static void mistakes_are_named(void **state) {
         {"sin x", "in parentheses"},
         {"atan(x, 1)", "unexpected \",\""},
         {"x <= 1", "a comparison cannot stand here"},
+        {"2width", "write 2*width"},
+        {"x[1]", "write x1 for x[1]"},
+        {"𝑥²", "did you mean \"x\""},
+        {"2·5", "a point or a product"},
+        {"x²⁻¹", "write this power with ^"},
+        {"x⁻", "unexpected"},
+        {"x—width", "a minus is written -"},
+        {"sin²(x)", "write sin(x)^2"},
+        {"√x", "write sqrt(x)"},
+        {"|x|", "write abs(x)"},
+        {"e^x", "write exp(x)"},
         {"x + inf", "infinity can only stand alone"}};
     EACH_CASE (c, cases)
         assert_refused(*state, (*c)[0], (*c)[1]);
