@@ -48,7 +48,7 @@ use_decimal_comma() {
          "constraints": ["−1 ≤ Δp ≤ 1", "α ≥ 1e−3",],
         }'
     is_the_answer
-    json '.problem == "a // b /* “c” */"'
+    json '.name == "a // b /* “c” */"'
     refused '<stdin>:4: unknown key "Minimize"; did you mean "minimize"?' - \
         <<<$'/*\n*/ {"variables": 1, // one\n\n"Minimize": "x1"}'
     refused "<stdin>:2: this comment is never closed" - <<<$'{"variables": 1\n/* }'
