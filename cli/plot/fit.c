@@ -129,10 +129,13 @@ static bool draw_curve(const Fit *fit, NodeId residual, Response response, Pictu
     picture->x.label = data.columns[response.x].name;
     Panel *panel = add_panel(fit, picture,
                              function ? arena_format(fit->arena, "%s(%s)", function, name) : name);
-    APPEND(fit->arena, panel->series, panel->series_count,
-           scatter(fit->arena, x, observed, data.row_count));
-    panel->series->name = "data";
-    APPEND(fit->arena, panel->series, panel->series_count, curve(fit, response, observed));
+    /* The later is drawn on top: a curve would hide a few dots, and many dots a curve. */
+    const bool few = data.row_count <= CELLS_ACROSS;
+    panel->series_count = 2;
+    panel->series = NEW(fit->arena, Series, panel->series_count);
+    panel->series[few] = scatter(fit->arena, x, observed, data.row_count);
+    panel->series[few].name = "data";
+    panel->series[!few] = curve(fit, response, observed);
     panel = add_panel(fit, picture, "residual");
     APPEND(fit->arena, panel->series, panel->series_count,
            scatter(fit->arena, x, residuals, data.row_count));

@@ -30,14 +30,22 @@ static bool refuse_unknown(const Reader *reader, int column, const Headings *hea
                         headings_list(headings));
 }
 
+static bool uses_pi(const Graph *graph) {
+    for (NodeId id = 0; id < graph->node_count; id++)
+        if (graph->nodes[id].op == OP_PI)
+            return true;
+    return false;
+}
+
 static bool check_clashes(const Reader *reader, const Headings *headings, const char *source) {
+    const bool pi_is_used = uses_pi(&reader->model->graph);
     for (int i = 0; i < headings->count; i++) {
         const char *const text = headings->texts[i];
         const Symbol *const symbol = scope_find(&reader->scope, text, strlen(text));
-        if (symbol)
+        if (symbol || (pi_is_used && (strcmp(text, "pi") == 0 || strcmp(text, "π") == 0)))
             return refuse_at(reader->error, reader->model->file, 0,
                              "\"%.80s\" is both %s and a column of %s: rename one", text,
-                             symbol_kind_name(symbol->kind), source);
+                             symbol ? symbol_kind_name(symbol->kind) : "a constant", source);
     }
     return true;
 }

@@ -110,6 +110,8 @@ static void refuse_unknown(const Parser *parser) {
     if (!*advice)
         advice = suggestion(parser->graph->arena,
                             called ? nearest_function(parser) : nearest_name(parser));
+    if (!*advice && called && parser->scope->columns)
+        advice = "; for a column, leave out the unit, or join it on as in Time_s";
     parser_refuse(parser, "unknown %s \"%s\"%s", called ? "function" : "name", shown(parser),
                   advice);
 }

@@ -70,8 +70,8 @@ series() {
     for residual in '"a + b*x - y"' '"(y - (a + b*x))/w"' '"2*(a + b*x - y)", "a - 2"'; do
         fit "$residual"
         drawn --data line.csv
-        [[ $(series 1) == $'0 2\n1 5\n2 8\n4 14' ]]
-        series 2 | awk '{ bad += ($2 - 2 - 3 * $1) ^ 2 > 1e-12 } END { exit bad || NR < 100 }'
+        [[ $(series 2) == $'0 2\n1 5\n2 8\n4 14' ]]
+        series 1 | awk '{ bad += ($2 - 2 - 3 * $1) ^ 2 > 1e-12 } END { exit bad || NR < 100 }'
         [[ $(series 3 | wc -l) == 4 ]]
     done
 }

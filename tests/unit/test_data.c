@@ -154,6 +154,8 @@ static void headings_have_natural_names(void **state) {
         assert_string_equal(outcome(*state, members, (*c)[1]), (*c)[2]);
     }
     assert_contains(outcome(*state, "'residuals': ['a*T - t']", "t,u\n1,2\n"), "would both be");
+    assert_contains(outcome(*state, "'residuals': ['a*pi - y']", "pi,y\n1,2\n"), "both a constant");
+    assert_contains(outcome(*state, "'residuals': ['a - Time (s)']", "Time (s)\n1\n"), "Time_s");
 }
 
 static void only_used_columns_are_kept_with_every_digit(void **state) {
