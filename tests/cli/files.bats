@@ -23,10 +23,11 @@ use_decimal_comma() {
 @test "every encoding and line end gives the same result, and the same line in a message" {
     for encoding in UTF-8 UTF-16 UTF-16LE UTF-16BE UTF-32 WINDOWS-1252; do
         for end in $'\n' $'\r\n' $'\r'; do
-            iconv -f UTF-8 -t $encoding <<<"${PASTED//$'\n'/$end}" >good.json
+            text=${PASTED//$'\n'/$end}
+            iconv -f UTF-8 -t $encoding <<<"$text" >good.json
             kkt 0 good.json --format json
             is_the_answer
-            sed 's/<= 2/<= ü/' <<<"${PASTED//$'\n'/$end}" | iconv -f UTF-8 -t $encoding >bad.json
+            iconv -f UTF-8 -t $encoding <<<"${text/<= 2/<= ü}" >bad.json
             refused 'bad.json:4: in item 1 of "constraints": unknown name "ü"' bad.json
         done
     done
