@@ -18,11 +18,12 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
 LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -Icore -I. \
             -DKKT_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LIBRARIES := -lcjson -lmpfr -lgmp -lm -pthread
+LIBRARIES := -lcjson -lmpfi -lmpfr -lgmp -lm -pthread
 
 # A source of core/ is compiled once for each kind of `real` if it is numerical, and else once.
 CORE := $(sort $(shell find core -name '*.c'))
 PLAIN := $(filter core/base/% core/hook/% core/model/% core/read/% core/tape/%,$(CORE)) core/number/value.c \
+         $(filter core/certify/%,$(CORE)) \
          $(filter $(addprefix core/solve/,result.c settings.c options.c solve.c),$(CORE))
 NUMERICAL := $(filter-out $(PLAIN),$(CORE))
 CLI := $(sort $(shell find cli -name '*.c'))

@@ -39,7 +39,8 @@ static void put_result(Buffer *out, Format format, const Model *model, const Res
     } else if (format == FORMAT_JSON) {
         put_json_result(out, model, result);
     } else {
-        CsvPlan plan = {.arena = out->arena};
+        CsvPlan plan = {.arena = out->arena,
+                        .certified = result->certificate.radius || result->certificate.reason};
         csv_plan_model(&plan, model);
         csv_plan_nearest(&plan, model);
         put_csv_header(out, &plan);
@@ -77,7 +78,7 @@ static ExitStatus run_check(Arena *arena, const Arguments *arguments) {
     put_result(&out, (Format)arguments->flags[FLAG_FORMAT].integer, model, &result);
     if (!write_output(&out))
         return EXIT_TROUBLE;
-    return status_is_success(result.status) ? EXIT_OK : EXIT_UNSOLVED;
+    return result_is_success(&result) ? EXIT_OK : EXIT_UNSOLVED;
 }
 
 const Command check_command = {

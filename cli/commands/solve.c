@@ -73,6 +73,7 @@ static void plan_columns(void *context) {
     const Job *const job = context;
     Batch *const batch = job->batch;
     csv_plan_model(&batch->plan, job->model);
+    batch->plan.certified |= job->settings.certify;
     for (int i = 0; batch->arguments->operand_count > 1 && method_info(i); i++)
         if (!job->settings.method || job->settings.method == method_info(i))
             csv_plan_method(&batch->plan, method_info(i));
@@ -133,7 +134,7 @@ static bool print_result(Batch *batch, Job *job) {
     if (batch->format == FORMAT_CSV && !batch->printed)
         put_csv_header(&before, &batch->plan);
     batch->printed = true;
-    worsen(batch, status_is_success(job->result.status) ? EXIT_OK : EXIT_UNSOLVED);
+    worsen(batch, result_is_success(&job->result) ? EXIT_OK : EXIT_UNSOLVED);
     return write_output(&before) && write_output(&job->text);
 }
 

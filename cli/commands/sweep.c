@@ -17,6 +17,7 @@ typedef struct {
     Status status;
     long iterations;
     double objective;
+    bool succeeded;
     const char *refusal; /* why it could not begin, or NULL */
 } Row;
 
@@ -127,6 +128,7 @@ static void make_row(void *context) {
     if (flag_is_on(sweep->arguments, FLAG_CHAIN) && has_converged(result.status))
         start_next_from(sweep, &result);
     row->status = result.status;
+    row->succeeded = result_is_success(&result);
     row->iterations = result.iterations;
     row->objective = result.objective.nearest;
     Buffer text = {.arena = &task->arena};
@@ -218,7 +220,7 @@ static bool deliver(void *context, long index) {
                    has_converged(row->status));
     if (is_best_yet(sweep, row))
         keep_as_best(&sweep->best, row);
-    if (!status_is_success(row->status))
+    if (!row->succeeded)
         sweep->status = EXIT_UNSOLVED;
     return true;
 }

@@ -12,6 +12,8 @@ static const char *const trace_headings[] = {"name",         "method",      "sta
                                              "iteration",    "objective",   "merit",
                                              "stationarity", "feasibility", NULL};
 
+static const char *const certificate_headings[] = {"proved", "radius", "reason", NULL};
+
 static int index_of(const CsvPlan *plan, CsvGroup group, const char *name) {
     return names_find(&plan->groups[group], name, strlen(name));
 }
@@ -77,11 +79,16 @@ static const char *const *fixed_headings(const CsvPlan *plan) {
     return plan->trace ? trace_headings : result_headings;
 }
 
+static bool is_among(const char *const *headings, const char *name) {
+    while (*headings && strcmp(*headings, name) != 0)
+        headings++;
+    return *headings != NULL;
+}
+
 static bool is_fixed_heading(const CsvPlan *plan, const char *name) {
-    for (const char *const *heading = fixed_headings(plan); *heading; heading++)
-        if (strcmp(*heading, name) == 0)
-            return true;
-    return (plan->swept && strcmp(name, "index") == 0) ||
+    return is_among(fixed_headings(plan), name) ||
+           (plan->certified && is_among(certificate_headings, name)) ||
+           (plan->swept && strcmp(name, "index") == 0) ||
            index_of(plan, CSV_METHOD, name) != NO_NAME;
 }
 
@@ -100,6 +107,8 @@ static const char *heading_prefix(const CsvPlan *plan, CsvGroup group, const cha
 
 void put_csv_header(Buffer *out, const CsvPlan *plan) {
     for (const char *const *heading = fixed_headings(plan); *heading; heading++)
+        put_csv_text(out, *heading);
+    for (const char *const *heading = certificate_headings; plan->certified && *heading; heading++)
         put_csv_text(out, *heading);
     for (CsvGroup group = 0; group < CSV_GROUP_COUNT; group++)
         for (int i = 0; i < plan->groups[group].count; i++) {
@@ -139,6 +148,14 @@ static void put_cells(Buffer *out, const Row *row, int digits) {
     end_row(out);
 }
 
+static void put_certificate(Buffer *out, const CsvPlan *plan, Certificate certificate) {
+    if (!plan->certified)
+        return;
+    put_csv_text(out, certificate.radius ? "true" : certificate.reason ? "false" : NULL);
+    put_csv_text(out, certificate.radius);
+    put_csv_text(out, certificate.reason);
+}
+
 static void put_iteration(Buffer *out, const CsvPlan *plan, const Model *model,
                           const Result *result, int index) {
     const TraceRow *const iteration = &result->trace[index];
@@ -151,6 +168,8 @@ static void put_iteration(Buffer *out, const CsvPlan *plan, const Model *model,
     put_number(out, iteration->merit, digits);
     put_number(out, iteration->stationarity, digits);
     put_number(out, iteration->feasibility, digits);
+    put_certificate(out, plan,
+                    index == result->trace_count - 1 ? result->certificate : (Certificate){0});
     Row row = new_row(out->arena, plan);
     for (int k = 0; k < iteration->method->column_count; k++)
         set_cell(&row, CSV_METHOD, iteration->method->columns[k].key, &iteration->columns[k]);
@@ -185,6 +204,7 @@ static void put_outcome(Buffer *out, const CsvPlan *plan, const Model *model,
     put_number(out, (Value){.nearest = result->seconds}, 0);
     put_csv_text(out, result->message);
     put_csv_text(out, remarks(out->arena, result));
+    put_certificate(out, plan, result->certificate);
     Row row = new_row(out->arena, plan);
     for (int j = 0; j < model->variable_count; j++) {
         set_cell(&row, CSV_X, model->variables[j].name, &result->variables[j].value);
@@ -210,6 +230,7 @@ void put_csv_result(Buffer *out, const CsvPlan *plan, const Model *model, const 
         put_csv_text(out, model->name);
         put_csv_text(out, result->method->name);
         put_format(out, "%s,,,,,,", status_name(result->status));
+        put_certificate(out, plan, result->certificate);
         const Row empty = new_row(out->arena, plan);
         put_cells(out, &empty, 0);
     }

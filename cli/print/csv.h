@@ -14,7 +14,8 @@ typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_NEAREST, CSV_GROUP_COUNT } C
 typedef struct {
     Arena *arena;
     bool trace;
-    bool swept; /* the caller puts a column "index" first */
+    bool swept;     /* the caller puts a column "index" first */
+    bool certified; /* there are columns for a certificate */
     Names groups[CSV_GROUP_COUNT];
 } CsvPlan;
 

@@ -66,6 +66,20 @@ static void put_nearest(Buffer *out, const Nearest *nearest, int count, int digi
     json_string_member(out, "nearest_curvature", curvature_name(nearest->curvature));
 }
 
+void put_json_certificate(Buffer *out, Certificate certificate) {
+    if (!certificate.radius && !certificate.reason)
+        return;
+    json_open_member(out, "certificate", "{");
+    json_flag_member(out, "proved", certificate.radius != NULL);
+    if (certificate.radius) {
+        json_key(out, "radius");
+        put(out, certificate.radius);
+    } else {
+        json_string_member(out, "reason", certificate.reason);
+    }
+    put(out, "}");
+}
+
 void put_json_members(Buffer *out, const Model *model, const Result *result) {
     json_string_member(out, "name", model->name);
     json_string_member(out, "method", result->method->name);
@@ -82,6 +96,7 @@ void put_json_members(Buffer *out, const Model *model, const Result *result) {
     }
     if (result->checked)
         put_nearest(out, result->nearest, model->variable_count, result->printed_digits);
+    put_json_certificate(out, result->certificate);
     json_count_member(out, "iterations", result->iterations);
     json_count_member(out, "evaluations", result->evaluations);
     json_number_member(out, "seconds", (Value){.nearest = result->seconds}, 0);

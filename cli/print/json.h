@@ -10,4 +10,7 @@ void put_json_result(Buffer *out, const Model *model, const Result *result);
 /* The same, inside an object that the caller opens and closes. */
 void put_json_members(Buffer *out, const Model *model, const Result *result);
 
+/* The member "certificate", if one was asked for. */
+void put_json_certificate(Buffer *out, Certificate certificate);
+
 #endif

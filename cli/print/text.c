@@ -210,6 +210,21 @@ static void put_account(Buffer *out, const Result *result) {
         put_field(out, "note", result->notes[i]);
 }
 
+/* The tables may round x further than the radius allows for. */
+static void put_certificate(Buffer *out, const Model *model, const Result *result) {
+    const Certificate certificate = result->certificate;
+    const char *const solution = model->goal == GOAL_FEASIBLE   ? "a feasible point"
+                                 : model->goal == GOAL_MAXIMIZE ? "a strict local maximum"
+                                                                : "a strict local minimum";
+    const char *const point = result->checked ? "the given point" : "x, as --format json prints it";
+    if (certificate.radius)
+        put_field(out, "proof",
+                  arena_format(out->arena, "%s lies within %s of %s", solution, certificate.radius,
+                               point));
+    else if (certificate.reason)
+        put_field(out, "proof", arena_format(out->arena, "none: %s", certificate.reason));
+}
+
 static void put_nearest(Buffer *out, const Model *model, const Result *result) {
     Arena *const arena = out->arena;
     const Nearest *const nearest = result->nearest;
@@ -254,6 +269,7 @@ void put_text_result(Buffer *out, const Model *model, const Result *result) {
                    (Quantities){model, false, result->constraints, model->constraint_count, NULL},
                    result->digits);
     put_account(out, result);
+    put_certificate(out, model, result);
     if (result->nearest)
         put_nearest(out, model, result);
 }

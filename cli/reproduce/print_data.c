@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cli/print/json.h"
 #include "cli/print/json_writer.h"
 #include "cli/reproduce/verdict.h"
 
@@ -47,6 +48,7 @@ static void put_json_row(Buffer *out, const PaperTable *table, const PaperRow *r
         if (row->printed[j].text)
             json_string_member(out, table->columns[j].heading, row->printed[j].text);
     put(out, "}");
+    put_json_certificate(out, row->certificate);
     json_open_member(out, "recomputed", "[");
     for (int r = 0; r < table->reading_count; r++)
         put_json_line(out, table, row, r);
@@ -73,7 +75,7 @@ void put_paper_json(Buffer *out, const PaperTable *table) {
 
 void put_paper_csv_header(Buffer *out) {
     put(out, "table,group,row,reading,quantity,printed,recomputed,verdict,row_verdict,"
-             "rounding_could_explain,command\n");
+             "rounding_could_explain,radius,command\n");
 }
 
 static void put_csv_cell(Buffer *out, const PaperTable *table, const PaperRow *row, int r, int j) {
@@ -94,6 +96,7 @@ static void put_csv_cell(Buffer *out, const PaperTable *table, const PaperRow *r
         verdict_name(judge_cell(table, row, line, j)),
         verdict_name(line->verdict),
         rounding_names[line->rounding],
+        row->certificate.radius,
         cell->command};
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
         const char *const field = fields[i] ? fields[i] : "";

@@ -41,6 +41,11 @@ static const char *verdict_text(Arena *arena, const Line *line) {
                         *line->detail ? ": " : "", line->detail);
 }
 
+static const char *radius_text(Arena *arena, const PaperRow *row) {
+    return row->certificate.radius ? arena_format(arena, "error <= %s", row->certificate.radius)
+                                   : "";
+}
+
 /* Each row is a printed line, and under it a line for each reading. A verdict's detail that the
  * page has no room for is left out. */
 static void lay_out_stacked(Table *grid, const PaperTable *table, const PaperRow *rows, int count) {
@@ -68,8 +73,10 @@ static void lay_out_stacked(Table *grid, const PaperTable *table, const PaperRow
     const size_t room = (size_t)abs(PAGE_WIDTH - COLUMN_GAP - table_width(grid));
     table_add_column(grid, "verdict", ALIGN_LEFT);
     for (int i = 0; i < grid->row_count; i++) {
-        if (i % height == 0)
+        if (i % height == 0) {
+            table_set(grid, i, radius_text(arena, &rows[i / height]));
             continue;
+        }
         const char *const text = verdict_text(arena, &rows[i / height].lines[i % height - 1]);
         const size_t first_clause = strcspn(text, ",");
         const size_t length = strlen(text) <= room   ? strlen(text)
@@ -204,6 +211,9 @@ void put_paper_text(Buffer *out, const PaperTable *table) {
     }
     put(out, "\n");
     put_tally(out, table);
+    if (table->rows->certificate.radius)
+        put_paragraph(out, "Each error is proved, as by kkt check --certify: a solution lies "
+                           "within it of the printed x.");
     JSON_EACH (note, table->notes)
         put_paragraph(out, note->text);
     put_commands(out, table);

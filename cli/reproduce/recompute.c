@@ -18,6 +18,7 @@ typedef struct {
     Assignment *options;
     int option_count;
     bool traced;
+    const char *point; /* to check; NULL for a solve */
 } Request;
 
 typedef struct {
@@ -89,6 +90,12 @@ static const Result *run_request(Arena *arena, const Request *request, Error *er
         !settings_resolve(arena, model, request->options, request->option_count, &settings, error))
         return NULL;
     settings.trace = request->traced ? TRACE_ALL : TRACE_NONE;
+    NumberList x;
+    if (request->point) {
+        if (!read_number_list(arena, request->point, model, model->parameter_count, &x, error))
+            return NULL;
+        settings_check_at(&settings, x);
+    }
     Result *const result = NEW(arena, Result, 1);
     return solve(arena, model, &settings, result, error) ? result : NULL;
 }
@@ -216,13 +223,28 @@ static bool fill_line(Work *work, PaperRow *row, const Reading *reading, Line *l
     return true;
 }
 
+static bool certify_printed_point(const Work *work, PaperRow *row) {
+    for (int j = 0; j < work->table->column_count; j++)
+        if (work->table->columns[j].measure == MEASURE_X && !row->printed[j].text)
+            return true;
+    Request request = {.problem = row->problem,
+                       .point = printed_point(work->arena, work->table, row)};
+    if (!request.point)
+        return true;
+    add_option(work->arena, &request, "certify", "true");
+    const Result *const result = run_request(work->arena, &request, work->error);
+    if (result)
+        row->certificate = result->certificate;
+    return result != NULL;
+}
+
 bool recompute_table(Arena *arena, PaperTable *table, bool try_rounding, Error *error) {
     Work work = {.arena = arena, .table = table, .error = error};
     for (PaperRow *row = table->rows; row < table->rows + table->row_count; row++) {
         for (int r = 0; r < table->reading_count; r++)
             if (!fill_line(&work, row, &table->readings[r], &row->lines[r]))
                 return false;
-        if (try_rounding && !try_word_lengths(&work, row))
+        if (!certify_printed_point(&work, row) || (try_rounding && !try_word_lengths(&work, row)))
             return false;
     }
     return true;

@@ -76,7 +76,8 @@ typedef struct {
     bool is_iterate;
     long iteration; /* −1 is the last */
     Printed *printed;
-    Line *lines; /* one for each reading */
+    Certificate certificate; /* of the printed x, if there is one */
+    Line *lines;             /* one for each reading */
 } PaperRow;
 
 typedef struct {

@@ -56,9 +56,9 @@ Sheet plan_sheet(Arena *arena, const Grid *grid) {
     csv_plan_model(&sheet.plan, grid->model);
     Settings first;
     Error ignored;
-    const bool one_method =
-        !grid_axis(grid, "method") &&
-        grid_settings(arena, grid, grid_values(arena, grid, 0), &first, &ignored) && first.method;
+    const bool resolved = grid_settings(arena, grid, grid_values(arena, grid, 0), &first, &ignored);
+    const bool one_method = !grid_axis(grid, "method") && resolved && first.method;
+    sheet.plan.certified = grid_axis(grid, "certify") || (resolved && first.certify);
     for (int i = 0; method_info(i); i++)
         if (!one_method || method_info(i) == first.method)
             csv_plan_method(&sheet.plan, method_info(i));
@@ -102,6 +102,8 @@ static void put_text_header(Buffer *out, const Sheet *sheet) {
         put_cell(out, "evaluations", COUNT_WIDTH + 1);
     put_cell(out, "objective", OBJECTIVE_WIDTH);
     put_cell(out, "residual", RESIDUAL_WIDTH);
+    if (sheet->plan.certified)
+        put_cell(out, "radius", RESIDUAL_WIDTH + 1);
     for (int j = 0; j < variables_shown(model); j++)
         put_cell(out, model->variables[j].name, VARIABLE_WIDTH);
     end_line(out);
@@ -152,6 +154,9 @@ static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *val
         put_cell(out, arena_format(arena, "%ld", result->evaluations), COUNT_WIDTH + 1);
     put_cell(out, figure_text(arena, result->objective, 0, OBJECTIVE_WIDTH), OBJECTIVE_WIDTH);
     put_cell(out, residual_text(arena, result), RESIDUAL_WIDTH);
+    if (sheet->plan.certified)
+        put_cell(out, result->certificate.radius ? result->certificate.radius : "-",
+                 RESIDUAL_WIDTH + 1);
     for (int j = 0; j < variables_shown(model); j++) {
         const Quantity *const x = &result->variables[j];
         put_cell(out, figure_text(arena, x->value, fabs(x->size.nearest), VARIABLE_WIDTH),
@@ -159,6 +164,8 @@ static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *val
     }
     if (result->status == STATUS_FAILED && result->message)
         put(out, printable(arena, result->message));
+    else if (status_is_success(result->status) && result->certificate.reason)
+        put_format(out, "not proved: %s", printable(arena, result->certificate.reason));
     end_line(out);
 }
 

@@ -25,7 +25,14 @@ static void report_nearest(Driver *driver, const Point *given) {
     int *const digits = NEW(arena, int, problem->n);
     for (int j = 0; j < problem->n; j++)
         digits[j] = right_digits(driver, j, given->x[j]);
+    const int count = problem->n + problem->m;
+    Standing *const standings = NEW(arena, Standing, count);
+    judge_standings(&driver->judge, point);
+    for (int k = 0; k < count; k++)
+        standings[k] = driver->judge.kkt.standing[k];
     *nearest = (Nearest){.x = to_values(arena, problem->n, point->x),
+                         .multipliers = to_values(arena, count, driver->judge.kkt.z),
+                         .standings = standings,
                          .right_digits = digits,
                          .objective = to_value(arena, objective_as_written(problem, point)),
                          .distance = to_value(arena, max_distance(problem->n, given->x, point->x)),

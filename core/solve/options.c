@@ -19,6 +19,8 @@ const GeneralOption general_options[GENERAL_COUNT] = {
                                         .help = "run on MPFR, for D correct decimal digits"}},
     [GENERAL_BITS] = {"B", .option = {"bits", OPTION_INTEGER, .low = LEAST_BITS, .high = MOST_BITS,
                                       .help = "run on MPFR, with exactly B bits of mantissa"}},
+    [GENERAL_CERTIFY] = {NULL, .option = {"certify", OPTION_SWITCH,
+                                          .help = "prove the result with interval arithmetic"}},
     [GENERAL_TOL] = {"T",
                      .option = {"tol", OPTION_NUMBER, .low = 0, .high = 1,
                                 .help = "relative tolerance of the KKT residuals: 1e-8 in double, "
@@ -51,9 +53,10 @@ const GeneralOption general_options[GENERAL_COUNT] = {
                     .help =
                         "the relative error of a hook's outputs, which sets the steps of "
                         "differences and the tolerance; by default, that of the digits it prints"}},
-    [GENERAL_HOOK_TIMEOUT] =
-        {"S", .option = {"hook-timeout", OPTION_NUMBER, "60", .low = 0, .high = INFINITY,
-                         .help = "fail if a hook takes longer over one point"}},
+    [GENERAL_HOOK_TIMEOUT] = {"S",
+                              .option = {"hook-timeout", OPTION_NUMBER, "60", .low = 0,
+                                         .high = INFINITY,
+                                         .help = "fail if a hook takes longer over one point"}},
 };
 
 GeneralId general_option_named(const char *name) {

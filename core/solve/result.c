@@ -13,6 +13,10 @@ bool status_is_success(Status status) {
     return status == STATUS_OPTIMAL || status == STATUS_FEASIBLE;
 }
 
+bool result_is_success(const Result *result) {
+    return status_is_success(result->status) && !result->certificate.reason;
+}
+
 const char *curvature_name(Curvature curvature) {
     static const char *const names[] = {[CURVATURE_UNKNOWN] = NULL,
                                         [CURVATURE_POSITIVE] = "positive",

@@ -59,10 +59,18 @@ typedef struct {
 /* The KKT point that a checked point stands for. */
 typedef struct {
     const Value *x;
+    const Value *multipliers; /* these two are of the variables, and then the constraints */
+    const Standing *standings;
     const int *right_digits; /* of each variable of the checked point */
     Value objective, distance;
     Curvature curvature;
 } Nearest;
+
+/* What --certify found: one of the two, or neither if it was not asked for. */
+typedef struct {
+    const char *radius; /* a decimal, rounded up: a solution lies within it in the max norm */
+    const char *reason; /* why nothing is proved */
+} Certificate;
 
 typedef struct {
     const MethodInfo *method;
@@ -80,6 +88,7 @@ typedef struct {
     const Value *standard_errors; /* of a fit with no constraints; else NULL */
     bool checked;                 /* a point was judged, and no method run */
     const Nearest *nearest;       /* to that point; NULL if none was reached */
+    Certificate certificate;
     TraceRow *trace;
     Figure *figures;
     const char **notes; /* remarks for the reader that change no status */
@@ -88,6 +97,9 @@ typedef struct {
 
 const char *status_name(Status status);
 bool status_is_success(Status status);
+
+/* A success, with its proof if one was asked for. */
+bool result_is_success(const Result *result);
 
 /* NULL for CURVATURE_UNKNOWN. */
 const char *curvature_name(Curvature curvature);

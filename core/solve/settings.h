@@ -29,7 +29,8 @@ typedef struct {
     bool differences;         /* --derivatives finite */
     Number noise;             /* the relative error of a black box; absent: judged by its answers */
     double hook_timeout;      /* in seconds */
-    bool allow_hooks;         /* left for the caller */
+    bool certify;
+    bool allow_hooks; /* left for the caller */
     TraceMode trace;
     const atomic_int *interrupted; /* the run ends with `limit` once this is not 0; may be NULL */
 } Settings;

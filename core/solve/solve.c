@@ -2,6 +2,7 @@
 #include "solve/solve.h"
 
 #include "base/clock.h"
+#include "certify/certify.h"
 #include "model/limits.h"
 #include "solve/engine.h"
 #include "tape/tape.h"
@@ -160,6 +161,8 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
     const bool had_memory = arena_guard(run_task, &task);
     hook_close(task.job.hook);
     arena_release(&workspace);
+    if (had_memory && task.admitted && settings->certify)
+        result->certificate = certify(arena, model, settings, result, task.job.deadline);
     result->seconds = clock_seconds() - begun;
     if (!had_memory)
         return refuse_at(error, model->file, 0,

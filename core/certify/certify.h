@@ -1,0 +1,12 @@
+/* Proves in interval arithmetic that a solution lies near a result: see docs/precision.md. */
+#ifndef KKT_CERTIFY_CERTIFY_H
+#define KKT_CERTIFY_CERTIFY_H
+
+#include "solve/result.h"
+#include "solve/settings.h"
+
+/* The certificate lives in `arena`. The deadline is on clock_seconds, or 0 for none. */
+Certificate certify(Arena *arena, const Model *model, const Settings *settings,
+                    const Result *result, double deadline);
+
+#endif

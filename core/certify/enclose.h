@@ -1,0 +1,33 @@
+/* The functions of a model and their derivatives, enclosed over a box. Variables and constraints
+ * are numbered together: the n variables, and then the m constraints. */
+#ifndef KKT_CERTIFY_ENCLOSE_H
+#define KKT_CERTIFY_ENCLOSE_H
+
+#include "certify/interval.h"
+#include "model/model.h"
+
+/* Which limit is taken to hold with equality. */
+typedef enum { SIDE_NONE, SIDE_LOWER, SIDE_UPPER, SIDE_BOTH } Side;
+
+typedef enum { ORDER_VALUES, ORDER_GRADIENTS, ORDER_HESSIAN } Order;
+
+typedef struct {
+    const Space *space;
+    const Model *model;
+    const Interval *parameters;
+    const Side *sides; /* only active constraints need be smooth; a fixed variable is a constant */
+    mpfi_ptr value;    /* in: the box of x; out: after it, the constraints */
+    mpfi_ptr y;        /* in: a multiplier for each constraint */
+    mpfi_ptr g, H;     /* of the Lagrangian, with the objective negated for `maximize` */
+    mpfi_ptr J;        /* m by n; the rows of active constraints only */
+    Op fault;          /* the operation that was not defined, or not smooth, on the whole box */
+} Enclosure;
+
+/* `absent` is the text that stands for a number that is not given. */
+Interval enclose_number(const Space *s, const Number *number, const Interval *parameters,
+                        const char *absent);
+
+/* False if there was a fault, or if time ran out. */
+bool enclose_model(Enclosure *enclosure, Order order);
+
+#endif
