@@ -85,10 +85,11 @@ const Command check_command = {
     .name = "check",
     .operands = "FILE --at X",
     .summary = "judge a point, and say how many of its digits are right",
-    .details = "Gives the objective, the constraints, least-squares multipliers, the residuals and "
-               "the curvature at a point; then the KKT point that Newton's method reaches from "
-               "there, and how many digits of each variable are right. The exit status is 0 if the "
-               "point is optimal to --tol, and 1 if not.",
+    .details =
+        "Gives the objective, the constraints, least-squares multipliers, the residuals and "
+        "the curvature at a point; then the KKT point that Newton's method reaches from "
+        "there, and how many digits of each variable are right. The exit status is 0 if the "
+        "point is optimal to --tol, and 1 if not. --certify adds a proved bound on its error.",
     .examples = "  kkt check problems/rosen-suzuki.json --at 0.005355,1.000254,2.002725,-0.985844\n"
                 "  kkt problems/can.json --format json | kkt check problems/can.json --at -\n",
     .options = OPTIONS_OF_PROBLEM,
