@@ -11,7 +11,7 @@ enum {
     MOST_TRIES = 3,
     LARGE_ORDER = 60, /* with more variables, the last try would take too long */
     MOST_VARIABLES = 1000,
-    MOST_GUESSES = 5, /* of the active set, from one first guess */
+    MOST_GUESSES = 8, /* of the active set, from one first guess */
     RADIUS_DIGITS = 3
 };
 

@@ -18,8 +18,19 @@ typedef struct {
     int moving_count, active_count;
 } System;
 
+/* Where mere feasibility is sought, the aim is a hair inside an inequality, so that others that
+ * meet there can be shown to hold too. */
 static Interval active_limit(const Proof *proof, long k) {
-    return proof->sides[k] == SIDE_UPPER ? proof->upper[k] : proof->lower[k];
+    const Space *const s = &proof->fine;
+    const Side side = proof->sides[k];
+    Interval limit = side == SIDE_UPPER ? proof->upper[k] : proof->lower[k];
+    if (side == SIDE_BOTH || proof->enclosure.model->goal != GOAL_FEASIBLE)
+        return limit;
+    mpfi_ptr margin = new_intervals(s, 1);
+    const long size = iv_exponent(limit) > 0 ? iv_exponent(limit) : 0;
+    mpfi_mul_2si(margin, iv_whole(s, side == SIDE_UPPER ? -1 : 1),
+                 size - proof->given_bits - proof->coarse.bits / 4);
+    return iv_add(s, limit, margin);
 }
 
 static int quantity_count(const Proof *proof) {
@@ -163,6 +174,10 @@ static bool is_kept(const Proof *proof, int k, Side side, bool strictly) {
     return strictly ? iv_is_below(low, high) : iv_is_at_most(low, high);
 }
 
+static bool keeps_limits(const Proof *proof, int k) {
+    return is_kept(proof, k, SIDE_LOWER, false) && is_kept(proof, k, SIDE_UPPER, false);
+}
+
 static Finding check_inactive(const System *system, int k) {
     const Proof *const proof = system->proof;
     Interval value = &proof->enclosure.value[k];
@@ -178,10 +193,10 @@ static Finding check_inactive(const System *system, int k) {
 
 static Finding check_active(const System *system, int k) {
     const Proof *const proof = system->proof;
+    if (!system->optimising)
+        return keeps_limits(proof, k) ? FINDING_PROVED : FINDING_TOUCHED;
     if (!iv_is_at_most(proof->lower[k], proof->upper[k]))
         return FINDING_TOUCHED; /* the other limit */
-    if (!system->optimising)
-        return FINDING_PROVED;
     Interval multiplier = k < system->n ? iv_neg(&proof->fine, &proof->enclosure.g[k])
                                         : &proof->enclosure.y[k - system->n];
     if (proof->sides[k] == SIDE_UPPER ? iv_is_positive(multiplier) : iv_is_negative(multiplier))
@@ -201,6 +216,8 @@ static Outcome check_limits(const System *system) {
                                                                : check_active(system, k);
         if (first.finding == FINDING_PROVED)
             first = (Outcome){finding, .culprit = k};
+        if (finding != FINDING_PROVED && !system->optimising)
+            break; /* taking on one limit may be enough to satisfy the rest */
     }
     return first;
 }
@@ -218,7 +235,7 @@ static bool has_positive_curvature(const System *system) {
 bool box_is_feasible(Proof *proof) {
     bool feasible = enclose_model(&proof->enclosure, ORDER_VALUES);
     for (int k = 0; feasible && k < quantity_count(proof); k++)
-        feasible = is_kept(proof, k, SIDE_LOWER, false) && is_kept(proof, k, SIDE_UPPER, false);
+        feasible = keeps_limits(proof, k);
     return feasible;
 }
 

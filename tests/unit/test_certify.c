@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "certify/enclose.h"
 #include "certify/matrix.h"
+#include "certify/operation.h"
 #include "read/read.h"
 #include "solve/solve.h"
 
@@ -81,6 +82,28 @@ static void powers_enclose_their_range(void **state) {
     assert_false(iv_is_bounded(iv_power(&s, a, iv_decimal(&s, "0.5"))));
     Interval root = iv_power(&s, iv_whole(&s, 2), iv_decimal(&s, "0.5"));
     assert_true(mpfi_is_inside_si(2, iv_square(&s, root)));
+}
+
+/* Wide operands straddle zeros, extremes, poles and the edges of domains. */
+static void operations_enclose_every_member(void **state) {
+    const Space s = {*state, .bits = 64}, finer = {*state, .bits = 256};
+    mpfi_ptr box = new_intervals(&s, 2);
+    Random random = {1};
+    for (int k = 0; k < 400 * (OP_ERF - OP_SUM); k++) {
+        const Op op = (Op)(OP_MUL + k % (OP_ERF - OP_SUM));
+        Interval member[2];
+        for (int i = 0; i < 2; i++) {
+            const long low = random_between(&random, -40, 40),
+                       width = random_between(&random, 0, 24);
+            mpfi_interv_d(&box[i], (double)low / 8, (double)(low + width) / 8);
+            member[i] =
+                iv_div(&s, iv_whole(&s, low + random_between(&random, 0, width)), iv_whole(&s, 8));
+        }
+        Interval range = enclose_operation(&s, op, &box[0], &box[1]);
+        Interval value = enclose_operation(&finer, op, member[0], member[1]);
+        assert_true(!iv_is_bounded(range) ||
+                    (iv_is_bounded(value) && mpfi_is_inside(value, range)));
+    }
 }
 
 /* [1 b; b 1] is positive definite just while |b| < 1, but along (1, 1) for every b > −1. */
@@ -165,6 +188,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(derivatives_match_differences),
         cmocka_unit_test(powers_enclose_their_range),
+        cmocka_unit_test(operations_enclose_every_member),
         cmocka_unit_test(definiteness_holds_for_every_member),
         cmocka_unit_test(proved_boxes_hold_the_solution_at_four_times_the_precision)};
     return cmocka_run_group_tests(tests, open_arena, close_arena);
