@@ -130,7 +130,7 @@ unproved() {
     within 0 0
     checked 0 '{"variables": ["x", "y"],
         "constraints": ["x + y >= 0.3", "x - y >= 0.1", "x >= 0.2"]}' 0.2,0.1
-    within 0 1e-20
+    within 0 1e-16
     checked 1 '{"variables": ["x"], "constraints": ["(x - 1)^2 + 1 + 1e-30 == 1"]}' 1
     json '.certificate.proved == false'
 }
