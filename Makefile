@@ -24,7 +24,7 @@ LIBRARIES := -lcjson -lmpfi -lmpfr -lgmp -lm -pthread
 CORE := $(sort $(shell find core -name '*.c'))
 PLAIN := $(filter core/base/% core/hook/% core/model/% core/read/% core/tape/%,$(CORE)) core/number/value.c \
          $(filter core/certify/%,$(CORE)) \
-         $(filter $(addprefix core/solve/,result.c settings.c options.c solve.c),$(CORE))
+         $(filter $(addprefix core/solve/,digits.c size.c result.c settings.c options.c solve.c),$(CORE))
 NUMERICAL := $(filter-out $(PLAIN),$(CORE))
 CLI := $(sort $(shell find cli -name '*.c'))
 

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include "cli/usage.h"
 #include "number/value.h"
 
@@ -37,7 +39,17 @@ static void run(void *context) {
     }
 }
 
+/* Fresh pages cost far more than a small solve, so memory that is freed is kept for the next. */
+static void keep_freed_memory(void) {
+#ifdef M_TRIM_THRESHOLD
+    enum { KEPT_BYTES = 16 * 1024 * 1024 };
+    mallopt(M_TRIM_THRESHOLD, 4 * KEPT_BYTES);
+    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+#endif
+}
+
 int main(int argc, char **argv) {
+    keep_freed_memory();
     Program program = {.words = argv + 1, .word_count = argc - 1, .status = EXIT_TROUBLE};
     if (!arena_guard(run, &program))
         complain("out of memory");

@@ -64,7 +64,7 @@ static Result refused_result(Arena *arena, const Model *model, const Settings *s
     return (Result){.method = settings->method ? settings->method : &none_chosen,
                     .status = STATUS_FAILED,
                     .message = message,
-                    .bits = settings->bits || settings->digits ? settings->bits : DOUBLE_BITS,
+                    .bits = settings->bits ? settings->bits : DOUBLE_BITS,
                     .objective = unknown,
                     .variables = unknown_quantities(arena, model->variable_count),
                     .constraints = unknown_quantities(arena, model->constraint_count),

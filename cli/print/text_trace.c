@@ -1,6 +1,7 @@
 #include "cli/print/text.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "cli/print/layout.h"
 
@@ -104,12 +105,17 @@ static void put_stretch(Buffer *out, Stretch stretch) {
     put_table(out, &table);
 }
 
+/* Each precision has its own copy of a method. */
+static bool same_method(const MethodInfo *a, const MethodInfo *b) {
+    return strcmp(a->name, b->name) == 0;
+}
+
 void put_text_trace(Buffer *out, const Model *model, const Result *result) {
     const TraceRow *const rows = result->trace;
     for (int first = 0, end = 0; first < result->trace_count; first = end) {
-        while (end < result->trace_count && rows[end].method == rows[first].method)
+        while (end < result->trace_count && same_method(rows[end].method, rows[first].method))
             end++;
-        if (end - first < result->trace_count || rows[first].method != result->method)
+        if (end - first < result->trace_count || !same_method(rows[first].method, result->method))
             put_format(out, "%s:\n", rows[first].method->name);
         put_stretch(out, (Stretch){model, rows + first, end - first});
         end_line(out);

@@ -77,27 +77,6 @@ static int first_limit(const Qp *qp, real *step) {
     return chosen;
 }
 
-/* Goes along qp->direction for `step`, or to the first limit, which joins the working set. */
-static Move move(Qp *qp, real step) {
-    qp_complete_direction(qp, qp->direction);
-    const int k = first_limit(qp, &step);
-    const real length = mul(step, max_norm(qp->n, qp->direction));
-    if (!is_finite(length) || !all_finite(qp->n, qp->direction))
-        return MOVE_ENDLESS;
-    if (is_positive(length)) {
-        axpy(qp->n + qp->m, step, qp->direction, qp->p);
-        update_gradient(qp);
-    }
-    if (gt(length, mul(qp->tolerance, max_norm(qp->n, qp->p))))
-        memset(qp->visits, 0, (size_t)qp->n + (size_t)qp->m);
-    if (k < 0)
-        return MOVE_MADE;
-    qp->side[k] = is_positive(qp->direction[k]) ? SIDE_UPPER : SIDE_LOWER;
-    qp_express(qp, k);
-    working_set_add(&qp->set, k, qp->w);
-    return MOVE_BLOCKED;
-}
-
 /* What rounding may leave of the slope along a row of Q. Variables that the row does not involve
  * do not count, so that one steep variable does not hide the others. */
 static real slope_noise(const Qp *qp, const real *z) {
@@ -106,6 +85,29 @@ static real slope_noise(const Qp *qp, const real *z) {
         if (!is_zero(z[j]))
             largest = larger(largest, add(absolute(qp->g[j]), absolute(qp->gradient[j])));
     return mul(times(16, epsilon()), largest);
+}
+
+/* Goes along qp->direction for `step`, or to the first limit, which joins the working set. */
+static Move move(Qp *qp, real step) {
+    qp_complete_direction(qp, qp->direction);
+    const int k = first_limit(qp, &step);
+    const real length = mul(step, max_norm(qp->n, qp->direction));
+    if (!is_finite(length) || !all_finite(qp->n, qp->direction))
+        return MOVE_ENDLESS;
+    const real gain = neg(mul(step, dot(qp->n, qp->gradient, qp->direction)));
+    const bool progress = gt(gain, mul(times(4, length), slope_noise(qp, qp->direction)));
+    if (is_positive(length)) {
+        axpy(qp->n + qp->m, step, qp->direction, qp->p);
+        update_gradient(qp);
+    }
+    if (progress && gt(length, mul(qp->tolerance, max_norm(qp->n, qp->p))))
+        memset(qp->visits, 0, (size_t)qp->n + (size_t)qp->m);
+    if (k < 0)
+        return MOVE_MADE;
+    qp->side[k] = is_positive(qp->direction[k]) ? SIDE_UPPER : SIDE_LOWER;
+    qp_express(qp, k);
+    working_set_add(&qp->set, k, qp->w);
+    return MOVE_BLOCKED;
 }
 
 /* Tries to move the first row of Z_A to Z_R. Returns the sign of its curvature, 0 if that is noise.

@@ -43,6 +43,9 @@ typedef struct {
     const char *summary; /* one line */
     const char *accepts; /* the class of problems, in a phrase */
     const char *merit;   /* the name of the method's own measure of progress */
+    /* A paper's method is followed step for step: all at one precision, with its start not moved
+     * and no help off a saddle. A run that is cut short reports its last iterate. */
+    bool from_paper;
     const Option *options;
     int option_count;
     const Column *columns; /* what it adds to each row of the trace */

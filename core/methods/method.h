@@ -52,9 +52,6 @@ typedef struct Run {
 typedef struct {
     MethodInfo info;
 
-    /* A paper's method is followed step for step: its start is not moved, it is not helped off a
-     * saddle, and a run that is cut short reports its last iterate. */
-    bool from_paper;
     bool leaves_saddles;    /* a paper's method that does so by itself */
     bool moves_start;       /* a paper's method with a first phase, whose start may be moved */
     bool stays_inside;      /* it never quite reaches a limit */

@@ -11,11 +11,7 @@ const char *run_cut_short(const Run *run) {
     const BlackBox *const box = run->problem->box;
     if (box && box->oracle->outcome == HOOK_BROKEN)
         return box->oracle->error.message;
-    if (run->interrupted && atomic_load(run->interrupted))
-        return "interrupted";
-    if (run->deadline > 0 && clock_seconds() > run->deadline)
-        return "out of time; see --time-limit";
-    return NULL;
+    return time_is_up(run->interrupted, run->deadline);
 }
 
 Step run_end(Run *run, Step step, const char *format, ...) {
@@ -36,5 +32,8 @@ void run_note(Run *run, const char *format, ...) {
     va_start(arguments, format);
     const char *const note = arena_vformat(run->result_arena, format, arguments);
     va_end(arguments);
+    for (int i = 0; i < run->result->note_count; i++)
+        if (strcmp(run->result->notes[i], note) == 0)
+            return; /* from a run at another precision */
     APPEND(run->result_arena, run->result->notes, run->result->note_count, note);
 }

@@ -229,7 +229,11 @@ static Trial try_step(Sqp *self, real predicted, real length) {
     }
     if (!differentiate(run->problem, run->trial))
         return TRIAL_UNDEFINED;
-    count_idleness(self, idle && !(region_binds(&self->region, length) && gt(length, ONE)), length);
+    const real least = times(16, epsilon());
+    count_idleness(self,
+                   (idle && !(region_binds(&self->region, length) && gt(length, ONE))) ||
+                       lt(length, least),
+                   larger(length, least));
     return TRIAL_ACCEPTED;
 }
 

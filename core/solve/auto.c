@@ -103,8 +103,7 @@ static void take_over(Driver *driver, const Snapshot *start, Outcome *best) {
  * unless the problem is a QP, which has no higher ones. */
 static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
     return outcome->status == STATUS_OPTIMAL && driver->judge.curvature != CURVATURE_POSITIVE &&
-           !driver->problem.H_is_constant && !driver->problem.box &&
-           !driver->job->settings->start_is_computed;
+           !driver->problem.H_is_constant && !driver->problem.box && !start_is_computed(driver);
 }
 
 static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *best) {

@@ -45,7 +45,7 @@ static bool is_at_kkt_point(Driver *driver) {
 }
 
 static bool newton_reaches_kkt_point(Driver *driver, Newton *newton) {
-    newton_choose(newton);
+    newton_choose(newton, NULL);
     return newton_converge(newton, &driver->iterations) && is_at_kkt_point(driver);
 }
 

@@ -99,7 +99,8 @@ static Status conclude(Driver *driver, Step step) {
     const Verdict verdict = judge_point(&driver->judge, driver->run.point, driver->run.z, true);
     if (verdict == VERDICT_OPTIMAL)
         return success(driver);
-    if (verdict != VERDICT_VIOLATED && !driver->method->from_paper && is_running_away(driver, 10))
+    if (verdict != VERDICT_VIOLATED && !driver->method->info.from_paper &&
+        is_running_away(driver, 10))
         return STATUS_UNBOUNDED;
     switch (step) {
     case STEP_STALLED: return STATUS_STALLED;
@@ -122,10 +123,10 @@ static bool ends_here(Driver *driver, Verdict verdict, Status *status) {
         limit = out_of_iterations;
     if (verdict == VERDICT_OPTIMAL)
         *status = success(driver);
-    else if (verdict == VERDICT_SADDLE && method->from_paper && !method->leaves_saddles)
+    else if (verdict == VERDICT_SADDLE && method->info.from_paper && !method->leaves_saddles)
         *status = STATUS_STOPPED;
     else if (verdict != VERDICT_VIOLATED &&
-             is_running_away(driver, limit && !method->from_paper ? 10 : far_decades()))
+             is_running_away(driver, limit && !method->info.from_paper ? 10 : far_decades()))
         *status = STATUS_UNBOUNDED;
     else if (limit)
         *status = STATUS_LIMIT;
@@ -139,39 +140,51 @@ static bool ends_here(Driver *driver, Verdict verdict, Status *status) {
 /* A QP has none, and a black box is too dear to probe. */
 static bool looks_for_ledges(const Driver *driver) {
     const Problem *const problem = &driver->problem;
-    return problem->sense && !problem->H_is_constant && !problem->box && !problem->linearised_at &&
-           !driver->method->from_paper && !exhausted_limit(driver);
+    return problem->sense && !problem->H_is_constant && !problem->box && !problem->linearised_at;
+}
+
+static Verdict verdict_after(Driver *driver, Step step) {
+    const Run *const run = &driver->run;
+    const bool stalled = step == STEP_STALLED;
+    if (run->own_stop)
+        return VERDICT_VIOLATED;
+    const Verdict verdict = run->is_under_way && !stalled && !is_at_limit(driver)
+                                ? VERDICT_NOT_STATIONARY
+                                : judge_iterate(driver, stalled);
+    if (!driver->method->info.from_paper)
+        remember_if_best(driver, verdict != VERDICT_VIOLATED);
+    return verdict;
+}
+
+/* Moves the run off a KKT point that is no minimum, if it can. */
+static bool moves_on(Driver *driver, Verdict verdict, int *escapes) {
+    if (driver->method->info.from_paper || verdict < VERDICT_SADDLE || *escapes == MOST_ESCAPES ||
+        exhausted_limit(driver))
+        return false;
+    if (verdict == VERDICT_SADDLE)
+        return escape(driver, (*escapes)++);
+    ++*escapes;
+    return looks_for_ledges(driver) && step_off_ledge(driver);
 }
 
 static Status iterate(Driver *driver, void **state) {
     Run *const run = &driver->run;
     const Method *const method = driver->method;
     int escapes = 0;
-    int resumptions = 0;
+    /* A method may stall on rough differences, which the judgement then sharpens. */
+    int resumptions = run->problem->box && !method->info.from_paper ? MOST_RESUMPTIONS : 0;
     for (Step step = STEP_TAKEN;;) {
-        const bool stalled = step == STEP_STALLED;
-        const Verdict verdict = run->own_stop ? VERDICT_VIOLATED
-                                : run->is_under_way && !stalled && !is_at_limit(driver)
-                                    ? VERDICT_NOT_STATIONARY
-                                    : judge_iterate(driver, stalled);
-        if (!method->from_paper)
-            remember_if_best(driver, verdict != VERDICT_VIOLATED);
-        const bool may_escape =
-            verdict == VERDICT_SADDLE && !method->from_paper && escapes < MOST_ESCAPES;
-        /* It may have stalled on rough differences, which the judgement has sharpened. */
-        const bool may_resume =
-            stalled && run->problem->box && !method->from_paper && resumptions++ < MOST_RESUMPTIONS;
-        if (stalled && !may_escape && !may_resume)
+        const Verdict verdict = verdict_after(driver, step);
+        const bool moved = moves_on(driver, verdict, &escapes);
+        const bool stalled = step == STEP_STALLED && !moved;
+        if (stalled && resumptions-- == 0)
             return conclude(driver, step);
-        const bool off_ledge = verdict == VERDICT_OPTIMAL && looks_for_ledges(driver) &&
-                               escapes++ < MOST_ESCAPES && step_off_ledge(driver);
         Status status;
-        if (!off_ledge && ends_here(driver, verdict, &status))
+        if (!moved && ends_here(driver, verdict, &status))
             return status;
-        const bool escaped = off_ledge || (may_escape && escape(driver, escapes++));
-        if (escaped || may_resume)
+        if (moved || stalled)
             *state = start_method(driver);
-        step = escaped ? STEP_TAKEN : method->step(run, *state);
+        step = moved ? STEP_TAKEN : method->step(run, *state);
         if (step == STEP_TAKEN || step == STEP_LAST)
             count_iteration(driver);
         if (step != STEP_TAKEN && step != STEP_STALLED)
@@ -239,7 +252,11 @@ void prepare_driver(Driver *driver) {
         .result_arena = job->result_arena,
         .result = job->result};
     judge_start(&driver->judge, problem, driver->run.tol);
-    driver->last_traced = -1;
+    const Result *const before = job->result;
+    driver->iterations = before->iterations;
+    driver->earlier_evaluations = before->evaluations;
+    driver->last_traced =
+        before->trace_count ? before->trace[before->trace_count - 1].iteration : -1;
     driver->iteration_limit = settings->max_iterations >= 0 ? settings->max_iterations : LONG_MAX;
 }
 
@@ -257,9 +274,11 @@ bool drive(const Job *job) {
     if (method->takes && !method->takes(&driver->problem, job->error))
         return refuse_at(job->error, job->model->file, 0, "%s", job->error->message);
     prepare_driver(driver);
+    if (!job->rung)
+        result_forget_figures(job->result);
     if (driver->problem.box)
         driver->problem.box->always_measures =
-            (method->from_paper && !method->ignores_objective) || job->settings->checking;
+            (method->info.from_paper && !method->ignores_objective) || job->settings->checking;
     if (method->ignores_objective && driver->problem.sense) {
         driver->problem.sense = 0;
         run_note(&driver->run, "%s ignores the objective: it only seeks a feasible point",
@@ -267,7 +286,9 @@ bool drive(const Job *job) {
     }
     if (!load_start(driver, job->error))
         return false;
-    if (job->settings->checking)
+    if (job->rung)
+        refine(driver);
+    else if (job->settings->checking)
         check_point(driver);
     else
         report(driver, job->settings->method ? run_method(driver) : run_auto(driver));

@@ -15,6 +15,7 @@ typedef struct {
     const Method *method;
     long iterations;
     long iteration_limit, attempt_limit; /* on that count: the user's, and the present attempt's */
+    long earlier_evaluations;            /* at other precisions */
     long last_traced;                    /* the iteration of the trace's last row */
 
     /* The attempt's best iterate so far, for a run that is cut short. */
@@ -52,6 +53,9 @@ Status confirm(Driver *driver, Status status);
 /* `optimal`, or `feasible` for a problem with no objective. */
 Status success(const Driver *driver);
 
+/* refine.c: the job's rung. */
+void refine(Driver *driver);
+
 /* auto.c */
 const Method *first_choice(const Problem *problem);
 Status run_auto(Driver *driver);
@@ -79,6 +83,10 @@ Status solve_linearised(Run *run, real *x);
 bool load_start(Driver *driver, Error *error);
 bool find_defined_start(Driver *driver);
 
+static inline bool start_is_computed(const Driver *driver) {
+    return driver->job->settings->start_is_computed || driver->job->from.x;
+}
+
 /* Gives the variables their units, at the run's point. */
 void start_units(Driver *driver);
 
@@ -90,6 +98,7 @@ const char *list_names(const Problem *problem, const bool *chosen);
 const Value *to_values(Arena *arena, int count, const real *numbers);
 real objective_as_written(const Problem *problem, const Point *point);
 void trace_iterate(Driver *driver, bool is_last);
+void report_work(Driver *driver);
 void report(Driver *driver, Status status);
 
 #endif

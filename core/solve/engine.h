@@ -6,11 +6,34 @@
 #include "solve/result.h"
 #include "solve/settings.h"
 
+/* A point and its multipliers (z, y), on their way from one precision to the next. */
+typedef struct {
+    const Value *x, *z;
+} Iterate;
+
+typedef enum { RUNG_FAILED, RUNG_CLIMBED, RUNG_FINISHED } RungOutcome;
+
+/* Newton steps at one precision: see digits.c. Only one that finishes rewrites the result. */
+typedef struct {
+    int known_bits;  /* of the rung below */
+    bool may_finish; /* if it proves to have the digits asked for */
+    bool may_be_singular;
+    const int *independent_set; /* see newton_choose; passed on from rung to rung */
+
+    RungOutcome outcome;
+    Iterate reached;
+    int digits_before; /* that were right in the point from below */
+    bool is_isolated, has_unique_multipliers;
+} Rung;
+
+/* A job adds its work, trace and notes to those that the result has already. */
 typedef struct {
     const Model *model;
     const Settings *settings;
     int bits;
     double deadline; /* on clock_seconds; 0 for none */
+    Iterate from;    /* in place of the start, unless it is empty */
+    Rung *rung;      /* in place of the method, unless it is NULL */
     Hook *hook;      /* NULL if the model has none */
     Arena *workspace, *result_arena;
     Result *result;
@@ -27,5 +50,11 @@ typedef struct {
 
 /* By the limbs that a number has room for, as the Makefile lists them; 0 is hardware double. */
 extern const Engine engine_0, engine_2, engine_8, engine_64, engine_640;
+
+/* The smallest of those on MPFR that holds so many bits. */
+const Engine *engine_for(int bits);
+
+/* size.c: false, with the error set, if the job is too large for that engine. */
+bool check_size(const Job *job, const Engine *engine);
 
 #endif

@@ -17,15 +17,18 @@ typedef struct {
     Run *run;
     Side *side; /* of each quantity: 𝒜 */
 
+    real negligible; /* a pivot of the balanced matrix, or the independent share of a row */
+
     /* About the last direction. */
-    real *d;         /* dx, then dy for each constraint */
-    real x_length;   /* its largest move, each variable against its size */
-    bool determined; /* the matrix was regular, and no member of 𝒜 was left out as dependent */
+    real *d;          /* dx */
+    real *z, *dz;     /* the multipliers (z, y) after the step, and their change */
+    real x_length;    /* the largest move, each variable against its size */
+    bool is_regular;  /* no pivot was negligible: the solution is isolated */
+    bool independent; /* no member of 𝒜 was left out as dependent */
 
     /* Workspace. */
     int *unknown; /* the free variables, then the independent constraints of 𝒜, as quantities */
     int free, order;
-    bool independent;
     Qr rows;
     Ldlt matrix;
     real *right_side;
@@ -33,15 +36,23 @@ typedef struct {
 
 Newton *newton_new(Run *run);
 
-/* Takes for 𝒜 the equalities, the limits that have a multiplier, and the violated ones. */
-void newton_choose(Newton *self);
+/* Takes for 𝒜 the equalities, the limits that have a multiplier, and the violated ones.
+ * `independent_set`, unless it is NULL, has the sides of a set that is known to be independent,
+ * which may save a factorisation. */
+void newton_choose(Newton *self, const int *independent_set);
 
-/* Lets go of the limits whose multipliers have the wrong sign, and takes in those that are
- * violated. Returns whether 𝒜 changed. */
+/* Lets go of the limits whose multipliers have the wrong sign, and takes in those that are violated
+ * or have stopped the last move. Returns whether 𝒜 changed. */
 bool newton_review(Newton *self);
 
 /* Finds d at the run's point and multipliers. */
 void newton_direction(Newton *self);
+
+/* Puts x + dx in the trial point. */
+void newton_place_trial(const Newton *self);
+
+/* Puts x + dx in the trial point. */
+void newton_place_trial(const Newton *self);
 
 /* Moves the run along d; false, with the run as it was, if the functions are undefined there. */
 bool newton_move(Newton *self);

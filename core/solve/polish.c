@@ -20,7 +20,7 @@ static bool is_exactly_on_its_bounds(const Driver *driver) {
 static bool newton_reaches_optimum(Driver *driver, int most_steps) {
     Run *const run = &driver->run;
     Newton *const newton = newton_new(run);
-    newton_choose(newton);
+    newton_choose(newton, NULL);
     for (int k = 0; k < most_steps && !run_cut_short(run); k++) {
         newton_direction(newton);
         if (!le(newton->x_length, root(root(run->tol))) || !newton_move(newton))
@@ -37,7 +37,7 @@ Status polish(Driver *driver, Status status) {
     const bool optimal = status == STATUS_OPTIMAL;
     const bool wanted = optimal ? driver->method->stays_inside || !is_exactly_on_its_bounds(driver)
                                 : status == STATUS_STALLED && run->problem->sense;
-    if (!wanted || driver->method->from_paper)
+    if (!wanted || driver->method->info.from_paper)
         return status;
     Snapshot before = {0};
     snapshot_take(&before, run);

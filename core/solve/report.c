@@ -167,6 +167,12 @@ static int meaningful_digits(const Driver *driver) {
     return by_tolerance > all ? all : by_tolerance < 6 ? (all < 6 ? all : 6) : by_tolerance;
 }
 
+void report_work(Driver *driver) {
+    Result *const result = driver->run.result;
+    result->iterations = driver->iterations;
+    result->evaluations = driver->earlier_evaluations + problem_evaluations(&driver->problem);
+}
+
 void report(Driver *driver, Status status) {
     Problem *const problem = &driver->problem;
     Run *const run = &driver->run;
@@ -194,8 +200,7 @@ void report(Driver *driver, Status status) {
     result->feasibility = to_value(arena, feasibility_residual(problem, point));
     result->complementarity = to_value(arena, complementarity_residual(problem, point, run->z));
     result->curvature = driver->judge.curvature;
-    result->iterations = driver->iterations;
-    result->evaluations = problem_evaluations(problem);
+    report_work(driver);
     report_quantities(driver);
     report_fit(driver, status);
 }

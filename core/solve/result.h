@@ -95,6 +95,12 @@ typedef struct {
     int trace_count, figure_count, note_count;
 } Result;
 
+static inline void result_forget_figures(Result *result) {
+    result->figures = NULL;
+    result->figure_count = 0;
+    result->standard_errors = NULL;
+}
+
 const char *status_name(Status status);
 bool status_is_success(Status status);
 

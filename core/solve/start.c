@@ -12,10 +12,21 @@ static real list_item(Problem *problem, NumberList list, int index) {
                         problem->parameters, ZERO);
 }
 
+static void carry_on(Run *run, Iterate from) {
+    for (int k = 0; k < run->problem->n + run->problem->m; k++)
+        run->z[k] = from_value(from.z[k]);
+    for (int j = 0; j < run->problem->n; j++)
+        run->point->x[j] = from_value(from.x[j]);
+}
+
 bool load_start(Driver *driver, Error *error) {
     Problem *const problem = &driver->problem;
     const Settings *const settings = driver->job->settings;
     Run *const run = &driver->run;
+    if (driver->job->from.x) {
+        carry_on(run, driver->job->from);
+        return true;
+    }
     for (int j = 0; j < problem->n; j++) {
         const Number *const written = &problem->model->variables[j].start;
         run->point->x[j] = settings->start.count
@@ -89,7 +100,7 @@ static bool search_for_domain(Run *run) {
 void start_units(Driver *driver) {
     Problem *const problem = &driver->problem;
     const real *const x = driver->run.point->x;
-    if (!driver->job->settings->start_is_computed) {
+    if (!start_is_computed(driver)) {
         units_start(problem, x);
         return;
     }
@@ -105,7 +116,7 @@ void start_units(Driver *driver) {
 bool find_defined_start(Driver *driver) {
     Run *const run = &driver->run;
     Problem *const problem = run->problem;
-    const bool may_move = !driver->method->from_paper || driver->method->moves_start;
+    const bool may_move = !driver->method->info.from_paper || driver->method->moves_start;
     if (may_move)
         keep_within_bounds(problem, run->point->x);
     if (!evaluate(problem, run->point) || !differentiate(problem, run->point)) {

@@ -119,12 +119,12 @@ static Step step(Run *run, void *opaque) {
                  .summary = (its_summary),                                                         \
                  .accepts = "any constraints; an objective is ignored",                            \
                  .merit = "2F",                                                                    \
+                 .from_paper = true,                                                               \
                  .options = options,                                                               \
                  .option_count = COUNT_OF(options),                                                \
                  .columns = huang_columns,                                                         \
                  .column_count = HUANG_COLUMNS},                                                   \
-        .from_paper = true, .ignores_objective = true, .iteration_limit = 1000,                    \
-        .start = (its_start), .step = step                                                         \
+        .ignores_objective = true, .iteration_limit = 1000, .start = (its_start), .step = step     \
     }
 
 const Method robinson_method = FEASIBILITY_METHOD(

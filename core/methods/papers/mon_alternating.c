@@ -157,11 +157,12 @@ static Step step(Run *run, void *opaque) {
                  .summary = "Mine, Ohno and Noda (1977): " its_summary,                            \
                  .accepts = "any problem",                                                         \
                  .merit = "E",                                                                     \
+                 .from_paper = true,                                                               \
                  .options = options,                                                               \
                  .option_count = COUNT_OF(options),                                                \
                  .columns = columns,                                                               \
                  .column_count = COUNT_OF(columns)},                                               \
-        .from_paper = true, .iteration_limit = 100000, .start = (its_start), .step = step          \
+        .iteration_limit = 100000, .start = (its_start), .step = step                              \
     }
 
 const Method mon_alternating_method =

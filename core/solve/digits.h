@@ -1,0 +1,16 @@
+/* --digits: a solution whose printed digits are right. docs/precision.md describes the plan. */
+#ifndef KKT_SOLVE_DIGITS_H
+#define KKT_SOLVE_DIGITS_H
+
+#include "solve/engine.h"
+
+/* Runs the job at its `bits`, on MPFR or in double, and gives the workspace back. */
+bool run_at_precision(Job job, bool in_double);
+
+/* The bits that hold so many digits, with some to spare. */
+int bits_for_digits(int digits);
+
+/* For the general methods, with exact derivatives. */
+bool solve_to_digits(const Job *job);
+
+#endif
