@@ -3,6 +3,7 @@
 # make test    runs the tests           }
 # make check   runs the tests, and installs nothing
 # make fuzz    feeds the readers random input, each for FUZZ_SECONDS
+# make bench   times kkt against other solvers, which it installs
 # make lint    checks layout and code
 
 VERSION := 0.1.0
@@ -124,8 +125,10 @@ fuzz:
 	@$(MAKE) $(IN_PARALLEL) fuzzers BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_CFLAGS)'
 	@scripts/fuzz $(FUZZ_SECONDS) $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzz/%)
 
+include bench/bench.mk
+
 lint:
-	@$(PACKAGES) check build test lint
+	@$(PACKAGES) check build test bench lint
 	@scripts/lint
 
 # For scripts/lint, which reads the numerical sources as those for double.

@@ -1,0 +1,73 @@
+#include "bench/measure.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "read/read.h"
+
+enum { ROUNDS = 5 };
+
+/* A turn lasts long enough for a quick contender to warm the caches. */
+static const double TURN_SECONDS = 1e-3;
+
+void race(Contender *contenders, int count, double budget) {
+    for (int round = 0; round < ROUNDS; round++)
+        for (Contender *c = contenders; c < contenders + count; c++) {
+            const double until = fmin(c->spent + TURN_SECONDS, budget);
+            while (c->spent < until) {
+                const double seconds = c->run(c->context);
+                c->least = c->spent > 0 ? fmin(c->least, seconds) : seconds;
+                c->spent += seconds;
+            }
+        }
+}
+
+void case_load(Case *c, const char *path, const char *text, const Assignment *options) {
+    Error error;
+    int count = 0;
+    while (options[count].name)
+        count++;
+    *c = (Case){0};
+    c->model = text ? read_problem_text(&c->arena, path, text, strlen(text), &error)
+                    : read_problem(&c->arena, path, &error);
+    if (!c->model || !settings_resolve(&c->arena, c->model, options, count, &c->settings, &error))
+        give_up("%s", error.message);
+}
+
+double case_solve(void *context) {
+    Case *const c = context;
+    Error error;
+    arena_release(&c->result_arena);
+    if (!solve(&c->result_arena, c->model, &c->settings, &c->result, &error))
+        give_up("%s", error.message);
+    return c->result.seconds;
+}
+
+void case_release(Case *c) {
+    arena_release(&c->result_arena);
+    arena_release(&c->arena);
+}
+
+void ratios_add(Ratios *ratios, const char *name, double ratio) {
+    ratios->count++;
+    ratios->log_sum += log(ratio);
+    if (ratio > ratios->worst) {
+        ratios->worst = ratio;
+        snprintf(ratios->worst_name, sizeof ratios->worst_name, "%s", name);
+    }
+}
+
+double geometric_mean(const Ratios *ratios) {
+    return exp(ratios->log_sum / ratios->count);
+}
+
+void give_up(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("bench: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    exit(2);
+}
