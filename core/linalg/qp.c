@@ -41,6 +41,11 @@ void qp_forget(Qp *qp) {
     memset(qp->side, 0, (size_t)(qp->n + qp->m) * sizeof(Side));
 }
 
+static void forget_visits(Qp *qp) {
+    memset(qp->visits, 0, (size_t)qp->n + (size_t)qp->m);
+    qp->any_released = false;
+}
+
 static void update_gradient(Qp *qp) {
     copy(qp->n, qp->g, qp->gradient);
     add_transposed(qp->n, qp->n, qp->H, qp->p, qp->gradient);
@@ -54,6 +59,15 @@ static inline real distance_to(const Qp *qp, int k, real negligible, real extra)
     const real room =
         is_positive(qp->direction[k]) ? sub(qp->upper[k], qp->p[k]) : sub(qp->p[k], qp->lower[k]);
     return quo(add(larger(room, ZERO), extra), speed);
+}
+
+static bool reaches_no_limit(const Qp *qp, real step) {
+    for (int k = 0; k < qp->n + qp->m; k++) {
+        const real end = add(qp->p[k], mul(step, qp->direction[k]));
+        if (!qp->side[k] && !(le(qp->lower[k], end) && le(end, qp->upper[k])))
+            return false;
+    }
+    return true;
 }
 
 /* Harris's ratio test: of the limits met first, within their slack, the one met most squarely.
@@ -83,28 +97,25 @@ static real slope_noise(const Qp *qp, const real *z) {
     real largest = ZERO;
     for (int j = 0; j < qp->n; j++)
         if (!is_zero(z[j]))
-            largest = larger(largest, add(absolute(qp->g[j]), absolute(qp->gradient[j])));
+            largest = larger(largest, add(add(absolute(qp->g[j]), absolute(qp->gradient[j])), absolute(mul(ROW(qp->H, j, qp->n)[j], qp->p[j]))));
     return mul(times(16, epsilon()), largest);
 }
 
 /* Goes along qp->direction for `step`, or to the first limit, which joins the working set. */
 static Move move(Qp *qp, real step) {
     qp_complete_direction(qp, qp->direction);
-    const int k = first_limit(qp, &step);
-    const real length = mul(step, max_norm(qp->n, qp->direction));
-    if (!is_finite(length) || !all_finite(qp->n, qp->direction))
-        return MOVE_ENDLESS;
-    const real gain = neg(mul(step, dot(qp->n, qp->gradient, qp->direction)));
-    const bool progress = gt(gain, mul(times(4, length), slope_noise(qp, qp->direction)));
-    if (is_positive(length)) {
-        axpy(qp->n + qp->m, step, qp->direction, qp->p);
-        update_gradient(qp);
-    }
-    if (progress && gt(length, mul(qp->tolerance, max_norm(qp->n, qp->p))))
-        memset(qp->visits, 0, (size_t)qp->n + (size_t)qp->m);
-    if (k < 0)
-        return MOVE_MADE;
-    qp->side[k] = is_positive(qp->direction[k]) ? SIDE_UPPER : SIDE_LOWER;
+    const int k = is_finite(step) && reaches_no_limit(qp, step) ? -1 : first_limit(qp, &step);
+const real length = mul(step, max_norm(qp->n, qp->direction));
+const real gain = neg(mul(step, dot(qp->n, qp->gradient, qp->direction)));
+if (!is_finite(length) || is_nan(gain)) return MOVE_ENDLESS;
+if (qp->any_released && gt(gain, mul(times(4, length), slope_noise(qp, qp->direction))) && gt(length, mul(qp->tolerance, max_norm(qp->n, qp->p))))
+forget_visits(qp);
+if (is_positive(length)) {
+axpy(qp->n + qp->m, step, qp->direction, qp->p);
+update_gradient(qp);
+}
+if (k < 0) return MOVE_MADE;
+qp->side[k] = is_positive(qp->direction[k]) ? SIDE_UPPER : SIDE_LOWER;
     qp_express(qp, k);
     working_set_add(&qp->set, k, qp->w);
     return MOVE_BLOCKED;
@@ -190,6 +201,7 @@ static bool release(Qp *qp) {
     if (chosen < 0)
         return false;
     qp->visits[qp->set.member[chosen]]++;
+qp->any_released = true;
     qp->side[qp->set.member[chosen]] = SIDE_NONE;
     working_set_drop(&qp->set, chosen);
     return true;
@@ -221,8 +233,7 @@ static QpOutcome descend(Qp *qp) {
 QpOutcome qp_solve(Qp *qp) {
     if (!qp_project(qp))
         return QP_INFEASIBLE;
-    memset(qp->visits, 0, (size_t)qp->n + (size_t)qp->m);
-    update_gradient(qp);
+    forget_visits(qp); update_gradient(qp);
     const QpOutcome outcome = descend(qp);
     for (int k = 0; k < qp->n + qp->m; k++) {
         if (qp->side[k])

@@ -31,7 +31,8 @@ typedef struct {
     real *c;          /* the constant terms of the linearised constraints */
     real *z;          /* the QP's multipliers, in the problem's units */
 
-    Pair here;
+    bool is_posed; /* by the start */
+Pair here;
     real f_scale; /* the change in f over a scaled distance of 1 */
 
     Restoration *restoration;
@@ -316,8 +317,9 @@ static Step step(Run *run, void *state) {
     Region *const region = &self->region;
     if (self->idle_steps >= MOST_IDLE_STEPS)
         return STEP_STALLED;
-    pose(self);
-    if (self->restoring && !is_restored(self))
+    if (!self->is_posed) pose(self);
+self->is_posed = false;
+if (self->restoring && !is_restored(self))
         return restore(self);
     for (bool first = true; gt(region->radius, square(epsilon())); first = false) {
         if (!find_step(self, first && !self->restoring))
@@ -372,7 +374,8 @@ static void *start(Run *run) {
                             : is_negative(run->z[k]) ? SIDE_LOWER
                                                      : SIDE_NONE;
     pose(self);
-    run->merit = self->here.theta;
+self->is_posed = !problem->box; /* whose Hessian a judgement may yet measure */
+run->merit = self->here.theta;
     return self;
 }
 

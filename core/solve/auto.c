@@ -99,11 +99,17 @@ static void take_over(Driver *driver, const Snapshot *start, Outcome *best) {
     try_also(driver, last, &from, LONG_ATTEMPT_ITERATIONS, best);
 }
 
+/* As a sum of powers does at its global minimum. */
+static bool has_vanished(const Driver *driver) {
+    const real f = driver->run.point->f;
+    return !is_negative(f) && lt(f, mul(epsilon(), driver->start_f));
+}
+
 /* Where the curvature is flat, second derivatives cannot tell a minimum from a plateau or a ledge,
  * unless the problem is a QP, which has no higher ones. */
 static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
     return outcome->status == STATUS_OPTIMAL && driver->judge.curvature != CURVATURE_POSITIVE &&
-           !driver->problem.H_is_constant && !driver->problem.box && !start_is_computed(driver);
+           !driver->problem.H_is_constant && !driver->problem.box && !has_vanished(driver) && !start_is_computed(driver);
 }
 
 static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *best) {
