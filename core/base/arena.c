@@ -14,11 +14,11 @@
 #endif
 
 #if defined __SANITIZE_ADDRESS__ || defined ADDRESSES_ARE_CHECKED
-enum { BLOCK_BYTES = 0 }; /* a block for each piece, so that an overrun is seen */
+static const size_t BLOCK_BYTES = 0; /* a block for each piece, so that an overrun is seen */
 #else
-enum { BLOCK_BYTES = 32 * 1024 };
+static const size_t BLOCK_BYTES = 32 * 1024;
 #endif
-enum { FIRST_CAPACITY = 8 };
+enum { FIRST_CAPACITY = 8, BYTES_AHEAD = 2048 };
 
 struct ArenaBlock {
     ArenaBlock *older;
@@ -54,24 +54,29 @@ static void add_block(Arena *arena, size_t capacity, bool zeroed) {
         out_of_memory();
     block->older = arena->newest;
     block->capacity = capacity;
-    *arena = (Arena){block, 0};
+    *arena = (Arena){block, block->bytes, 0};
 }
 
-void *arena_take(Arena *arena, size_t count, size_t size) {
+static size_t room_left(const Arena *arena) {
+    return arena->newest->capacity - (size_t)(arena->next - arena->newest->bytes);
+}
+
+void *arena_take_more(Arena *arena, size_t count, size_t size) {
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
         out_of_memory();
     if (bytes >= BLOCK_BYTES) { /* calloc's pages cost nothing until they are touched */
         add_block(arena, bytes, true);
-        arena->used = bytes;
+        arena->next += bytes;
         return arena->newest->bytes;
     }
-    bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
-    if (!arena->newest || arena->used + bytes > arena->newest->capacity)
+    bytes = arena_aligned(bytes);
+    if (!arena->newest || bytes > room_left(arena))
         add_block(arena, BLOCK_BYTES, false);
-    void *const piece = arena->newest->bytes + arena->used;
-    arena->used += bytes;
-    return memset(piece, 0, bytes);
+    unsigned char *const piece = arena->next;
+    arena->next += bytes;
+    arena->ready = room_left(arena) < BYTES_AHEAD ? room_left(arena) : BYTES_AHEAD;
+    return memset(piece, 0, bytes + arena->ready);
 }
 
 void *arena_grow(Arena *arena, void *items, size_t count, size_t size) {
@@ -109,7 +114,7 @@ void arena_rewind(Arena *arena, Arena mark) {
         free(block);
         block = older;
     }
-    *arena = mark;
+    *arena = (Arena){mark.newest, mark.next, 0};
 }
 
 void arena_release(Arena *arena) {

@@ -8,14 +8,31 @@
 
 typedef struct ArenaBlock ArenaBlock;
 
+static inline size_t arena_aligned(size_t bytes) {
+    return (bytes + _Alignof(max_align_t) - 1) & ~(_Alignof(max_align_t) - 1);
+}
+
 /* A zeroed Arena is empty and ready for use. */
 typedef struct {
     ArenaBlock *newest;
-    size_t used; /* bytes taken from the newest block */
+    unsigned char *next; /* the newest block is free from here, */
+    size_t ready;        /* and this many bytes are zeroed already */
 } Arena;
 
+/* What arena_take does when too few bytes are ready. */
+void *arena_take_more(Arena *arena, size_t count, size_t size);
+
 /* Zeroed room for `count` items. It never returns NULL: see arena_guard. */
-void *arena_take(Arena *arena, size_t count, size_t size);
+static inline void *arena_take(Arena *arena, size_t count, size_t size) {
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes >= arena->ready)
+        return arena_take_more(arena, count, size);
+    bytes = arena_aligned(bytes);
+    arena->next += bytes;
+    arena->ready -= bytes;
+    return arena->next - bytes;
+}
+
 #define NEW(arena, Type, count) ((Type *)arena_take(arena, (size_t)(count), sizeof(Type)))
 
 /* Makes room for item number `count` of an array that is only ever grown by this call, one item

@@ -69,8 +69,12 @@ static inline void apply_chain_rule(Machine *machine, const Instruction *it) {
         return;
     }
     real *const gradient = &machine->gradient[tape->spans[it->node].first];
-    clear(tape->spans[it->node].count, gradient);
-    for (int e = 0; e < it->edge_count; e++) {
+    /* The tape lays out the first edge's entries first. */
+    const real first = mul(partial[0], machine->scale[edges[0].node]);
+    for (int k = 0; k < tape->spans[it->node].count; k++)
+        gradient[k] =
+            k < edges[0].span.count ? mul(first, machine->gradient[edges[0].span.first + k]) : ZERO;
+    for (int e = 1; e < it->edge_count; e++) {
         const real factor = mul(partial[e], machine->scale[edges[e].node]);
         const real *const source = &machine->gradient[edges[e].span.first];
         const int *const map = &tape->maps[edges[e].map];
@@ -138,12 +142,16 @@ bool machine_scatter(const Machine *machine, NodeId node, real factor, real *row
     return finite;
 }
 
-Curvatures machine_curvatures(const Machine *machine, const Instruction *it) {
+static inline Curvatures curvatures(const Machine *machine, const Instruction *it) {
     const real *const partial = &machine->partial[it->first_edge];
     return operation_curvatures(it, first_edge_is_a(machine, it),
                                 &(Operands){&machine->value[it->a], second_operand(machine, it),
                                             &machine->value[it->node], partial,
                                             partial + it->edge_count - 1});
+}
+
+Curvatures machine_curvatures(const Machine *machine, const Instruction *it) {
+    return curvatures(machine, it);
 }
 
 /* H += weight·u·uᵀ, for the gradient u of a base. */
@@ -188,7 +196,8 @@ static inline void pull_back(Machine *machine, const Instruction *it, real adjoi
         machine->opaque.adjoints[it->opaque] = adjoint;
     if (it->code == OP_SUM || it->code == OP_OUTPUT)
         return;
-    const Curvatures second = machine_curvatures(machine, it);
+    const Curvatures second =
+        it->code == OP_MUL ? (Curvatures){ZERO, ONE, ZERO} : curvatures(machine, it);
     if (!is_zero(second.aa))
         add_to_weight(machine, &edges[0], mul(adjoint, second.aa));
     if (it->edge_count < 2)

@@ -31,12 +31,13 @@ static real objective_variation(const Problem *problem, const Point *point, cons
 void variable_scales(const Problem *problem, const Point *point, const real *H, real *scale) {
     const int n = problem->n;
     const real spare = whole(100);
-    const real variation = mul(spare, objective_variation(problem, point, H));
     bool any_small = false;
+    for (int j = 0; j < n; j++)
+        any_small |= lt(problem->unit[j], reciprocal(spare));
+    const real variation = any_small ? mul(spare, objective_variation(problem, point, H)) : ZERO;
     for (int j = 0; j < n; j++) {
         scale[j] = ONE;
         if (lt(problem->unit[j], reciprocal(spare))) {
-            any_small = true;
             scale[j] = smaller(ONE, quo(variation, absolute(point->g[j])));
             if (H)
                 scale[j] = smaller(scale[j], root(quo(variation, absolute(ROW(H, j, n)[j]))));

@@ -6,6 +6,9 @@
 /* A method that needs more than this is more likely to be outdone than to finish. */
 enum { FIRST_ATTEMPT_ITERATIONS = 500, LONG_ATTEMPT_ITERATIONS = 20000 };
 
+/* With constraints on so many variables, a hard QP costs as much as many interior iterations. */
+enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
+
 /* From here on, changing the active set one limit at a time costs more than factoring afresh. */
 enum { MANY_VARIABLES = 300 };
 
@@ -29,6 +32,13 @@ const Method *first_choice(const Problem *problem) {
     if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0)
         return method_called("least-squares");
     return method_called(has_many_inequalities(problem) && !problem->box ? "interior" : "sqp");
+}
+
+static long first_attempt_iterations(const Driver *driver) {
+    const bool is_dear = driver->method == method_called("sqp") &&
+                         driver->problem.n >= DEAR_VARIABLES && driver->problem.m > 0 &&
+                         !driver->problem.box;
+    return is_dear ? DEAR_ATTEMPT_ITERATIONS : FIRST_ATTEMPT_ITERATIONS;
 }
 
 static const Method *other_than(const Method *method) {
@@ -109,7 +119,8 @@ static bool has_vanished(const Driver *driver) {
  * unless the problem is a QP, which has no higher ones. */
 static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
     return outcome->status == STATUS_OPTIMAL && driver->judge.curvature != CURVATURE_POSITIVE &&
-           !driver->problem.H_is_constant && !driver->problem.box && !has_vanished(driver) && !start_is_computed(driver);
+           !driver->problem.H_is_constant && !driver->problem.box && !has_vanished(driver) &&
+           !start_is_computed(driver);
 }
 
 static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *best) {
@@ -127,7 +138,7 @@ Status run_auto(Driver *driver) {
         return heed_black_box(driver, STATUS_FAILED);
     Snapshot start = {0};
     snapshot_take(&start, run);
-    const Status status = attempt(driver, driver->method, FIRST_ATTEMPT_ITERATIONS);
+    const Status status = attempt(driver, driver->method, first_attempt_iterations(driver));
     Outcome best = outcome_of(driver, status);
     if (may_go_on(driver, &best) && !is_settled(run->problem, &best))
         take_over(driver, &start, &best);

@@ -23,6 +23,8 @@ static Standing standing_of(Judge *judge, const Point *point, int k, bool thorou
     const real below_upper = sub(problem->upper[k], point->x[k]);
     const bool nearer_lower = le(above_lower, below_upper);
     const real gap = nearer_lower ? above_lower : below_upper;
+    if (!is_finite(gap) && is_positive(gap))
+        return STANDING_INSIDE;
     if (!gap_is_negligible(problem, point, k, gap, judge->tol, thorough))
         return is_positive(gap) ? STANDING_INSIDE : STANDING_VIOLATED;
     return is_equality(problem, k) ? STANDING_FIXED
@@ -40,7 +42,7 @@ static bool may_have_multiplier(Judge *judge, const Point *point, int k, real mu
                                 bool thorough) {
     Problem *const problem = judge->problem;
     const real limit = is_positive(multiplier) ? problem->upper[k] : problem->lower[k];
-    return is_finite(multiplier) &&
+    return is_finite(limit) && is_finite(multiplier) &&
            gap_is_negligible(problem, point, k, sub(point->x[k], limit), judge->tol, thorough);
 }
 
