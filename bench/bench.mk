@@ -2,16 +2,33 @@
 # The other solvers are linked into these programs alone.
 
 CORPUS ?= problems
-BENCH_PARTS := peers
+BENCH_PARTS := peers process gradient ldlt fit dense growth digits
 ONLY ?= $(BENCH_PARTS)
 
-# What a program needs to call the numerical code itself, with that many limbs.
-bench_objects = $(BUILD)/plain/bench/measure.o $(call numerical_objects,$(1)) \
-                $(filter-out %/engine$(1).o,$(CORE_OBJECTS))
+# What a program needs to call `solve`; and to call the numerical code too, with that many limbs.
+BENCH_OBJECTS := $(BUILD)/plain/bench/measure.o $(CORE_OBJECTS)
+bench_objects = $(call numerical_objects,$(1)) $(filter-out %/engine$(1).o,$(BENCH_OBJECTS))
 
 $(BUILD)/bench/peers: BENCH_LIBRARIES := -lipopt -lnlopt
 $(BUILD)/bench/peers: $(patsubst %.c,$(BUILD)/real0/%.o,$(wildcard bench/peers/*.c)) \
         $(call bench_objects,0)
+
+$(BUILD)/bench/dense: BENCH_LIBRARIES := -llapack
+$(BUILD)/bench/dense: $(BUILD)/real0/bench/dense.o $(BUILD)/plain/bench/family.o \
+        $(call bench_objects,0)
+
+$(BUILD)/bench/fit: BENCH_LIBRARIES := -lcminpack
+$(BUILD)/bench/fit: $(patsubst %.c,$(BUILD)/plain/%.o,$(wildcard bench/fit/*.c)) $(BENCH_OBJECTS)
+
+$(BUILD)/bench/ldlt: $(BUILD)/real8/bench/ldlt.o $(call bench_objects,8)
+$(BUILD)/bench/growth: $(BUILD)/plain/bench/family.o
+$(BUILD)/bench/process: | $(BUILD)/kkt $(BUILD)/bench/empty
+$(addprefix $(BUILD)/bench/,process gradient growth digits): $(BUILD)/bench/%: \
+        $(BUILD)/plain/bench/%.o $(BENCH_OBJECTS)
+
+$(BUILD)/bench/empty: bench/empty.c
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) -o $@ $<
 
 $(BENCH_PARTS:%=$(BUILD)/bench/%):
 	@mkdir -p $(@D)

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 
 #include "read/read.h"
 
@@ -58,8 +60,19 @@ void ratios_add(Ratios *ratios, const char *name, double ratio) {
     }
 }
 
-double geometric_mean(const Ratios *ratios) {
-    return exp(ratios->log_sum / ratios->count);
+void ratios_print(const Ratios *ratios, const char *label) {
+    if (ratios->count > 0)
+        printf("%s: geometric mean %.3g on the %d that both solve; worst %.3g, %s\n", label,
+               exp(ratios->log_sum / ratios->count), ratios->count, ratios->worst,
+               ratios->worst_name);
+}
+
+double wait_for(pid_t child) {
+    int status;
+    struct rusage usage;
+    if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0)
+        give_up("a child process failed");
+    return (double)usage.ru_maxrss * 1024 / 1e6;
 }
 
 void give_up(const char *format, ...) {

@@ -2,6 +2,8 @@
 #ifndef KKT_BENCH_MEASURE_H
 #define KKT_BENCH_MEASURE_H
 
+#include <sys/types.h>
+
 #include "solve/solve.h"
 
 typedef struct {
@@ -36,7 +38,12 @@ typedef struct {
 } Ratios;
 
 void ratios_add(Ratios *ratios, const char *name, double ratio);
-double geometric_mean(const Ratios *ratios);
+
+/* A line with the geometric mean and the worst, unless the series is empty. */
+void ratios_print(const Ratios *ratios, const char *label);
+
+/* Returns a child's peak resident memory in MB, or ends the program if the child fails. */
+double wait_for(pid_t child);
 
 _Noreturn void give_up(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

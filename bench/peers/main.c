@@ -143,11 +143,7 @@ static void print_summary(Arena *arena, const char *title, const Row *rows, int 
         for (const Row *row = rows; row < rows + count; row++)
             if (row->of[KKT].solved && row->of[s].solved)
                 ratios_add(&ratios, row->name, row->of[KKT].seconds / row->of[s].seconds);
-        if (ratios.count > 0)
-            printf("#   time kkt/%s: geometric mean %.3g on the %d that both solve; worst %.3g, "
-                   "%s\n",
-                   solver_names[s], geometric_mean(&ratios), ratios.count, ratios.worst,
-                   ratios.worst_name);
+        ratios_print(&ratios, arena_format(arena, "#   time kkt/%s", solver_names[s]));
     }
 }
 

@@ -1,0 +1,50 @@
+/* Usage: process EMPTY COMMAND...
+ * Times a whole process against an empty program, and measures its peak memory. */
+#include <fcntl.h>
+#include <spawn.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "bench/measure.h"
+
+enum { RACES = 40 };
+
+static double run_command(void *context) {
+    char **const words = context;
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+    pid_t child;
+    const double begun = clock_seconds();
+    if (posix_spawn(&child, words[0], &actions, NULL, words, environ) != 0)
+        give_up("cannot run %s", words[0]);
+    wait_for(child);
+    const double seconds = clock_seconds() - begun;
+    posix_spawn_file_actions_destroy(&actions);
+    return seconds;
+}
+
+/* By fork, since a spawned child's peak would include the memory of this process. */
+static double peak_megabytes(char **words) {
+    const pid_t child = fork();
+    if (child == 0) {
+        if (freopen("/dev/null", "w", stdout))
+            execv(words[0], words);
+        _exit(1);
+    }
+    return wait_for(child);
+}
+
+int main(int argc, char **argv) {
+    if (argc < 3)
+        give_up("usage: process EMPTY COMMAND...");
+    char *empty[] = {argv[1], NULL};
+    Contender both[] = {{.run = run_command, .context = argv + 2},
+                        {.run = run_command, .context = empty}};
+    for (int k = 0; k < RACES; k++)
+        race(both, 2, 1);
+    const double megabytes = peak_megabytes(argv + 2);
+    printf("kkt %.0f µs and %.1f MB; an empty program %.0f µs; ratio %.2f\n", 1e6 * both[0].least,
+           megabytes, 1e6 * both[1].least, both[0].least / both[1].least);
+    return 0;
+}
