@@ -67,6 +67,8 @@ Nlp nlp_new(Case *c) {
     if (!problem_start(problem, &c->arena, c->model, c->settings.parameters, (Differencing){0},
                        &error))
         give_up("%s", error.message);
+    for (int j = 0; j < problem->n; j++)
+        problem->unit[j] = 1; /* the audit takes no hint from the start */
     evaluator->point = point_new(problem);
     return (Nlp){.n = problem->n,
                  .m = problem->m,

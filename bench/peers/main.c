@@ -114,7 +114,7 @@ static int ascending(const void *a, const void *b) {
 
 /* Evaluations are counted over the problems that every solver solves. */
 static void print_counts(Arena *arena, const Row *rows, int count, int solvers, int s) {
-    long *const evaluations = NEW(arena, long, count);
+    long *const evaluations = NEW(arena, long, count + 1);
     int solved = 0;
     int common = 0;
     for (const Row *row = rows; row < rows + count; row++) {
@@ -127,9 +127,9 @@ static void print_counts(Arena *arena, const Row *rows, int count, int solvers, 
     }
     qsort(evaluations, common, sizeof(long), ascending);
     printf("#   %-5s solves %d", solver_names[s], solved);
+    const long middle_two = evaluations[(common - 1) / 2] + evaluations[common / 2];
     if (common > 0)
-        printf("; median evaluations %g on the %d that all solve",
-               0.5 * (double)(evaluations[(common - 1) / 2] + evaluations[common / 2]), common);
+        printf("; median evaluations %g on the %d that all solve", (double)middle_two / 2, common);
     putchar('\n');
 }
 

@@ -6,7 +6,8 @@
 
 #include "bench/peers/nlp.h"
 
-static const double TOLERANCE = 1e-8, OBJECTIVE_TOLERANCE = 1e-12;
+/* On the step and the constraints. A test on the fall in f would end some good runs early. */
+static const double TOLERANCE = 1e-8;
 enum { MOST_EVALUATIONS = 3000 };
 
 /* h = sign·(c[index] − limit) */
@@ -79,7 +80,6 @@ bool run_slsqp(Nlp *nlp, double *x) {
     nlopt_set_lower_bounds(solver, nlp->lower);
     nlopt_set_upper_bounds(solver, nlp->upper);
     nlopt_set_xtol_rel(solver, TOLERANCE);
-    nlopt_set_ftol_rel(solver, OBJECTIVE_TOLERANCE);
     nlopt_set_maxeval(solver, MOST_EVALUATIONS);
     nlopt_set_maxtime(solver, nlp->time_limit);
     nlopt_result end =
