@@ -7,6 +7,9 @@ ROOT=$(realpath "$BATS_TEST_DIRNAME/../..")
 KKT=$(realpath "${KKT:-$ROOT/build/kkt}")
 export ROOT KKT PROBLEMS=$ROOT/problems
 
+# The system's Python starts many times sooner than a version manager's stand-in for it.
+[[ ! -x /usr/bin/python3 ]] || PATH=/usr/bin:$PATH
+
 # Each test works in an empty folder of its own.
 setup() {
     cd "$BATS_TEST_TMPDIR" || return
