@@ -1,6 +1,7 @@
 #include "evaluate/block.h"
 
 #include "evaluate/calculus.h"
+#include "number/wide.h"
 
 /* A block's vectors should stay in the processor's cache. */
 enum { MOST_ROWS = 256, FEWEST_ROWS = 4, BLOCK_BYTES = 256 * 1024 };
@@ -79,7 +80,7 @@ static const real *second_operand(const Block *block, const Instruction *it) {
     return block_value(block, it->b == NO_NODE ? it->a : it->b);
 }
 
-static void find_values(Block *block, int index, int count) {
+static WIDE void find_values(Block *block, int index, int count) {
     const Instruction *const it = &block->tape->instructions[index];
     real *restrict const v = block->streams.value[it->node].items;
     if (it->code == OP_SUM) {
@@ -100,7 +101,7 @@ static void find_values(Block *block, int index, int count) {
     }
 }
 
-static void find_partials(Block *block, const Instruction *it, int e, int count) {
+static WIDE void find_partials(Block *block, const Instruction *it, int e, int count) {
     if (it->code == OP_SUM || it->code == OP_MUL || it->code == OP_EXP)
         return;
     const real *const a = block_value(block, it->a);
@@ -119,7 +120,7 @@ static void find_partials(Block *block, const Instruction *it, int e, int count)
 }
 
 /* The tape lays out a gradient's entries in the order in which the edges first reach them. */
-static void apply_chain_rule(Block *block, const Instruction *it, int count) {
+static WIDE void apply_chain_rule(Block *block, const Instruction *it, int count) {
     const Tape *const tape = block->tape;
     int begun = 0;
     for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++) {
@@ -142,7 +143,7 @@ static bool is_by_row(const Block *block, int index) {
     return block->tape->graph->nodes[block->tape->instructions[index].node].by_row;
 }
 
-static void spread(const Block *block, real *vector) {
+static WIDE void spread(const Block *block, real *vector) {
     fill(block->room - 1, vector[0], vector + 1);
 }
 

@@ -1,32 +1,45 @@
 #include "linalg/ldlt.h"
 
+#include "number/wide.h"
+
+/* From this order on, the eliminations are gathered and made together. */
+enum { LARGE_ORDER = 64 };
+
 Ldlt ldlt_new(Arena *arena, int n) {
     return (Ldlt){.n = n,
                   .A = NEW_MATRIX(arena, n, n),
                   .scale = NEW(arena, real, 2 * n),
                   .swap = NEW(arena, int, n),
-                  .paired = NEW(arena, bool, n)};
+                  .paired = NEW(arena, bool, n),
+                  .backlog = n >= LARGE_ORDER ? backlog_new(arena, n) : (Backlog){0}};
 }
 
 /* Powers of two round nothing. Returns whether any factor is not 1. */
-static bool find_balancing_factors(const Ldlt *ldlt, real *factor) {
+static WIDE bool find_balancing_factors(const Ldlt *ldlt, real *factor) {
     bool any = false;
-    clear(ldlt->n, factor);
-    for (int i = 0; i < ldlt->n; i++) {
+    const int n = ldlt->n;
+    clear(n, factor);
+    for (int i = 0; i < n; i++) {
         const real *const row = ldlt_entry(ldlt, i, 0);
-        real largest = factor[i];
-        for (int j = i; j < ldlt->n; j++) {
+        const real largest = larger(factor[i], max_norm(n - i, row + i));
+        for (int j = i + 1; j < n; j++) {
             const real size = absolute(row[j]);
-            if (gt(size, factor[j]))
-                factor[j] = size;
-            if (gt(size, largest))
-                largest = size;
+            factor[j] = gt(size, factor[j]) ? size : factor[j];
         }
         const int shift = binary_exponent(largest) / 2;
         factor[i] = two_to(-shift);
         any |= shift != 0;
     }
     return any;
+}
+
+static WIDE void apply_balancing_factors(Ldlt *ldlt, const real *restrict factor) {
+    for (int i = 0; i < ldlt->n; i++) {
+        real *const row = ldlt_entry(ldlt, i, 0);
+        ldlt->scale[i] = mul(ldlt->scale[i], factor[i]);
+        for (int j = i; j < ldlt->n; j++)
+            row[j] = mul(mul(row[j], factor[i]), factor[j]);
+    }
 }
 
 void ldlt_balance(Ldlt *ldlt) {
@@ -36,12 +49,7 @@ void ldlt_balance(Ldlt *ldlt) {
     for (int i = 0; i < ldlt->n; i++)
         ldlt->scale[i] = ONE;
     for (int pass = 0; pass < MOST_PASSES && find_balancing_factors(ldlt, factor); pass++)
-        for (int i = 0; i < ldlt->n; i++) {
-            real *const row = ldlt_entry(ldlt, i, 0);
-            ldlt->scale[i] = mul(ldlt->scale[i], factor[i]);
-            for (int j = i; j < ldlt->n; j++)
-                row[j] = mul(mul(row[j], factor[i]), factor[j]);
-        }
+        apply_balancing_factors(ldlt, factor);
 }
 
 static void apply_scale(const Ldlt *ldlt, real *b) {
@@ -54,6 +62,7 @@ static void interchange(Ldlt *ldlt, int k, int p, int q) {
     ldlt->swap[p] = q;
     if (p == q)
         return;
+    backlog_interchange(&ldlt->backlog, p, q);
     for (int i = k; i < p; i++)
         exchange(1, ldlt_entry(ldlt, i, p), ldlt_entry(ldlt, i, q));
     exchange(1, ldlt_entry(ldlt, p, p), ldlt_entry(ldlt, q, q));
@@ -62,20 +71,24 @@ static void interchange(Ldlt *ldlt, int k, int p, int q) {
     exchange(ldlt->n - q - 1, ldlt_entry(ldlt, p, q + 1), ldlt_entry(ldlt, q, q + 1));
 }
 
+static void settle_line(Ldlt *ldlt, int k, int r) {
+    if (ldlt->backlog.count > 0)
+        backlog_settle_line(&ldlt->backlog, k, r);
+}
+
 /* Brings the pivot to row k, and returns its order. */
 static int choose_pivot(Ldlt *ldlt, int k) {
     const real alpha = ratio(16, 25);
     const real *const row = ldlt_entry(ldlt, k, 0);
-    real lambda = ZERO;
-    int r = k;
-    for (int j = k + 1; j < ldlt->n; j++)
-        if (gt(absolute(row[j]), lambda)) {
-            lambda = absolute(row[j]);
-            r = j;
-        }
+    settle_line(ldlt, k, k);
+    const real lambda = max_norm(ldlt->n - k - 1, row + k + 1);
     ldlt->swap[k] = k;
     if (!lt(absolute(row[k]), mul(alpha, lambda)))
         return 1;
+    int r = k + 1;
+    while (!eq(absolute(row[r]), lambda))
+        r++;
+    settle_line(ldlt, k, r);
     real sigma = max_norm(ldlt->n - r - 1, ldlt_entry(ldlt, r, r + 1));
     for (int i = k; i < r; i++)
         sigma = larger(sigma, absolute(*ldlt_entry(ldlt, i, r)));
@@ -116,8 +129,32 @@ static void eliminate(Ldlt *ldlt, int k, int order) {
     }
 }
 
+/* The same, by way of the backlog. */
+static void eliminate_later(Ldlt *ldlt, int k, int order) {
+    const real *const first = ldlt_entry(ldlt, k, 0);
+    const real *const last = ldlt_entry(ldlt, k + order - 1, 0);
+    real *const u = backlog_add(&ldlt->backlog, k + order, first);
+    real *const v = order == 2 ? backlog_add(&ldlt->backlog, k + order, last) : NULL;
+    for (int i = k + order; i < ldlt->n; i++) {
+        if (is_zero(first[i]) && is_zero(last[i]))
+            continue;
+        u[i] = neg(first[i]);
+        if (v) {
+            v[i] = neg(last[i]);
+            divide_by_block(ldlt, k, &u[i], &v[i]);
+        } else {
+            u[i] = quo(u[i], first[k]);
+        }
+    }
+    if (ldlt->backlog.count + 2 > BACKLOG_ROOM)
+        backlog_settle(&ldlt->backlog, k + order);
+}
+
 Inertia ldlt_factor(Ldlt *ldlt, real negligible) {
     Inertia inertia = {0};
+    ldlt->backlog.n = ldlt->n;
+    ldlt->backlog.A = ldlt->A;
+    ldlt->backlog.count = 0;
     for (int k = 0; k < ldlt->n;) {
         const int order = choose_pivot(ldlt, k);
         real *const row = ldlt_entry(ldlt, k, k);
@@ -126,7 +163,10 @@ Inertia ldlt_factor(Ldlt *ldlt, real negligible) {
         if (ldlt->paired[k] || (order == 1 && gt(absolute(row[0]), negligible))) {
             inertia.positive += order == 2 || is_positive(row[0]);
             inertia.negative += order == 2 || is_negative(row[0]);
-            eliminate(ldlt, k, order);
+            if (ldlt->n >= LARGE_ORDER)
+                eliminate_later(ldlt, k, order);
+            else
+                eliminate(ldlt, k, order);
         } else {
             inertia.zero += order;
             for (int i = k; i < k + order; i++)

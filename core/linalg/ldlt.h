@@ -3,7 +3,7 @@
 #ifndef KKT_LINALG_LDLT_H
 #define KKT_LINALG_LDLT_H
 
-#include "number/vector.h"
+#include "linalg/backlog.h"
 
 typedef struct {
     int positive, negative, zero;
@@ -11,11 +11,13 @@ typedef struct {
 
 typedef struct {
     int n;       /* the caller may lower it, before filling A */
-    real *A;     /* the caller fills the upper triangle, which then holds D and D·Lᵀ */
+    real *A;     /* the caller fills the upper triangle, which then holds D and D·Lᵀ; the rest is
+                    workspace */
     real *scale; /* A was multiplied by these on both sides, if `balanced` */
     bool balanced;
-    int *swap;    /* the row that was exchanged with each, in turn */
-    bool *paired; /* this row and the next are a block of order 2 */
+    int *swap;       /* the row that was exchanged with each, in turn */
+    bool *paired;    /* this row and the next are a block of order 2 */
+    Backlog backlog; /* of eliminations, if A is large */
 } Ldlt;
 
 Ldlt ldlt_new(Arena *arena, int n);

@@ -4,6 +4,7 @@
  * Both offer the same operations, each rounded once to nearest:
  *
  *   add sub mul quo neg absolute root larger smaller   larger and smaller pass over a NaN
+ *   is_positive is_negative
  *   lt le eq is_zero is_finite is_nan                  false for a NaN, but for the last
  *   whole power power_whole real_exp real_log ...      whole(3) is the integer 3
  *   two_to binary_exponent                             the latter is ⌊log₂|a|⌋, or 0 if there is
@@ -30,8 +31,6 @@
 #define ONE whole(1)
 #define gt(a, b) lt(b, a)
 #define ge(a, b) le(b, a)
-#define is_positive(a) lt(ZERO, a)
-#define is_negative(a) lt(a, ZERO)
 #define times(k, a) mul(whole(k), a)
 #define over(a, k) quo(a, whole(k))
 #define ratio(p, q) quo(whole(p), whole(q))

@@ -24,6 +24,8 @@ static inline bool lt(real a, real b) { return a < b; }
 static inline bool le(real a, real b) { return a <= b; }
 static inline bool eq(real a, real b) { return a == b; }
 static inline bool is_zero(real a) { return a == 0; }
+static inline bool is_positive(real a) { return a > 0; }
+static inline bool is_negative(real a) { return a < 0; }
 static inline bool is_finite(real a) { return isfinite(a); }
 static inline bool is_nan(real a) { return isnan(a); }
 

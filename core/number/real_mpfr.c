@@ -35,7 +35,7 @@ static inline void settle(Cell *cell, mpfr_srcptr number) {
     real result;                                                                                   \
     mpfr_t out;                                                                                    \
     blank(out, result.cell);                                                                       \
-    call;                                                                                          \
+    (void)(call);                                                                                  \
     settle(result.cell, out);                                                                      \
     return result
 
@@ -54,11 +54,6 @@ bool cell_relation(Relation *relation, const Cell *a, const Cell *b) {
     mpfr_t x;
     mpfr_t y;
     return relation(view(x, a), view(y, b)) != 0;
-}
-
-int cell_kind(const Cell *a) {
-    const int kind = a->kind + MPFR_ZERO_KIND;
-    return kind < 0 ? -kind : kind;
 }
 
 #define DEFINE_FUNCTION(name)                                                                      \
@@ -91,7 +86,7 @@ real power_whole(real a, int k) {
 }
 
 real whole(long k) {
-    RETURN_RESULT_OF(mpfr_set_si(out, k, MPFR_RNDN));
+    RETURN_RESULT_OF(k == 0 ? 0 : mpfr_set_si(out, k, MPFR_RNDN));
 }
 
 real infinite(void) {
@@ -141,13 +136,30 @@ static inline void accumulate(Cell *sum, const Cell *a, const Cell *b, mpfr_ptr 
     settle(sum, total);
 }
 
-real dot(int n, const real *x, const real *y) {
-    real sum = ZERO;
+/* sum += xᵢ·yᵢ, for every `stride`th i from `first` to below `end`. */
+static void add_terms(real *sum, int first, int stride, int end, const real *x, const real *y) {
     Cell scratch;
     mpfr_t product;
     blank(product, &scratch);
-    for (int i = 0; i < n; i++)
-        accumulate(sum.cell, x[i].cell, y[i].cell, product);
+    for (int i = first; i < end; i += stride)
+        accumulate(sum->cell, x[i].cell, y[i].cell, product);
+}
+
+/* The total of every `stride`th lane from `first`. */
+static real fold_lanes(int lanes, int first, int stride, int end, const real *x, const real *y) {
+    if (stride < lanes)
+        return add(fold_lanes(lanes, first, 2 * stride, end, x, y),
+                   fold_lanes(lanes, first + stride, 2 * stride, end, x, y));
+    real sum = ZERO;
+    add_terms(&sum, first, lanes, end, x, y);
+    return sum;
+}
+
+real dot(int n, const real *x, const real *y) {
+    const int lanes = n < MIDDLING_VECTOR ? 1 : n < LONG_VECTOR ? FEW_LANES : MOST_LANES;
+    const int end = n - n % lanes;
+    real sum = fold_lanes(lanes, 0, 1, end, x, y);
+    add_terms(&sum, end, 1, n, x, y);
     return sum;
 }
 

@@ -24,7 +24,17 @@ typedef int Relation(mpfr_srcptr, mpfr_srcptr);
 real cell_unary(Unary *function, const Cell *a);
 real cell_binary(Binary *function, const Cell *a, const Cell *b);
 bool cell_relation(Relation *relation, const Cell *a, const Cell *b);
-int cell_kind(const Cell *a);
+
+/* MPFR's kind, without the sign that it has in a cell. */
+static inline int cell_kind(const Cell *a) {
+    const int kind = a->kind + MPFR_ZERO_KIND;
+    return kind < 0 ? -kind : kind;
+}
+
+static inline bool cell_has_sign(const Cell *a, int sign) {
+    const int kind = sign * (a->kind + MPFR_ZERO_KIND);
+    return kind == MPFR_REGULAR_KIND || kind == MPFR_INF_KIND;
+}
 
 #define add(a, b) cell_binary(mpfr_add, (a).cell, (b).cell)
 #define sub(a, b) cell_binary(mpfr_sub, (a).cell, (b).cell)
@@ -41,6 +51,8 @@ int cell_kind(const Cell *a);
 #define le(a, b) cell_relation(mpfr_lessequal_p, (a).cell, (b).cell)
 #define eq(a, b) cell_relation(mpfr_equal_p, (a).cell, (b).cell)
 #define is_zero(a) (cell_kind((a).cell) == MPFR_ZERO_KIND)
+#define is_positive(a) cell_has_sign((a).cell, 1)
+#define is_negative(a) cell_has_sign((a).cell, -1)
 #define is_finite(a) (cell_kind((a).cell) >= MPFR_ZERO_KIND)
 #define is_nan(a) (cell_kind((a).cell) == MPFR_NAN_KIND)
 

@@ -11,28 +11,33 @@
 /* Matrices are stored by rows. */
 #define ROW(matrix, i, columns) ((matrix) + (size_t)(i) * (size_t)(columns))
 
+/* A dot product is summed in lanes, as many as its length alone decides. Each lane takes its turn
+ * of the terms, the upper half of the lanes is added to the lower until one is left, and the terms
+ * left over come last. So the bits are the same on every machine, and on MPFR at 53. */
+enum { FEW_LANES = 4, MOST_LANES = 16, MIDDLING_VECTOR = 8, LONG_VECTOR = 32 };
+
 #if REAL_LIMBS == 0
 
-/* Four partial sums in a fixed order: quick, and the same on every machine. */
+real long_dot(int n, const real *x, const real *y);
+void long_axpy(int n, real a, const real *restrict x, real *restrict y);
+real long_max_norm(int n, const real *x);
+
 static inline real dot(int n, const real *x, const real *y) {
+    if (n >= MIDDLING_VECTOR)
+        return long_dot(n, x, y);
     real sum = 0;
-    int i = 0;
-    if (n >= 8) {
-        real part[4] = {0};
-        for (; i + 4 <= n; i += 4)
-            for (int k = 0; k < 4; k++)
-                part[k] += x[i + k] * y[i + k];
-        sum = (part[0] + part[2]) + (part[1] + part[3]);
-    }
-    for (; i < n; i++)
+    for (int i = 0; i < n; i++)
         sum += x[i] * y[i];
     return sum;
 }
 
 /* y += a·x */
 static inline void axpy(int n, real a, const real *restrict x, real *restrict y) {
-    for (int i = 0; i < n; i++)
-        y[i] += a * x[i];
+    if (n >= 2 * MIDDLING_VECTOR)
+        long_axpy(n, a, x, y);
+    else
+        for (int i = 0; i < n; i++)
+            y[i] += a * x[i];
 }
 
 #else
@@ -69,6 +74,10 @@ static inline void exchange(int n, real *x, real *y) {
 }
 
 static inline real max_norm(int n, const real *x) {
+#if REAL_LIMBS == 0
+    if (n >= LONG_VECTOR)
+        return long_max_norm(n, x);
+#endif
     real norm = ZERO;
     for (int i = 0; i < n; i++)
         norm = larger(norm, absolute(x[i]));

@@ -54,6 +54,37 @@ static void ldlt_solves_and_has_the_inertia_of_the_eigenvalues(void **state) {
     }
 }
 
+/* Large enough for the eliminations to be put off. Signs that alternate on a dominant diagonal fix
+ * the inertia; without one, nearly every step interchanges. */
+static void large_ldlt_solves_whether_dense_or_banded(void **state) {
+    Arena *const arena = *state;
+    Random random = {4};
+    for (int trial = 0; trial < 8; trial++) {
+        const int n = 64 + 7 * trial;
+        const int band = trial & 1 ? 5 : n;
+        const bool dominant = trial & 2;
+        real *const A = random_symmetric(arena, &random, n);
+        for (int k = 0; k < n * n; k++)
+            if (k / n - k % n > band || k % n - k / n > band)
+                A[k] = ZERO;
+        for (int i = 0; i < n; i++)
+            ROW(A, i, n)[i] = dominant ? whole(i % 2 ? -9 * n : 9 * n) : ZERO;
+        const real *const b = random_matrix(arena, &random, 1, n);
+        real *const x = duplicate(arena, n, b);
+        Ldlt ldlt = ldlt_new(arena, n);
+        copy(n * n, A, ldlt.A);
+        ldlt_balance(&ldlt);
+        const Inertia inertia = ldlt_factor(&ldlt, times(100, epsilon()));
+        ldlt_solve(&ldlt, x);
+        assert_int_equal(inertia.zero, 0);
+        if (dominant)
+            assert_int_equal(inertia.negative, n / 2);
+        for (int i = 0; i < n; i++)
+            assert_near(dot(n, ROW(A, i, n), x), b[i],
+                        mul(times(99 * n, epsilon()), max_norm(n, x)));
+    }
+}
+
 static void eigenvectors_and_singular_values_agree(void **state) {
     Arena *const arena = *state;
     Random random = {2};
@@ -109,6 +140,7 @@ static void qr_finds_the_rank_and_the_least_squares(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ldlt_solves_and_has_the_inertia_of_the_eigenvalues),
+        cmocka_unit_test(large_ldlt_solves_whether_dense_or_banded),
         cmocka_unit_test(eigenvectors_and_singular_values_agree),
         cmocka_unit_test(qr_finds_the_rank_and_the_least_squares)};
     return cmocka_run_group_tests(tests, open_numerical, close_numerical);
