@@ -21,6 +21,12 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -I
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LIBRARIES := -lcjson -lmpfi -lmpfr -lgmp -lm -pthread
 
+# Loading a shared library takes longer than a small solve, so kkt takes these three from their
+# archives if all are there. STATIC= leaves them shared.
+ARCHIVES = $(filter /%,$(foreach name,mpfi mpfr gmp,$(shell $(CC) -print-file-name=lib$(name).a)))
+STATIC ?= $(word 3,$(ARCHIVES))
+KKT_LIBRARIES = $(if $(STATIC),$(ARCHIVES) $(filter-out -lmpfi -lmpfr -lgmp,$(LIBRARIES)),$(LIBRARIES))
+
 # A source of core/ is compiled once for each kind of `real` if it is numerical, and else once.
 CORE := $(sort $(shell find core -name '*.c'))
 PLAIN := $(filter core/base/% core/hook/% core/model/% core/read/% core/tape/%,$(CORE)) core/number/value.c \
@@ -42,7 +48,7 @@ EMBEDDED := $(BUILD)/embedded/tables.o $(BUILD)/embedded/problems.o
 all: $(BUILD)/kkt
 
 $(BUILD)/kkt: $(CLI:%.c=$(BUILD)/plain/%.o) $(EMBEDDED) $(CORE_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(KKT_LIBRARIES)
 
 $(BUILD)/plain/%.o: %.c | packages
 	@mkdir -p $(@D)

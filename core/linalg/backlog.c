@@ -48,21 +48,23 @@ enum { TILE_ROWS = 3, TILE_COLUMNS = 16 };
 
 /* The updates that reach TILE_ROWS rows of A: few, if it is sparse. */
 typedef struct {
-    int count;
     real u[BACKLOG_ROOM][TILE_ROWS];
-    const real *v[BACKLOG_ROOM];
+    const real *v[BACKLOG_ROOM + 1];
 } Strip;
 
+/* The loop ends on a NULL, not on a count, lest the compiler vectorise across the updates. */
 static WIDE void add_to_tiles(const Strip *strip, int first, int n, real *rows) {
     for (int j = first; j < n; j += TILE_COLUMNS) {
         real tile[TILE_ROWS][TILE_COLUMNS];
         for (int i = 0; i < TILE_ROWS; i++)
             for (int l = 0; l < TILE_COLUMNS; l++)
                 tile[i][l] = ROW(rows + j, i, n)[l];
-        for (int p = 0; p < strip->count; p++)
+        int p = 0;
+        do {
             for (int i = 0; i < TILE_ROWS; i++)
                 for (int l = 0; l < TILE_COLUMNS; l++)
                     tile[i][l] += strip->u[p][i] * (strip->v[p] + j)[l];
+        } while (strip->v[++p]);
         for (int i = 0; i < TILE_ROWS; i++)
             for (int l = 0; l < TILE_COLUMNS; l++)
                 ROW(rows + j, i, n)[l] = tile[i][l];
@@ -75,14 +77,15 @@ static int settle_strips(const Backlog *backlog, int i) {
     const int n = backlog->n;
     for (; i >= TILE_COLUMNS && i + TILE_ROWS <= n; i += TILE_ROWS) {
         Strip strip;
-        strip.count = 0;
+        int count = 0;
         for (int p = 0; p < backlog->count; p++) {
-            copy(TILE_ROWS, ROW(backlog->U, p, n) + i, strip.u[strip.count]);
-            strip.v[strip.count] = ROW(backlog->V, p, n);
-            strip.count += !all_equal(TILE_ROWS, strip.u[strip.count], (real[TILE_ROWS]){0});
+            copy(TILE_ROWS, ROW(backlog->U, p, n) + i, strip.u[count]);
+            strip.v[count] = ROW(backlog->V, p, n);
+            count += !all_equal(TILE_ROWS, strip.u[count], (real[TILE_ROWS]){0});
         }
+        strip.v[count] = NULL;
         const int tiles = (n - i + TILE_COLUMNS - 1) / TILE_COLUMNS;
-        if (strip.count > 0)
+        if (count > 0)
             add_to_tiles(&strip, n - tiles * TILE_COLUMNS, n, ROW(backlog->A, i, n));
     }
     return i;

@@ -4,29 +4,37 @@
 
 #if REAL_LIMBS == 0
 
-static inline real dot_in_lanes(int lanes, int n, const real *x, const real *y) {
-    real part[MOST_LANES] = {0};
+/* Four lanes, which may be read from anywhere in an array. */
+typedef real Lanes __attribute__((vector_size(FEW_LANES * sizeof(real)), aligned(8), may_alias));
+#define LANES(x) (*(const Lanes *)(x))
+
+WIDE real long_dot(int n, const real *x, const real *y) {
+    Lanes total = {0};
     int i = 0;
-    for (; i + lanes <= n; i += lanes)
-        for (int k = 0; k < lanes; k++)
-            part[k] += (x + i)[k] * (y + i)[k];
-#pragma GCC unroll 4
-    for (int width = lanes / 2; width > 0; width /= 2)
-        for (int k = 0; k < width; k++)
-            part[k] += part[k + width];
-    real sum = part[0];
+    if (n < LONG_VECTOR) {
+        for (; i + FEW_LANES <= n; i += FEW_LANES)
+            total += LANES(x + i) * LANES(y + i);
+    } else {
+        Lanes part[MOST_LANES / FEW_LANES] = {{0}};
+        for (; i + MOST_LANES <= n; i += MOST_LANES)
+            for (int k = 0; k < MOST_LANES / FEW_LANES; k++)
+                part[k] += LANES(x + i + k * FEW_LANES) * LANES(y + i + k * FEW_LANES);
+        total = (part[0] + part[2]) + (part[1] + part[3]);
+    }
+    real sum = (total[0] + total[2]) + (total[1] + total[3]);
     for (; i < n; i++)
         sum += x[i] * y[i];
     return sum;
 }
 
-WIDE real long_dot(int n, const real *x, const real *y) {
-    return n < LONG_VECTOR ? dot_in_lanes(FEW_LANES, n, x, y) : dot_in_lanes(MOST_LANES, n, x, y);
-}
-
 WIDE void long_axpy(int n, real a, const real *restrict x, real *restrict y) {
     for (int i = 0; i < n; i++)
         y[i] += a * x[i];
+}
+
+/* Unlike `larger`, one instruction: `norm` is never a NaN. */
+static inline real raised(real norm, real entry) {
+    return fabs(entry) > norm ? fabs(entry) : norm;
 }
 
 WIDE real long_max_norm(int n, const real *x) {
@@ -35,13 +43,13 @@ WIDE real long_max_norm(int n, const real *x) {
     for (; i + MOST_LANES <= n; i += MOST_LANES) {
 #pragma GCC unroll 1 /* unrolled, the comparisons are not made into one vector's */
         for (int k = 0; k < MOST_LANES; k++)
-            part[k] = fabs(x[i + k]) > part[k] ? fabs(x[i + k]) : part[k];
+            part[k] = raised(part[k], x[i + k]);
     }
     real norm = 0;
     for (; i < n; i++)
-        norm = larger(norm, fabs(x[i]));
+        norm = raised(norm, x[i]);
     for (int k = 0; k < MOST_LANES; k++)
-        norm = larger(norm, part[k]);
+        norm = raised(norm, part[k]);
     return norm;
 }
 

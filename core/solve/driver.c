@@ -146,11 +146,10 @@ static bool looks_for_ledges(const Driver *driver) {
 static Verdict verdict_after(Driver *driver, Step step) {
     const Run *const run = &driver->run;
     const bool stalled = step == STEP_STALLED;
-    if (run->own_stop)
-        return VERDICT_VIOLATED;
-    const Verdict verdict = run->is_under_way && !stalled && !is_at_limit(driver)
-                                ? VERDICT_NOT_STATIONARY
-                                : judge_iterate(driver, stalled);
+    const bool skipped = run->is_under_way && !stalled && !is_at_limit(driver);
+    if (run->own_stop || (skipped && driver->method->info.from_paper))
+        return VERDICT_VIOLATED; /* it may well be infeasible */
+    const Verdict verdict = skipped ? VERDICT_NOT_STATIONARY : judge_iterate(driver, stalled);
     if (!driver->method->info.from_paper)
         remember_if_best(driver, verdict != VERDICT_VIOLATED);
     return verdict;

@@ -44,6 +44,20 @@ load common
     json '.x | all_near([2]; 1e-8)'
 }
 
+@test "53 bits on MPFR give the same iterates as double where vectors are long" {
+    local problem
+    problem=$(jq -n '{variables: 70, start: 0.3, minimize: ([range(1; 71) | "(x\(.) - \(.)/70)^2"]
+        + ["(\([range(1; 71) | "x\(.)/\(.)"] | join(" + ")))^2"] | join(" + ")),
+        constraints: [([range(1; 71) | "x\(.)^2"] | join(" + ")) + " <= 3"]}')
+    local in_double
+    for method in sqp interior; do
+        solved "$problem" --method $method --trace
+        in_double=$(jq -c '[.trace[].x]' <<<"$output")
+        solved "$problem" --method $method --trace --bits 53
+        json "[.trace[].x] == $in_double"
+    done
+}
+
 @test "53 bits on MPFR give the same iterates as double" {
     local problem='{"variables": 2, "start": [-1.2, 1], "minimize": "100*(x2 - x1^2)^2 + (1 - x1)^2",
         "constraints": ["sqrt(x1^2 + x2^2)/3 <= 0.4"]}'

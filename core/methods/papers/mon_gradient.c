@@ -21,17 +21,36 @@ typedef struct {
     MonSystem system;
     real alpha, epsilon;
     real move, rate; /* the last move, and its ratio to the one before */
+    real judged_E;   /* at the last iterate that was judged */
+    int unjudged;    /* iterates since then */
 } State;
 
 static void *start(Run *run) {
     State *const state = NEW(run->arena, State, 1);
-    *state = (State){mon_system_new(run), run_option(run, ALPHA), run_option(run, EPSILON),
-                     not_a_number(), not_a_number()};
+    *state = (State){mon_system_new(run),
+                     run_option(run, ALPHA),
+                     run_option(run, EPSILON),
+                     not_a_number(),
+                     not_a_number(),
+                     not_a_number(),
+                     0};
     run->own_stop = run->options[EPSILON].given;
     mon_note_alpha(run, state->alpha);
     form_start_multipliers(&state->system.form, run, state->system.w);
     mon_evaluate(&state->system, run);
     return state;
+}
+
+/* Judging an iterate costs as much as finding it, and while E falls by under 1% the verdict will
+ * hardly change. */
+static bool is_worth_judging(State *state, real E) {
+    enum { MOST_UNJUDGED = 30 };
+    if (le(E, state->judged_E) && gt(E, mul(ratio(99, 100), state->judged_E)) &&
+        state->unjudged++ < MOST_UNJUDGED)
+        return false;
+    state->judged_E = E;
+    state->unjudged = 0;
+    return true;
 }
 
 static Step step(Run *run, void *opaque) {
@@ -56,6 +75,7 @@ static Step step(Run *run, void *opaque) {
     run->columns[0] = move;
     state->rate = quo(move, state->move);
     state->move = move;
+    run->is_under_way = !is_worth_judging(state, run->merit);
 
     if (run->own_stop && lt(move, state->epsilon))
         return run_end(run, STEP_LAST, "no component of z moved by epsilon");

@@ -1,9 +1,50 @@
 #include "methods/papers/mon_system.h"
 
+/* Summing dense matrices beats a sweep of the tape only while they are small. */
+static bool has_small_constant_hessians(const Problem *problem) {
+    enum { MOST_VARIABLES = 12 };
+    const Model *const model = problem->model;
+    const Node *const nodes = model->graph.nodes;
+    bool quadratic = nodes[model->objective].degree <= DEGREE_QUADRATIC;
+    for (int i = 0; i < problem->m; i++)
+        quadratic &= nodes[model->constraints[i].function].degree <= DEGREE_QUADRATIC;
+    return quadratic && problem->n <= MOST_VARIABLES && !problem->box && !problem->rows &&
+           !problem->H_is_constant;
+}
+
+static real *constant_hessians(const Run *run) {
+    Problem *const problem = run->problem;
+    const int m = problem->m;
+    const int entries = problem->n * problem->n;
+    if (!has_small_constant_hessians(problem))
+        return NULL;
+    real *const hessians = NEW_MATRIX(run->arena, m + 1, entries);
+    real *const weights = NEW(run->arena, real, m + 1);
+    for (int i = m; i >= 0; i--) {
+        weights[i] = ONE;
+        copy(entries, hessian(problem, run->point, weights[m], weights), ROW(hessians, i, entries));
+        weights[i] = ZERO;
+    }
+    return hessians;
+}
+
+static const real *lagrangian_hessian(const MonSystem *system, Run *run) {
+    const int m = run->problem->m;
+    const int entries = run->problem->n * run->problem->n;
+    if (!system->hessians)
+        return hessian(run->problem, run->point, ONE, run->y);
+    copy(entries, ROW(system->hessians, m, entries), system->phi_xx);
+    add_transposed(m, entries, system->hessians, run->y, system->phi_xx);
+    return system->phi_xx;
+}
+
 MonSystem mon_system_new(const Run *run) {
     const int n = run->problem->n;
     const StandardForm form = standard_form(run->problem);
+    real *const hessians = constant_hessians(run);
     return (MonSystem){.form = form,
+                       .hessians = hessians,
+                       .phi_xx = hessians ? NEW_MATRIX(run->arena, n, n) : NULL,
                        .w = NEW(run->arena, real, form.count),
                        .hg = NEW(run->arena, real, form.count),
                        .hg_x = NEW_MATRIX(run->arena, form.count, n),
@@ -28,7 +69,7 @@ void mon_evaluate(MonSystem *system, Run *run) {
 void mon_differentiate(MonSystem *system, Run *run) {
     const int n = run->problem->n;
     const real *const phi_x = system->y;
-    const real *const phi_xx = hessian(run->problem, run->point, ONE, run->y);
+    const real *const phi_xx = lagrangian_hessian(system, run);
     multiply(n, n, phi_xx, phi_x, system->yA);
     system->A1_norm2 = dot(n * n, phi_xx, phi_xx);
     system->A2_norm2 = ZERO;
@@ -49,7 +90,7 @@ void mon_differentiate(MonSystem *system, Run *run) {
 real *mon_matrix(const MonSystem *system, Run *run) {
     const int n = run->problem->n;
     const int order = n + system->form.count;
-    const real *const phi_xx = hessian(run->problem, run->point, ONE, run->y);
+    const real *const phi_xx = lagrangian_hessian(system, run);
     real *const A = NEW_MATRIX(run->arena, order, order);
     for (int j = 0; j < n; j++)
         copy(n, ROW(phi_xx, j, n), ROW(A, j, order));

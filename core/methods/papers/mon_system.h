@@ -17,6 +17,8 @@ typedef struct {
     real *y;
     real *yA; /* its first n entries are yA₁ */
     real A1_norm2, A2_norm2;
+    real *hessians; /* those of the constraints and then f, if they are constant; else NULL */
+    real *phi_xx;   /* their weighted sum */
 } MonSystem;
 
 MonSystem mon_system_new(const Run *run);
