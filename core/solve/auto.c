@@ -9,6 +9,9 @@ enum { FIRST_ATTEMPT_ITERATIONS = 500, LONG_ATTEMPT_ITERATIONS = 20000 };
 /* With constraints on so many variables, a hard QP costs as much as many interior iterations. */
 enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
 
+/* A fit that creeps along a curved valley is on its way, and its steps are cheap. */
+enum { FIT_ITERATIONS = 2000 };
+
 /* From here on, changing the active set one limit at a time costs more than factoring afresh. */
 enum { MANY_VARIABLES = 300 };
 
@@ -35,6 +38,8 @@ const Method *first_choice(const Problem *problem) {
 }
 
 static long first_attempt_iterations(const Driver *driver) {
+    if (driver->method == method_called("least-squares"))
+        return FIT_ITERATIONS;
     const bool is_dear = driver->method == method_called("sqp") &&
                          driver->problem.n >= DEAR_VARIABLES && driver->problem.m > 0 &&
                          !driver->problem.box;
