@@ -176,6 +176,17 @@ bool differentiate(Problem *problem, Point *point) {
     return finite;
 }
 
+bool slopes_underflow(Problem *problem, const Point *point) {
+    problem->held = 0;
+    forget_underflow();
+    problem_recall(problem, point, SWEPT_GRADIENTS);
+    if (has_rows(problem)) {
+        problem->rows->has_point = false;
+        rows_differentiate(problem->rows, point->x);
+    }
+    return has_underflowed();
+}
+
 bool sharpen(Problem *problem, Point *point) {
     BlackBox *const box = problem->box;
     if (!box || !point->has_slopes)

@@ -80,6 +80,9 @@ bool evaluate(Problem *problem, Point *point);
 /* g and J at a point that has been evaluated; false if an entry is not finite. */
 bool differentiate(Problem *problem, Point *point);
 
+/* Whether any operation underflows on the way to the slopes at a differentiated point. */
+bool slopes_underflow(Problem *problem, const Point *point);
+
 /* Improves the differences at a point: first to central slopes, then to a measured Hessian. False
  * if there is nothing left to improve, as with exact derivatives. */
 bool sharpen(Problem *problem, Point *point);

@@ -2,6 +2,7 @@
 #ifndef KKT_NUMBER_REAL_DOUBLE_H
 #define KKT_NUMBER_REAL_DOUBLE_H
 
+#include <fenv.h>
 #include <float.h>
 #include <math.h>
 
@@ -36,6 +37,8 @@ static inline real infinite(void) { return HUGE_VAL; }
 static inline real not_a_number(void) { return (real)NAN; }
 static inline real real_pi(void) { return M_PI; }
 static inline real epsilon(void) { return DBL_EPSILON; }
+static inline void forget_underflow(void) { feclearexcept(FE_UNDERFLOW); }
+static inline bool has_underflowed(void) { return fetestexcept(FE_UNDERFLOW) != 0; }
 static inline int working_bits(void) { return DOUBLE_BITS; }
 static inline void use_precision(int bits) { (void)bits; }
 

@@ -17,6 +17,9 @@ typedef struct {
 void use_precision(int bits);
 int working_bits(void);
 
+#define forget_underflow() mpfr_clear_underflow()
+#define has_underflowed() (mpfr_underflow_p() != 0)
+
 typedef int Unary(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
 typedef int Binary(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 typedef int Relation(mpfr_srcptr, mpfr_srcptr);

@@ -76,19 +76,26 @@ static void balance(Judge *judge, const Point *point, const real *z, bool thorou
     }
 }
 
+static bool is_rounding(const Judge *judge, const Point *point, int k, real gap) {
+    const real allowance = rounding_allowance(judge->tol);
+    return k < judge->problem->n
+               ? le(absolute(gap), mul(allowance, absolute(point->x[k])))
+               : gap_is_negligible(judge->problem, point, k, gap, allowance, true);
+}
+
 /* A gap within tolerance still costs the objective gap times multiplier. The first quantity for
  * which that is too much; −1 for none. */
 static int first_costly_gap(Judge *judge, const Point *point) {
     Problem *const problem = judge->problem;
     const KktPoint *const kkt = &judge->kkt;
-    const real size = larger(max_norm(problem->n, kkt->terms), absolute(point->f));
+    const real size = larger(absolute_dot(problem->n, kkt->terms, point->x), absolute(point->f));
     for (int k = 0; k < problem->n + problem->m; k++) {
         if (is_zero(kkt->z[k]) || is_equality(problem, k))
             continue;
         const real gap =
             sub(point->x[k], is_positive(kkt->z[k]) ? problem->upper[k] : problem->lower[k]);
         if (gt(absolute(mul(gap, kkt->z[k])), mul(times(10, judge->tol), larger(size, ONE))) &&
-            !gap_is_negligible(problem, point, k, gap, rounding_allowance(judge->tol), true))
+            !is_rounding(judge, point, k, gap))
             return k;
     }
     return -1;
@@ -268,6 +275,12 @@ static Verdict judge_stationarity(Judge *judge, const Point *point, bool thoroug
         judge->culprit = 0;
         return VERDICT_NOT_STATIONARY;
     }
+    judge->underflows = is_zero(max_norm(problem->n, point->g)) &&
+                        judge->curvature == CURVATURE_FLAT && slopes_underflow(problem, point);
+    if (judge->underflows) {
+        judge->culprit = 0;
+        return VERDICT_NOT_STATIONARY;
+    }
     if (!problem->H_is_finite)
         judge->curvature = CURVATURE_UNKNOWN;
     return VERDICT_OPTIMAL;
@@ -276,7 +289,7 @@ static Verdict judge_stationarity(Judge *judge, const Point *point, bool thoroug
 Verdict judge_point(Judge *judge, const Point *point, const real *z, bool thorough) {
     Problem *const problem = judge->problem;
     judge->curvature = CURVATURE_UNKNOWN;
-    judge->too_noisy = false;
+    judge->too_noisy = judge->underflows = false;
     judge->culprit = first_violated(problem, point, judge->tol, thorough);
     if (judge->culprit >= 0)
         return VERDICT_VIOLATED;

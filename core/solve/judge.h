@@ -18,10 +18,11 @@ typedef struct {
     KktPoint kkt;     /* what the last judgement worked out */
     Tangent *tangent; /* made when first needed */
     Curvature curvature;
-    int culprit;    /* the quantity that failed the last judgement */
-    bool too_noisy; /* or else the differences did */
-    bool inflated;  /* the multipliers so dwarf the objective that its slope is lost in their
-                       rounding */
+    int culprit;     /* the quantity that failed the last judgement */
+    bool too_noisy;  /* or else the differences did */
+    bool underflows; /* or the slope is 0 only because it is too small to hold */
+    bool inflated;   /* the multipliers so dwarf the objective that its slope is lost in their
+                            rounding */
     real *inner_terms, *excused;
 } Judge;
 

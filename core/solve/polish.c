@@ -44,10 +44,11 @@ Status polish(Driver *driver, Status status) {
     if (optimal)
         copy(run->problem->n + run->problem->m, driver->judge.kkt.z, run->z);
     /* An interior method leaves a little of a multiplier on every limit, and lets those of
-     * dependent constraints grow without need. */
-    if (driver->method->stays_inside)
+     * dependent constraints grow without need. Those of a method that has stalled may lag behind
+     * the point. */
+    if (driver->method->stays_inside || !optimal)
         least_squares_multipliers(run->problem, run->point, run->z);
-    if (!optimal && driver->method->stays_inside && judge_iterate(driver, true) == VERDICT_OPTIMAL)
+    if (!optimal && judge_iterate(driver, true) == VERDICT_OPTIMAL)
         return polish(driver, STATUS_OPTIMAL);
     if (newton_reaches_optimum(driver, optimal ? 2 : MOST_STEPS)) {
         clear_columns(driver);

@@ -101,6 +101,8 @@ static const char *flaw(Driver *driver, Verdict verdict) {
                             to_double(feasibility_residual(problem, run->point)));
     if (driver->judge.too_noisy)
         return "the differences are lost in the noise of the values, so they show nothing";
+    if (driver->judge.underflows)
+        return "the slope underflows to 0 here, on a plateau or on the way to an asymptote";
     const int k = wrong_signed(driver);
     if (k >= 0)
         return arena_format(run->arena, "the multiplier of %s, %.3g, has the wrong sign",

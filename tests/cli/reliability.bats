@@ -122,6 +122,17 @@ scaled() {
     json '.objective == -1'
 }
 
+@test "a pole at a bound is no minimum, however near it is" {
+    each 1 '{"variables": 1, "start": 1, "lower": 0, "minimize": "-1/x1"}' '.objective < -1e16'
+    each 0 '{"variables": 1, "start": 1, "lower": 0, "minimize": "sqrt(x1)"}' '.objective < 1e-6'
+}
+
+@test "nor is a slope that has underflowed" {
+    each 1 '{"variables": 1, "start": 40, "minimize": "-exp(-x1^2)"}' '.message | test("underflows")'
+    unsolved '{"variables": 1, "start": 99, "data": {"t": [0, 1], "y": [1, 1]},
+        "residuals": ["exp(-(t - x1)^2) - y"]}'
+}
+
 @test "at a limit the best point is printed, not the last" {
     each 1 '{"variables": 2, "start": [0.6, 0.8], "minimize": "x1",
         "constraints": ["x1^2 + x2^2 = 1"]}' \
