@@ -12,7 +12,8 @@ enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
 /* A fit that creeps along a curved valley is on its way, and its steps are cheap. */
 enum { FIT_ITERATIONS = 2000 };
 
-/* From here on, changing the active set one limit at a time costs more than factoring afresh. */
+/* From here on, updating the QP's factors a row at a time costs more than a blocked factorisation.
+ */
 enum { MANY_VARIABLES = 300 };
 
 typedef struct {
@@ -23,18 +24,10 @@ typedef struct {
     real violation; /* 0 if it is feasible to the tolerance */
 } Outcome;
 
-static bool has_many_inequalities(const Problem *problem) {
-    int count = 0;
-    for (int k = 0; k < problem->n + problem->m; k++)
-        count += !is_equality(problem, k) &&
-                 (is_finite(problem->lower[k]) || is_finite(problem->upper[k]));
-    return problem->n >= MANY_VARIABLES && 2 * count >= problem->n;
-}
-
 const Method *first_choice(const Problem *problem) {
     if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0)
         return method_called("least-squares");
-    return method_called(has_many_inequalities(problem) && !problem->box ? "interior" : "sqp");
+    return method_called(problem->n >= MANY_VARIABLES && !problem->box ? "interior" : "sqp");
 }
 
 static long first_attempt_iterations(const Driver *driver) {
