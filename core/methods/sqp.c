@@ -32,7 +32,7 @@ typedef struct {
     real *z;          /* the QP's multipliers, in the problem's units */
 
     bool is_posed; /* by the start */
-Pair here;
+    Pair here;
     real f_scale; /* the change in f over a scaled distance of 1 */
 
     Restoration *restoration;
@@ -317,11 +317,13 @@ static Step step(Run *run, void *state) {
     Region *const region = &self->region;
     if (self->idle_steps >= MOST_IDLE_STEPS)
         return STEP_STALLED;
-    if (!self->is_posed) pose(self);
-self->is_posed = false;
-if (self->restoring && !is_restored(self))
+    if (!self->is_posed)
+        pose(self);
+    self->is_posed = false;
+    if (self->restoring && !is_restored(self))
         return restore(self);
-    for (bool first = true; gt(region->radius, square(epsilon())); first = false) {
+    for (bool first = true; gt(region->radius, square(epsilon())) && (first || !run_cut_short(run));
+         first = false) {
         if (!find_step(self, first && !self->restoring))
             return restore(self);
         const real predicted = neg(qp_objective(self->qp));
@@ -374,8 +376,8 @@ static void *start(Run *run) {
                             : is_negative(run->z[k]) ? SIDE_LOWER
                                                      : SIDE_NONE;
     pose(self);
-self->is_posed = !problem->box; /* whose Hessian a judgement may yet measure */
-run->merit = self->here.theta;
+    self->is_posed = !problem->box; /* whose Hessian a judgement may yet measure */
+    run->merit = self->here.theta;
     return self;
 }
 

@@ -102,6 +102,10 @@ static Status conclude(Driver *driver, Step step) {
     if (verdict != VERDICT_VIOLATED && !driver->method->info.from_paper &&
         is_running_away(driver, 10))
         return STATUS_UNBOUNDED;
+    if (step == STEP_STALLED && run_cut_short(&driver->run)) { /* in the midst of a step */
+        driver->run.message = run_cut_short(&driver->run);
+        return STATUS_LIMIT;
+    }
     switch (step) {
     case STEP_STALLED: return STATUS_STALLED;
     case STEP_INFEASIBLE: return STATUS_INFEASIBLE;

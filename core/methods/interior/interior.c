@@ -221,7 +221,7 @@ static real search_line(Interior *self) {
     const real shortest =
         smaller(longest, feasible ? quo(epsilon(), length) : quo(ten_to(-5), larger(length, ONE)));
     real alpha = longest;
-    while (ge(alpha, shortest) && is_positive(alpha)) {
+    while (ge(alpha, shortest) && is_positive(alpha) && !run_cut_short(self->run)) {
         Pair trial;
         if (evaluate_trial(self, alpha, &trial)) {
             if (is_acceptable(self, trial, alpha))

@@ -194,7 +194,7 @@ static bool descend(Restoration *self) {
     const real before = phi(self, run->point, true);
     const real negligible = mul(before, self->settling ? times(16, epsilon()) : root(epsilon()));
     variable_scales(run->problem, run->point, NULL, region->scale);
-    for (bool shrunk = false; gt(region->radius, epsilon());) {
+    for (bool shrunk = false; gt(region->radius, epsilon()) && !run_cut_short(run);) {
         const real predicted = sub(before, minimise_model(self, before));
         const real length = max_norm(self->qp->n, self->p);
         if (!gt(predicted, negligible) || !region_place_trial(region, self->qp)) {
@@ -279,7 +279,7 @@ Step restoration_step(Restoration *self) {
     Run *const run = self->run;
     if (!is_crawling(self) && descend(self))
         return STEP_TAKEN;
-    if (first_violated(run->problem, run->point, run->tol, true) < 0)
+    if (run_cut_short(run) || first_violated(run->problem, run->point, run->tol, true) < 0)
         return STEP_STALLED;
     if (!self->settling) {
         get_away(self);
