@@ -126,11 +126,10 @@ real from_text(const char *text, double nearest) {
 }
 
 /* sum += a·b, in place, with `product` as scratch. */
-static inline void accumulate(Cell *sum, const Cell *a, const Cell *b, mpfr_ptr product) {
-    mpfr_t x;
+static inline void accumulate(Cell *sum, mpfr_srcptr a, const Cell *b, mpfr_ptr product) {
     mpfr_t y;
     mpfr_t total;
-    mpfr_mul(product, view(x, a), view(y, b), MPFR_RNDN);
+    mpfr_mul(product, a, view(y, b), MPFR_RNDN);
     view(total, sum);
     mpfr_add(total, total, product, MPFR_RNDN);
     settle(sum, total);
@@ -140,9 +139,10 @@ static inline void accumulate(Cell *sum, const Cell *a, const Cell *b, mpfr_ptr 
 static void add_terms(real *sum, int first, int stride, int end, const real *x, const real *y) {
     Cell scratch;
     mpfr_t product;
+    mpfr_t factor;
     blank(product, &scratch);
     for (int i = first; i < end; i += stride)
-        accumulate(sum->cell, x[i].cell, y[i].cell, product);
+        accumulate(sum->cell, view(factor, x[i].cell), y[i].cell, product);
 }
 
 /* The total of every `stride`th lane from `first`. */
@@ -163,12 +163,26 @@ real dot(int n, const real *x, const real *y) {
     return sum;
 }
 
+real max_norm(int n, const real *x) {
+    const real zero = ZERO;
+    const Cell *largest = zero.cell;
+    for (int i = 0; i < n; i++) {
+        mpfr_t entry;
+        mpfr_t norm;
+        if (!is_nan(x[i]) && mpfr_cmpabs(view(entry, x[i].cell), view(norm, largest)) > 0)
+            largest = x[i].cell;
+    }
+    return cell_unary(mpfr_abs, largest);
+}
+
 void axpy(int n, real a, const real *restrict x, real *restrict y) {
     Cell scratch;
     mpfr_t product;
+    mpfr_t factor;
     blank(product, &scratch);
+    view(factor, a.cell);
     for (int i = 0; i < n; i++)
-        accumulate(y[i].cell, a.cell, x[i].cell, product);
+        accumulate(y[i].cell, factor, x[i].cell, product);
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Vectors of `real`. Factorisations are built on dot and axpy, so only those are tuned. */
+/* Vectors of `real`. Factorisations are built on dot and axpy, so those are tuned most. */
 #ifndef KKT_NUMBER_VECTOR_H
 #define KKT_NUMBER_VECTOR_H
 
@@ -22,6 +22,11 @@ real long_dot(int n, const real *x, const real *y);
 void long_axpy(int n, real a, const real *restrict x, real *restrict y);
 real long_max_norm(int n, const real *x);
 
+/* Unlike `larger`, one instruction, since `norm` is never a NaN. */
+static inline real raise_norm(real norm, real entry) {
+    return fabs(entry) > norm ? fabs(entry) : norm;
+}
+
 static inline real dot(int n, const real *x, const real *y) {
     if (n >= MIDDLING_VECTOR)
         return long_dot(n, x, y);
@@ -40,10 +45,21 @@ static inline void axpy(int n, real a, const real *restrict x, real *restrict y)
             y[i] += a * x[i];
 }
 
+/* Passes over a NaN. */
+static inline real max_norm(int n, const real *x) {
+    if (n >= LONG_VECTOR)
+        return long_max_norm(n, x);
+    real norm = 0;
+    for (int i = 0; i < n; i++)
+        norm = raise_norm(norm, x[i]);
+    return norm;
+}
+
 #else
 
 real dot(int n, const real *x, const real *y);
 void axpy(int n, real a, const real *restrict x, real *restrict y);
+real max_norm(int n, const real *x);
 
 #endif
 
@@ -71,17 +87,6 @@ static inline void exchange(int n, real *x, real *y) {
         x[i] = y[i];
         y[i] = kept;
     }
-}
-
-static inline real max_norm(int n, const real *x) {
-#if REAL_LIMBS == 0
-    if (n >= LONG_VECTOR)
-        return long_max_norm(n, x);
-#endif
-    real norm = ZERO;
-    for (int i = 0; i < n; i++)
-        norm = larger(norm, absolute(x[i]));
-    return norm;
 }
 
 static inline real max_distance(int n, const real *x, const real *y) {

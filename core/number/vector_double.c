@@ -32,24 +32,19 @@ WIDE void long_axpy(int n, real a, const real *restrict x, real *restrict y) {
         y[i] += a * x[i];
 }
 
-/* Unlike `larger`, one instruction: `norm` is never a NaN. */
-static inline real raised(real norm, real entry) {
-    return fabs(entry) > norm ? fabs(entry) : norm;
-}
-
 WIDE real long_max_norm(int n, const real *x) {
     real part[MOST_LANES] = {0};
     int i = 0;
     for (; i + MOST_LANES <= n; i += MOST_LANES) {
 #pragma GCC unroll 1 /* unrolled, the comparisons are not made into one vector's */
         for (int k = 0; k < MOST_LANES; k++)
-            part[k] = raised(part[k], x[i + k]);
+            part[k] = raise_norm(part[k], x[i + k]);
     }
     real norm = 0;
     for (; i < n; i++)
-        norm = raised(norm, x[i]);
+        norm = raise_norm(norm, x[i]);
     for (int k = 0; k < MOST_LANES; k++)
-        norm = raised(norm, part[k]);
+        norm = raise_norm(norm, part[k]);
     return norm;
 }
 

@@ -79,9 +79,15 @@ void mon_differentiate(MonSystem *system, Run *run) {
         const real lambda = inequality ? system->w[i] : ONE;
         const real h = inequality ? system->hg[i] : ZERO;
         const real *const gradient = ROW(system->hg_x, i, n);
-        const real length2 = dot(n, gradient, gradient);
-        axpy(n, mul(system->y[n + i], lambda), gradient, system->yA);
-        system->yA[n + i] = add(dot(n, phi_x, gradient), mul(system->y[n + i], h));
+        const real weight = mul(system->y[n + i], lambda);
+        real length2 = ZERO;
+        real slope = ZERO;
+        for (int j = 0; j < n; j++) {
+            length2 = add(length2, square(gradient[j]));
+            slope = add(slope, mul(phi_x[j], gradient[j]));
+            system->yA[j] = add(system->yA[j], mul(weight, gradient[j]));
+        }
+        system->yA[n + i] = add(slope, mul(system->y[n + i], h));
         system->A1_norm2 = add(system->A1_norm2, mul(square(lambda), length2));
         system->A2_norm2 = add(system->A2_norm2, add(length2, square(h)));
     }
@@ -109,7 +115,8 @@ real mon_displace(int count, const real *from, real t, const real *direction, re
     real largest = ZERO;
     for (int j = 0; j < count; j++) {
         const real moved = sub(from[j], mul(t, direction[j]));
-        largest = larger(largest, absolute(sub(moved, from[j])));
+        const real change = absolute(sub(moved, from[j]));
+        largest = gt(change, largest) ? change : largest;
         to[j] = moved;
     }
     return largest;
