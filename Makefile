@@ -4,6 +4,7 @@
 # make check   runs the tests, and installs nothing
 # make fuzz    feeds the readers random input, each for FUZZ_SECONDS
 # make bench   times kkt against other solvers, which it installs
+# make install and uninstall, dist and deb: see scripts/install.mk
 # make lint    checks layout and code
 
 VERSION := 0.1.0
@@ -131,7 +132,7 @@ fuzz:
 	@$(MAKE) $(IN_PARALLEL) fuzzers BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_CFLAGS)'
 	@scripts/fuzz $(FUZZ_SECONDS) $(FUZZERS:$(BUILD)/%=$(BUILD)/fuzz/%)
 
-include bench/bench.mk
+include bench/bench.mk scripts/install.mk
 
 lint:
 	@$(PACKAGES) check build test bench lint

@@ -8,7 +8,8 @@
 const Command *const commands[COMMAND_COUNT] = {
     [COMMAND_SOLVE] = &solve_command,     [COMMAND_SWEEP] = &sweep_command,
     [COMMAND_CHECK] = &check_command,     [COMMAND_REPRODUCE] = &reproduce_command,
-    [COMMAND_METHODS] = &methods_command, [COMMAND_HELP] = &help_command,
+    [COMMAND_METHODS] = &methods_command, [COMMAND_COMPLETION] = &completion_command,
+    [COMMAND_HELP] = &help_command,
 };
 
 enum {

@@ -13,6 +13,7 @@ typedef enum {
     COMMAND_CHECK,
     COMMAND_REPRODUCE,
     COMMAND_METHODS,
+    COMMAND_COMPLETION,
     COMMAND_HELP,
     COMMAND_COUNT
 } CommandId;
@@ -72,7 +73,7 @@ typedef struct {
 } Flag;
 
 extern const Command solve_command, sweep_command, check_command, reproduce_command,
-    methods_command, help_command;
+    methods_command, completion_command, help_command;
 extern const Command *const commands[COMMAND_COUNT];
 extern const Flag flags[FLAG_COUNT];
 

@@ -82,3 +82,12 @@ agree_to_45_digits() {
         digits_agree 45 "${coarse[j]}" "${fine[j]}"
     done
 }
+
+# commands: their names. flags_in_help: the long flags that the help on standard input lists.
+commands() {
+    "$KKT" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]\+\) .*/\1/p'
+}
+
+flags_in_help() {
+    sed -n 's/^  \(-., \)\?\(--[a-z0-9-]\+\).*/\2/p' | sort -u
+}
