@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/advice.h"
 #include "solve/options.h"
 
 typedef struct {
@@ -20,17 +21,8 @@ static FlagId flag_named(const char *name) {
 }
 
 static bool refuse_flag(const Parser *parser, const char *word) {
-    const char *const name = word + strspn(word, "-");
-    const int length = (int)strcspn(word, "=");
-    Spelling spelling = {.typed = arena_copy_text(parser->arena, name, strcspn(name, "="))};
-    option_offer_names(&spelling);
-    for (FlagId id = 0; id < FLAG_COUNT; id++)
-        spelling_offer(&spelling, flags[id].option.name);
-    if (spelling.nearest)
-        return refuse(parser->error, "unknown option '%.*s'; did you mean '--%s'?", length, word,
-                      spelling.nearest);
-    return refuse(parser->error, "unknown option '%.*s'; see 'kkt %s --help'", length, word,
-                  commands[parser->arguments->command]->name);
+    return refuse(parser->error, "unknown option '%.*s'; %s", (int)strcspn(word, "="), word,
+                  advice_on_flag(parser->arena, word, parser->arguments->command));
 }
 
 static bool take_value(Parser *parser, FlagId id, const char *name, const char *value) {
@@ -76,25 +68,38 @@ static void add_operand(const Parser *parser, const char *word) {
     APPEND(parser->arena, parser->arguments->operands, parser->arguments->operand_count, word);
 }
 
-/* The first word that is not a flag is a command, or else a file to solve. */
+/* The first word that is not a flag is a command, or else a file to solve. A word that was clearly
+ * not meant as a file stops everything, or a solve would run without it. */
 static bool take_word(const Parser *parser, const char *word) {
     Arguments *const arguments = parser->arguments;
-    if (!arguments->command_named && arguments->operand_count == 0) {
-        if (command_named(word) < COMMAND_COUNT) {
-            arguments->command = command_named(word);
-            arguments->command_named = true;
-            return true;
-        }
-        if (!strpbrk(word, "./") && nearest_command(word) && access(word, F_OK) != 0)
-            return refuse(parser->error, "no command or file '%s'; did you mean '%s'?", word,
-                          nearest_command(word));
+    const bool is_first = !arguments->command_named && arguments->operand_count == 0;
+    if (is_first && command_named(word) < COMMAND_COUNT) {
+        arguments->command = command_named(word);
+        arguments->command_named = true;
+        return true;
     }
+    const bool wants_file = commands[arguments->command]->options >= OPTIONS_OF_PROBLEM;
+    const char *const advice =
+        wants_file && strcmp(word, "-") != 0 && access(word, F_OK) != 0
+            ? advice_on_operand(parser->arena, word, arguments->command, is_first)
+            : NULL;
+    if (advice)
+        return refuse(parser->error, "no %sfile '%s'; %s", is_first ? "command or " : "", word,
+                      advice);
     add_operand(parser, word);
     return true;
 }
 
+static bool refuse_stray(CommandId command, const char *name, Error *error) {
+    const FlagId flag = flag_named(name);
+    CommandId owner = 0;
+    while (flag < FLAG_COUNT ? !command_takes(owner, flag) : !command_takes_option(owner, name))
+        owner++;
+    return refuse(error, "'kkt %s' does not take --%s; 'kkt %s' does", commands[command]->name,
+                  name, commands[owner]->name);
+}
+
 static bool check_flags(const Arguments *arguments, Error *error) {
-    const Command *const command = commands[arguments->command];
     const char *stray = NULL;
     for (int i = 0; i < arguments->option_count && !stray; i++)
         if (!command_takes_option(arguments->command, arguments->options[i].name))
@@ -103,7 +108,7 @@ static bool check_flags(const Arguments *arguments, Error *error) {
         if (arguments->flags[id].given && !command_takes(arguments->command, id))
             stray = flags[id].option.name;
     if (stray)
-        return refuse(error, "'kkt %s' does not take --%s", command->name, stray);
+        return refuse_stray(arguments->command, stray, error);
     if (flag_is_on(arguments, FLAG_TRACE) && flag_is_on(arguments, FLAG_QUIET))
         return refuse(error, "give either --trace or --quiet, not both");
     for (int i = 0; i < arguments->option_count && arguments->flags[FLAG_WARM_START].given; i++) {

@@ -111,7 +111,7 @@ static bool read_stretch(Arena *arena, const char *text, size_t length, Stretch 
         return refuse(error, "a value is missing");
     if (text[0] == '[' && text[length - 1] != ']')
         return refuse(error, "expected a list such as [1,2], not '%.80s'", text);
-    if (strchr(text, ':'))
+    if (strchr(text, ':') || strstr(text, ".."))
         return range_read(arena, text, &stretch->range, error);
     const char *const decimal = plain_decimal(arena, text);
     stretch->text = decimal ? decimal : text;

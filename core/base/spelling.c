@@ -38,7 +38,8 @@ void spelling_offer(Spelling *spelling, const char *valid) {
     const int typed_length = (int)strnlen(spelling->typed, LONGEST);
     const int valid_length = (int)strnlen(valid, LONGEST);
     const int shorter = least(typed_length, valid_length);
-    const int allowed = 1 + typed_length / 3;
+    /* With every letter changed, nothing of the word is left to go by. */
+    const int allowed = least(1 + typed_length / 4, typed_length - 1);
     int distance = edit_distance(spelling->typed, typed_length, valid, valid_length);
     if (shorter >= SHORTEST_PREFIX && edit_distance(spelling->typed, shorter, valid, shorter) == 0)
         distance = least(distance, allowed); /* "min" for "minimize", "tolerance" for "tol" */
@@ -46,4 +47,15 @@ void spelling_offer(Spelling *spelling, const char *valid) {
         spelling->nearest = valid;
         spelling->distance = distance;
     }
+}
+
+const char *habit_advice(const Habit *habits, const char *typed) {
+    for (; habits->names; habits++)
+        for (const char *name = habits->names; *name; name += strspn(name, " ")) {
+            const size_t length = strcspn(name, " ");
+            if (strncmp(name, typed, length) == 0 && typed[length] == '\0')
+                return habits->advice;
+            name += length;
+        }
+    return NULL;
 }

@@ -11,4 +11,13 @@ typedef struct {
 
 void spelling_offer(Spelling *spelling, const char *valid);
 
+/* Names that people bring from other programs, and what to tell them. */
+typedef struct {
+    const char *names; /* between blanks; NULL ends a list */
+    const char *advice;
+} Habit;
+
+/* NULL if no habit has that name. */
+const char *habit_advice(const Habit *habits, const char *typed);
+
 #endif

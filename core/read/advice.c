@@ -1,5 +1,6 @@
 #include "read/advice.h"
 
+#include "base/spelling.h"
 #include "base/utf8.h"
 #include "read/symbols.h"
 
@@ -83,23 +84,23 @@ static const char *advice_on_index(const Parser *parser, const char *name) {
 }
 
 const char *advice_on_name(const Parser *parser) {
-    static const char *const habits[][2] = {
+    static const Habit habits[] = {
         {"pow", "; write a^b"},
         {"e", "; write exp(x) for e^x"},
-        {"ln", "; did you mean \"log\"?"},
-        {"Ln", "; did you mean \"log\"?"},
-        {"LN", "; did you mean \"log\"?"},
+        {"np numpy math Math", "; a function has no prefix: write exp(x)"},
+        {"ln Ln LN", "; did you mean \"log\"?"},
         {"lg", "; did you mean \"log10\"?"},
         {"log2", "; write log(x)/log(2)"},
         {"arcsin", "; did you mean \"asin\"?"},
         {"arccos", "; did you mean \"acos\"?"},
         {"arctan", "; did you mean \"atan\"?"},
+        {NULL, NULL},
     };
     Arena *const arena = parser->graph->arena;
     const char *const name = token_text(arena, parser->token);
-    for (size_t i = 0; i < sizeof habits / sizeof *habits; i++)
-        if (strcmp(name, habits[i][0]) == 0)
-            return habits[i][1];
+    const char *const habit = habit_advice(habits, name);
+    if (habit)
+        return habit;
     const char *const twin = declared_twin(parser, name);
     return twin ? suggestion(arena, twin) : advice_on_index(parser, name);
 }

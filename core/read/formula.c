@@ -112,6 +112,12 @@ static void refuse_unknown(const Parser *parser) {
                             called ? nearest_function(parser) : nearest_name(parser));
     if (!*advice && called && parser->scope->columns)
         advice = "; for a column, leave out the unit, or join it on as in Time_s";
+    if (!*advice && called)
+        advice = "; give just the formula, with the functions that kkt-problem(5) lists";
+    if (!*advice && token_after(parser->token).kind == TOKEN_EQUALS && parser->constant)
+        advice = "; give just the number, or a list in the order of the variables";
+    if (!*advice && !parser->constant)
+        advice = "; declare it under \"variables\", \"parameters\" or \"define\"";
     parser_refuse(parser, "unknown %s \"%s\"%s", called ? "function" : "name", shown(parser),
                   advice);
 }

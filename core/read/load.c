@@ -1,8 +1,11 @@
 #include "read/load.h"
 
+#include "base/spelling.h"
 #include "model/limits.h"
 
+#include <dirent.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,6 +13,7 @@
 #include <sys/stat.h>
 
 enum { FIRST_CAPACITY = 16 * 1024, GROWTH = 16, MOST_BYTES = MOST_FILE_MEGABYTES << 20 };
+enum { MOST_NEIGHBOURS = 2000 }; /* that are searched for a missing file's name */
 
 static bool is_standard_input(const char *path) {
     return strcmp(path, "-") == 0;
@@ -76,24 +80,46 @@ static void load_stream(void *context) {
     loading->failure = EFBIG;
 }
 
-static bool refuse_file(Error *error, const char *path, int failure) {
+/* The end of a message: the file in the same folder that a path may mean, or "". */
+static const char *nearest_file(Arena *arena, const char *path) {
+    const char *const slash = strrchr(path, '/'), *const name = slash ? slash + 1 : path;
+    const char *const folder = arena_copy_text(arena, path, (size_t)(name - path));
+    DIR *const listing = opendir(slash ? folder : ".");
+    if (!listing)
+        return "";
+    char nearest[NAME_MAX + 1] = "";
+    Spelling spelling = {.typed = name};
+    const struct dirent *entry;
+    for (int i = 0; i < MOST_NEIGHBOURS && (entry = readdir(listing)); i++) {
+        if (entry->d_name[0] == '.' || strcmp(entry->d_name, name) == 0)
+            continue;
+        spelling_offer(&spelling, entry->d_name);
+        if (spelling.nearest == entry->d_name)
+            spelling.nearest = memcpy(nearest, entry->d_name, strlen(entry->d_name) + 1);
+    }
+    closedir(listing);
+    return *nearest ? arena_format(arena, "; did you mean '%s%s'?", folder, nearest) : "";
+}
+
+static bool refuse_file(Arena *arena, Error *error, const char *path, int failure) {
     if (failure == EFBIG)
         return refuse_at(error, file_label(path), 0, "the file is too large: the limit is %d MB",
                          MOST_FILE_MEGABYTES);
     char reason[128];
-    return refuse_at(error, file_label(path), 0, "cannot read: %s",
-                     strerror_r(failure, reason, sizeof reason));
+    return refuse_at(error, file_label(path), 0, "cannot read: %s%s",
+                     strerror_r(failure, reason, sizeof reason),
+                     failure == ENOENT ? nearest_file(arena, path) : "");
 }
 
 bool load_bytes(Arena *arena, const char *path, Bytes *bytes, Error *error) {
     Loading loading = {
         arena, is_standard_input(path) ? stdin : fopen(path, "rbe"), {"", 0, true}, 0};
     if (!loading.stream)
-        return refuse_file(error, path, errno);
+        return refuse_file(arena, error, path, errno);
     if (!arena_guard(load_stream, &loading))
         loading.failure = ENOMEM;
     if (loading.stream != stdin)
         fclose(loading.stream);
     *bytes = loading.bytes;
-    return !loading.failure || refuse_file(error, path, loading.failure);
+    return !loading.failure || refuse_file(arena, error, path, loading.failure);
 }

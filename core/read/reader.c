@@ -35,6 +35,8 @@ bool refuse_kind(const Reader *reader, const Json *value, const char *wanted) {
 }
 
 bool expect_kind(const Reader *reader, const Json *value, JsonKind kind) {
+    if (kind == JSON_LIST && value->kind == JSON_TEXT)
+        return refuse_value(reader, value, "expected a list, not a text; put it in [ ]");
     return value->kind == kind || refuse_kind(reader, value, json_kind_name(kind));
 }
 
@@ -46,6 +48,17 @@ bool expect_row(const Reader *reader, const Json *value) {
                          n == 1 ? "" : "s", value->count));
 }
 
+static const Habit problem_habits[] = {
+    {"objective obj cost f fun sense", "write \"minimize\" or \"maximize\", with the formula"},
+    {"bounds lb ub", "bounds go under \"lower\" and \"upper\""},
+    {"x0 init initial guess", "did you mean \"start\"?"},
+    {"subject subject_to st s.t. equalities inequalities", "did you mean \"constraints\"?"},
+    {"constants params", "did you mean \"parameters\"?"},
+    {"method tol tolerance digits bits max-iterations", "it goes inside \"options\": {...}"},
+    {"integer integers binary", "every variable is continuous"},
+    {NULL, NULL},
+};
+
 static bool refuse_key(const Reader *reader, const Json *member, const char *const *keys) {
     Spelling spelling = {.typed = member->key};
     const char *all = "; the keys here are";
@@ -54,6 +67,10 @@ static bool refuse_key(const Reader *reader, const Json *member, const char *con
         all = arena_format(reader->scratch, "%s %s%s", all, *key, key[1] ? "," : "");
     }
     const char *const place = json_place(reader->scratch, member->parent);
+    const char *const habit = place ? NULL : habit_advice(problem_habits, member->key);
+    if (habit)
+        return refuse_at(reader->error, reader->model->file, member->line, "unknown key \"%s\"; %s",
+                         member->key, habit);
     return refuse_at(reader->error, reader->model->file, member->line,
                      "unknown key \"%.80s\"%s%s%s", member->key, place ? " in " : "",
                      place ? place : "",

@@ -15,7 +15,7 @@ static bool count_variables(const Reader *reader, const Json *value, int *count)
         return *count > 0 || refuse_value(reader, value, "a problem needs at least one variable");
     }
     if (value->kind != JSON_NUMBER)
-        return refuse_kind(reader, value, "a count or a list of names");
+        return refuse_kind(reader, value, "a count or a list of names, such as [\"x\", \"y\"]");
     const double number = strtod(value->text, NULL);
     if (number < 1 || number > MOST_MODEL_VARIABLES || number != floor(number))
         return refuse_value(reader, value, "expected a whole number from 1 to %d, not %.80s",

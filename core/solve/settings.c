@@ -49,7 +49,10 @@ static bool set_parameter(Resolver *resolver, const char *text) {
     if (spelling.nearest)
         return refuse(resolver->error, "the problem has no parameter '%.80s'; did you mean '%s'?",
                       name, spelling.nearest);
-    return refuse(resolver->error, "the problem has no parameter '%.80s'", name);
+    return refuse(resolver->error,
+                  "the problem has no parameter '%.80s'; only the names under \"parameters\" can "
+                  "be set, and --start moves the variables",
+                  name);
 }
 
 /* These come first, since the other options depend on them. */
