@@ -32,7 +32,7 @@ KKT_LIBRARIES = $(if $(STATIC),$(ARCHIVES) $(filter-out -lmpfi -lmpfr -lgmp,$(LI
 CORE := $(sort $(shell find core -name '*.c'))
 PLAIN := $(filter core/base/% core/hook/% core/model/% core/read/% core/tape/%,$(CORE)) core/number/value.c \
          $(filter core/certify/%,$(CORE)) \
-         $(filter $(addprefix core/solve/,digits.c size.c result.c settings.c options.c solve.c),$(CORE))
+         $(filter $(addprefix core/solve/,digits.c size.c settings.c options.c solve.c),$(CORE))
 NUMERICAL := $(filter-out $(PLAIN),$(CORE))
 CLI := $(sort $(shell find cli -name '*.c'))
 

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "cli/process.h"
-#include "methods/info.h"
+#include "record/method_info.h"
 
 typedef enum {
     COMMAND_SOLVE,

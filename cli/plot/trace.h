@@ -4,7 +4,7 @@
 
 #include "cli/plot/picture.h"
 #include "model/model.h"
-#include "solve/result.h"
+#include "record/result.h"
 
 const Picture *trace_picture(Arena *arena, const Model *model, const Result *result);
 

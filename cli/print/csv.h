@@ -5,7 +5,7 @@
 
 #include "cli/print/buffer.h"
 #include "read/names.h"
-#include "solve/result.h"
+#include "record/result.h"
 
 /* The groups of columns that follow the fixed ones, in order. */
 typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_NEAREST, CSV_GROUP_COUNT } CsvGroup;

@@ -3,7 +3,7 @@
 #define KKT_CLI_PRINT_JSON_H
 
 #include "cli/print/buffer.h"
-#include "solve/result.h"
+#include "record/result.h"
 
 void put_json_result(Buffer *out, const Model *model, const Result *result);
 

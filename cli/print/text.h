@@ -3,7 +3,7 @@
 #define KKT_CLI_PRINT_TEXT_H
 
 #include "cli/print/buffer.h"
-#include "solve/result.h"
+#include "record/result.h"
 
 void put_text_result(Buffer *out, const Model *model, const Result *result);
 

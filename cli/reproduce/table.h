@@ -4,7 +4,7 @@
 #define KKT_CLI_REPRODUCE_TABLE_H
 
 #include "read/json.h"
-#include "solve/result.h"
+#include "record/result.h"
 
 typedef enum {
     MEASURE_NONE, /* printed only, as a CPU time is */

@@ -2,8 +2,8 @@
 #ifndef KKT_CERTIFY_CERTIFY_H
 #define KKT_CERTIFY_CERTIFY_H
 
-#include "solve/result.h"
-#include "solve/settings.h"
+#include "record/result.h"
+#include "record/settings.h"
 
 /* The certificate lives in `arena`. The deadline is on clock_seconds, or 0 for none. */
 Certificate certify(Arena *arena, const Model *model, const Settings *settings,

@@ -6,8 +6,8 @@
 #include <stdatomic.h>
 
 #include "evaluate/problem.h"
-#include "methods/info.h"
-#include "solve/result.h"
+#include "record/method_info.h"
+#include "record/result.h"
 
 typedef enum {
     STEP_TAKEN,

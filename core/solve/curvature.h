@@ -3,7 +3,7 @@
 #define KKT_SOLVE_CURVATURE_H
 
 #include "evaluate/problem.h"
-#include "solve/result.h"
+#include "record/result.h"
 
 /* The first-order facts about a point that is near a KKT point. */
 typedef struct {

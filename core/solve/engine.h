@@ -3,7 +3,7 @@
 #define KKT_SOLVE_ENGINE_H
 
 #include "hook/hook.h"
-#include "solve/result.h"
+#include "record/result.h"
 #include "solve/settings.h"
 
 /* A point and its multipliers (z, y), on their way from one precision to the next. */

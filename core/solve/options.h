@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/spelling.h"
-#include "methods/info.h"
+#include "record/method_info.h"
 
 typedef enum {
     GENERAL_METHOD,

@@ -1,39 +1,9 @@
-/* How a problem is to be solved: every option, checked. */
+/* From options as they were given to Settings. */
 #ifndef KKT_SOLVE_SETTINGS_H
 #define KKT_SOLVE_SETTINGS_H
 
-#include <stdatomic.h>
-
 #include "base/error.h"
-#include "methods/info.h"
-#include "read/result_file.h"
-
-typedef enum {
-    TRACE_NONE,
-    TRACE_THINNED, /* iterations 0 to 100, then 200, 300, ... 1000, 2000, ..., and the last */
-    TRACE_ALL
-} TraceMode;
-
-typedef struct {
-    const MethodInfo *method;                 /* NULL for `auto` */
-    OptionValue options[MOST_METHOD_OPTIONS]; /* in the order of the method's own */
-    int digits, bits;                         /* at most one is not 0 */
-    Number tol;                               /* absent: it follows the precision */
-    long max_iterations;                      /* negative: the method's own limit */
-    double time_limit;                        /* in seconds; 0 for none */
-    NumberList start, start_multipliers;      /* none, one number for all, or one each */
-    NumberList start_bound_multipliers;       /* none, or one each */
-    bool start_is_computed;   /* it is near a solution, and no guide to the variables' sizes */
-    bool checking;            /* the start is to be judged, not improved */
-    const Number *parameters; /* one for each of the model's */
-    bool differences;         /* --derivatives finite */
-    Number noise;             /* the relative error of a black box; absent: judged by its answers */
-    double hook_timeout;      /* in seconds */
-    bool certify;
-    bool allow_hooks; /* left for the caller */
-    TraceMode trace;
-    const atomic_int *interrupted; /* the run ends with `limit` once this is not 0; may be NULL */
-} Settings;
+#include "record/settings.h"
 
 /* Settings from the model's own options and then `given`, of which the later win. `trace` and
  * `interrupted` are left for the caller. An error names the option, and its line if it has one. */

@@ -2,7 +2,7 @@
 #ifndef KKT_SOLVE_SOLVE_H
 #define KKT_SOLVE_SOLVE_H
 
-#include "solve/result.h"
+#include "record/result.h"
 #include "solve/settings.h"
 
 /* The stack that a thread needs for `solve` at the highest precision. */

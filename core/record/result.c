@@ -1,4 +1,4 @@
-#include "solve/result.h"
+#include "record/result.h"
 
 const char *status_name(Status status) {
     static const char *const names[] = {

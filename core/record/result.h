@@ -1,9 +1,9 @@
 /* What a solve found. It knows no precision: see Value. */
-#ifndef KKT_SOLVE_RESULT_H
-#define KKT_SOLVE_RESULT_H
+#ifndef KKT_RECORD_RESULT_H
+#define KKT_RECORD_RESULT_H
 
-#include "methods/info.h"
 #include "number/value.h"
+#include "record/method_info.h"
 
 typedef enum {
     STATUS_OPTIMAL,

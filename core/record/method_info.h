@@ -1,6 +1,6 @@
 /* What a method says of itself. Parsing, range checks, defaults and help all come from here. */
-#ifndef KKT_METHODS_INFO_H
-#define KKT_METHODS_INFO_H
+#ifndef KKT_RECORD_METHOD_INFO_H
+#define KKT_RECORD_METHOD_INFO_H
 
 #include <math.h> /* HUGE_VAL, for a range with no end */
 
