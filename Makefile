@@ -30,7 +30,7 @@ KKT_LIBRARIES = $(if $(STATIC),$(ARCHIVES) $(filter-out -lmpfi -lmpfr -lgmp,$(LI
 
 # A source of core/ is compiled once for each kind of `real` if it is numerical, and else once.
 CORE := $(sort $(shell find core -name '*.c'))
-PLAIN := $(filter core/base/% core/hook/% core/model/% core/read/% core/tape/%,$(CORE)) core/number/value.c \
+PLAIN := $(filter core/base/% core/hook/% core/model/% core/read/% core/record/% core/tape/%,$(CORE)) core/number/value.c \
          $(filter core/certify/%,$(CORE)) \
          $(filter $(addprefix core/solve/,digits.c size.c settings.c options.c solve.c),$(CORE))
 NUMERICAL := $(filter-out $(PLAIN),$(CORE))
@@ -118,7 +118,7 @@ check: $(BUILD)/kkt $(TEST_PROGRAMS)
 
 # Every tests/fuzz/fuzz_*.c is a target for libFuzzer, on the code that reads.
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
-FUZZED := $(filter core/base/% core/model/% core/read/% core/tape/%,$(CORE))
+FUZZED := $(filter core/base/% core/model/% core/read/% core/record/% core/tape/%,$(CORE))
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
 $(BUILD)/tests/fuzz/%: $(BUILD)/plain/tests/fuzz/%.o $(FUZZED:%.c=$(BUILD)/plain/%.o)
