@@ -316,7 +316,7 @@ const Command sweep_command = {
                "objective. The exit status is 0 if every run is solved, 1 if one is not, and 2 "
                "for bad usage or input.",
     .examples = "  kkt sweep problems/can.json --over volume=100:50:500 --chain\n"
-                "  kkt sweep problems/rosen-suzuki.json --method mon-gradient \\\n"
+                "  kkt sweep problems/rosen-suzuki.json --method mon-gradient --epsilon 1e-4 \\\n"
                 "      --over alpha=0.1:0.1:1.9 --over start=0,1.1\n",
     .options = OPTIONS_ALL,
     .run = run_sweep,

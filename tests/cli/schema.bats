@@ -7,9 +7,7 @@ SCHEMA=$ROOT/schema/kkt-problem.schema.json
 
 # invalid FILE...: the names of those that the schema rejects.
 invalid() {
-    local python=python3
-    python3 -c 'import jsonschema' 2>/dev/null || python=/usr/bin/python3
-    "$python" - "$SCHEMA" "$@" <<'PYTHON'
+    python3 - "$SCHEMA" "$@" <<'PYTHON'
 import json, sys
 from jsonschema import Draft7Validator
 schema = json.load(open(sys.argv[1]))
@@ -41,7 +39,8 @@ keys_known() {
 @test "the schema and the reader both reject bad files" {
     count=0
     while read -r change; do
-        jq -n "{variables: 2} | $change" >"bad$((++count)).json"
+        count=$((count + 1))
+        jq -n "{variables: 2} | $change" >"bad$count.json"
         kkt 2 "bad$count.json"
     done <<'CHANGES'
 del(.variables)
@@ -79,5 +78,5 @@ CHANGES
     diff <(keys_at .properties.options) <({
         "$KKT" solve --help | sed -n '/^Options of the solver/,/^$/p'
         "$KKT" methods
-    } | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p' | sort -u)
+    } | flags_in_help | cut -c 3- | sort)
 }

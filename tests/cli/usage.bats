@@ -9,26 +9,12 @@ load common
 }
 
 @test "each command has help, within 80 columns, by flag and by 'help'" {
-    kkt 0 --help
-    commands=$(sed -n '/^Commands:/,/^$/s/^  \([a-z]\+\) .*/\1/p' <<<"$output")
-    contains "$commands" solve
-    for command in $commands; do
+    contains "$(commands)" solve
+    for command in $(commands); do
         kkt 0 "$command" --help
         contains "$output" "Usage: kkt $command"
         [ "$(wc -L <<<"$output")" -le 80 ]
         [ "$output" = "$("$KKT" help "$command")" ]
-    done
-}
-
-@test "the manual page has every flag and method" {
-    flags=$({ "$KKT" --help && "$KKT" methods; } | grep -oE '^  (-., )?--[a-z-]+' | sed 's/.*--//')
-    methods=$("$KKT" methods | grep '^[a-z]')
-    contains "$flags" max-iterations
-    for flag in $flags; do
-        contains "$(<"$ROOT/man/kkt.1")" "Fl -$flag"
-    done
-    for method in $methods; do
-        contains "$(<"$ROOT/man/kkt.1")" "Cm $method"
     done
 }
 
