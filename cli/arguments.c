@@ -58,6 +58,8 @@ static bool take_long_flag(Parser *parser, const char *word) {
 }
 
 static bool take_short_flag(Parser *parser, const char *word) {
+    if (strcmp(word, "-v") == 0) /* as Pyomo asks */
+        return take_value(parser, FLAG_VERSION, flags[FLAG_VERSION].option.name, "true");
     for (FlagId id = 0; id < FLAG_COUNT; id++)
         if (word[1] == flags[id].letter && word[2] == '\0')
             return take_value(parser, id, flags[id].option.name, "true");

@@ -1,5 +1,6 @@
 #include <malloc.h>
 
+#include "cli/ampl/ampl.h"
 #include "cli/usage.h"
 #include "number/value.h"
 
@@ -31,6 +32,8 @@ static void run(void *context) {
         Buffer help = {.arena = &program->arena};
         put_program_help(&help);
         fputs(help.bytes, stderr);
+    } else if (is_ampl_call(program->words, program->word_count)) {
+        program->status = run_ampl(&program->arena, program->words, program->word_count);
     } else if (parse_arguments(&program->arena, program->words, program->word_count, &arguments,
                                &error)) {
         program->status = dispatch(&program->arena, &arguments);

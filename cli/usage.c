@@ -64,7 +64,8 @@ void put_command_help(Buffer *out, CommandId id) {
 
 void put_program_help(Buffer *out) {
     put(out, "Usage: kkt COMMAND [OPTION...] [ARGUMENT...]\n"
-             "       kkt [OPTION...] FILE...    the same as 'kkt solve'\n\n"
+             "       kkt [OPTION...] FILE...    the same as 'kkt solve'\n"
+             "       kkt STUB -AMPL [NAME=VALUE...]    as AMPL, Pyomo and JuMP call it\n\n"
              "Solves smooth nonlinear programs, in double or to thousands of digits.\n\n"
              "Commands:\n");
     for (CommandId id = 0; id < COMMAND_COUNT; id++)

@@ -1,17 +1,16 @@
 #include "cli/plot/plot.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/plot/gnuplot.h"
 #include "cli/print/layout.h"
+#include "cli/replace.h"
 
 enum { USUAL_COLUMNS = 80, LEAST_COLUMNS = 40 };
 
@@ -23,28 +22,6 @@ static bool find_medium(const char *path, Medium *medium) {
         if (extension && strcasecmp(extension, extensions[*medium]) == 0)
             return true;
     return strcmp(path, "-") == 0;
-}
-
-/* With its last slash. */
-static const char *folder_of(Arena *arena, const char *path) {
-    const char *const slash = strrchr(path, '/');
-    return slash ? arena_copy_text(arena, path, (size_t)(slash + 1 - path)) : "./";
-}
-
-/* It is a link's target that is replaced, not the link. */
-static const char *followed(Arena *arena, const char *path) {
-    const char *const target = realpath(path, NEW(arena, char, PATH_MAX));
-    return target ? target : path;
-}
-
-/* NULL if nothing is seen to stand in the way of writing the file. */
-static const char *obstacle(Arena *arena, const char *path) {
-    struct stat old;
-    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
-        return "it is not a regular file";
-    if ((access(path, W_OK) != 0 && errno != ENOENT) || access(folder_of(arena, path), W_OK) != 0)
-        return strerror(errno);
-    return NULL;
 }
 
 bool plot_prepare(Arena *arena, const Arguments *arguments, Plot *plot) {
@@ -63,38 +40,10 @@ bool plot_prepare(Arena *arena, const Arguments *arguments, Plot *plot) {
         return false;
     }
     const char *const reason =
-        plot->medium == MEDIUM_TERMINAL ? NULL : obstacle(arena, followed(arena, plot->path));
+        plot->medium == MEDIUM_TERMINAL ? NULL : obstacle_to_writing(arena, plot->path);
     if (reason)
         complain("--plot: cannot write '%s': %s", plot->path, reason);
     return !reason;
-}
-
-/* Those of the file that is replaced, or of any new one. */
-static mode_t permissions_for(const char *path) {
-    struct stat old;
-    if (stat(path, &old) == 0)
-        return old.st_mode & ACCESSPERMS;
-    const mode_t mask = umask(0);
-    umask(mask);
-    return DEFFILEMODE & ~mask;
-}
-
-static bool replace_file(const char *path, const Buffer *content, Error *error) {
-    const char *const target = followed(content->arena, path);
-    char *const draft =
-        arena_format(content->arena, "%s.kkt-XXXXXX", folder_of(content->arena, target));
-    const int descriptor = mkstemp(draft);
-    if (descriptor < 0)
-        return refuse(error, "cannot write '%s': %s", path, strerror(errno));
-    fchmod(descriptor, permissions_for(target)); /* not every file system has them */
-    const bool replaced =
-        write_all(descriptor, content) && fsync(descriptor) == 0 && rename(draft, target) == 0;
-    if (!replaced) {
-        refuse(error, "cannot write '%s': %s", path, strerror(errno));
-        unlink(draft);
-    }
-    close(descriptor);
-    return replaced;
 }
 
 static int columns_of(int descriptor) {

@@ -219,7 +219,10 @@ static const char *fault_reason(Arena *arena, Op op) {
     if (!has_interval_rule(op))
         return arena_format(arena, "there is no interval rule for '%s'", name);
     return arena_format(arena, "'%s' has %s at or very near the point", name,
-                        op == OP_ABS ? "a kink" : "the edge of its domain, or overflows,");
+                        op == OP_ABS || op == OP_MIN || op == OP_MAX ? "a kink"
+                        : op_is_piecewise(op) || op == OP_ATAN2
+                            ? "a jump"
+                            : "the edge of its domain, or overflows,");
 }
 
 static const char *reason_for(const Task *task, Outcome outcome) {

@@ -19,6 +19,7 @@ typedef struct {
     Interval value;
     Partials by;
     Gradient gradient;
+    const Node *fault; /* what could not be enclosed, here or in an operand; else NULL */
 } Cell;
 
 typedef struct {
@@ -157,8 +158,9 @@ static Gradient chained_gradient(const Pass *pass, NodeId id) {
     const Node *const node = &pass->graph->nodes[id];
     Gradient sum = {0};
     for (int k = 0; k < edge_count(node); k++) {
-        const Gradient *const part = &pass->cells[operand(pass->graph, node, k)].gradient;
-        for (const int *j = part->variables; part->count && j < part->variables + part->count; j++)
+        const Edge edge = edge_of(pass, id, k);
+        const Gradient *const part = &pass->cells[edge.node].gradient;
+        for (const int *j = part->variables; edge.slope && j < part->variables + part->count; j++)
             if (!pass->places[*j]) {
                 APPEND(pass->s->arena, sum.variables, sum.count, *j);
                 pass->places[*j] = sum.count;
@@ -201,14 +203,52 @@ static bool enclose_node(const Pass *pass, NodeId id) {
     return are_bounded(cell->by);
 }
 
+static const Node *operand_fault(const Pass *pass, const Node *node) {
+    const Node *fault = NULL;
+    for (int k = 0; k < edge_count(node) && !fault; k++) {
+        const NodeId factor = node->op == OP_SUM ? pass->graph->terms[node->a + k].factor : NO_NODE;
+        fault = pass->cells[operand(pass->graph, node, k)].fault;
+        if (!fault && factor != NO_NODE)
+            fault = pass->cells[factor].fault;
+    }
+    return fault;
+}
+
+static bool is_branch_not_taken(const Pass *pass, const Node *node) {
+    return node->op == OP_WHEN && !pass->cells[node->a].fault &&
+           iv_is_zero(pass->cells[node->a].value);
+}
+
+/* A fault is handed on, as it does no harm in a branch that is not taken. */
+static void visit(const Pass *pass, NodeId id) {
+    const Node *const node = &pass->graph->nodes[id];
+    Cell *const cell = &pass->cells[id];
+    if (is_branch_not_taken(pass, node)) {
+        *cell = (Cell){.need = cell->need, .value = iv_whole(pass->s, 0)};
+        return;
+    }
+    *cell = (Cell){.need = cell->need, .fault = operand_fault(pass, node)};
+    if (!cell->fault && !enclose_node(pass, id))
+        cell->fault = node;
+}
+
+static bool is_enclosed(const Pass *pass, NodeId id) {
+    if (pass->cells[id].fault)
+        pass->enclosure->fault = pass->cells[id].fault->op;
+    return !pass->cells[id].fault;
+}
+
 static bool go_forward(const Pass *pass, bool by_row) {
+    const Model *const model = pass->enclosure->model;
     for (NodeId id = 0; id < pass->graph->node_count; id++)
-        if (pass->cells[id].need && pass->graph->nodes[id].by_row == by_row &&
-            !enclose_node(pass, id)) {
-            pass->enclosure->fault = pass->graph->nodes[id].op;
-            return false;
-        }
-    return !is_cut_short(pass->s);
+        if (pass->cells[id].need && pass->graph->nodes[id].by_row == by_row)
+            visit(pass, id);
+    bool enclosed = is_enclosed(pass, model->objective);
+    for (int i = 0; enclosed && i < model->residual_count; i++)
+        enclosed = is_enclosed(pass, model->residuals[i]);
+    for (int i = 0; enclosed && !by_row && i < model->constraint_count; i++)
+        enclosed = is_enclosed(pass, model->constraints[i].function);
+    return enclosed && !is_cut_short(pass->s);
 }
 
 /* dense += weight · ∇node */

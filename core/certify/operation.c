@@ -1,10 +1,13 @@
 #include "certify/operation.h"
 
+#include "certify/piecewise.h"
+
 static int (*const functions[OP_COUNT])(mpfi_ptr, mpfi_srcptr) = {
-    [OP_EXP] = mpfi_exp,   [OP_LOG] = mpfi_log,   [OP_LOG10] = mpfi_log10, [OP_SQRT] = mpfi_sqrt,
-    [OP_ABS] = mpfi_abs,   [OP_SIN] = mpfi_sin,   [OP_COS] = mpfi_cos,     [OP_TAN] = mpfi_tan,
-    [OP_ASIN] = mpfi_asin, [OP_ACOS] = mpfi_acos, [OP_ATAN] = mpfi_atan,   [OP_SINH] = mpfi_sinh,
-    [OP_COSH] = mpfi_cosh, [OP_TANH] = mpfi_tanh};
+    [OP_EXP] = mpfi_exp,    [OP_LOG] = mpfi_log,   [OP_LOG10] = mpfi_log10, [OP_SQRT] = mpfi_sqrt,
+    [OP_ABS] = mpfi_abs,    [OP_SIN] = mpfi_sin,   [OP_COS] = mpfi_cos,     [OP_TAN] = mpfi_tan,
+    [OP_ASIN] = mpfi_asin,  [OP_ACOS] = mpfi_acos, [OP_ATAN] = mpfi_atan,   [OP_SINH] = mpfi_sinh,
+    [OP_COSH] = mpfi_cosh,  [OP_TANH] = mpfi_tanh, [OP_ASINH] = mpfi_asinh, [OP_ACOSH] = mpfi_acosh,
+    [OP_ATANH] = mpfi_atanh};
 
 bool has_interval_rule(Op op) {
     switch (op) {
@@ -17,16 +20,30 @@ bool has_interval_rule(Op op) {
     case OP_MUL:
     case OP_DIV:
     case OP_POW:
+    case OP_ATAN2:
     case OP_ERF: return true;
-    default: return functions[op] != NULL;
+    default: return functions[op] != NULL || op_is_piecewise(op);
     }
 }
 
+/* atan2(y, x), which jumps where y = 0 and x ≤ 0. */
+static Interval angle(const Space *s, Interval y, Interval x) {
+    if (iv_is_positive(x))
+        return iv_apply(s, mpfi_atan, iv_div(s, y, x));
+    if (!iv_is_positive(y) && !iv_is_negative(y))
+        return iv_undefined(s);
+    return iv_sub(s, iv_div(s, iv_pi(s), iv_whole(s, iv_is_positive(y) ? 2 : -2)),
+                  iv_apply(s, mpfi_atan, iv_div(s, x, y)));
+}
+
 Interval enclose_operation(const Space *s, Op op, Interval a, Interval b) {
+    if (op_is_piecewise(op))
+        return enclose_piecewise(s, op, a, b);
     switch (op) {
     case OP_MUL: return iv_mul(s, a, b);
     case OP_DIV: return iv_div(s, a, b);
     case OP_POW: return iv_power(s, a, b);
+    case OP_ATAN2: return angle(s, a, b);
     case OP_ERF: return iv_erf(s, a);
     default: return functions[op] ? iv_apply(s, functions[op], a) : iv_undefined(s);
     }
@@ -58,6 +75,9 @@ static Interval slope(const Space *s, Op op, Interval a, Interval v) {
     case OP_SINH: return iv_apply(s, mpfi_cosh, a);
     case OP_COSH: return iv_apply(s, mpfi_sinh, a);
     case OP_TANH: return one_less_square(s, v);
+    case OP_ASINH: return iv_inverse(s, iv_apply(s, mpfi_cosh, v));
+    case OP_ACOSH: return iv_inverse(s, iv_apply(s, mpfi_sinh, v));
+    case OP_ATANH: return iv_inverse(s, one_less_square(s, a));
     case OP_ERF:
         return iv_div(s, iv_times(s, 2, iv_apply(s, mpfi_exp, iv_neg(s, iv_square(s, a)))),
                       iv_apply(s, mpfi_sqrt, iv_pi(s)));
@@ -82,6 +102,9 @@ static Interval curvature(const Space *s, Op op, Interval a, Interval v, Interva
     case OP_ACOS: return iv_mul(s, a, iv_mul(s, d, iv_square(s, d)));
     case OP_ATAN: return iv_times(s, -2, iv_mul(s, a, iv_square(s, d)));
     case OP_TANH: return iv_times(s, -2, iv_mul(s, v, d));
+    case OP_ASINH:
+    case OP_ACOSH: return iv_neg(s, iv_mul(s, a, iv_mul(s, d, iv_square(s, d))));
+    case OP_ATANH: return iv_times(s, 2, iv_mul(s, a, iv_square(s, d)));
     case OP_ERF: return iv_times(s, -2, iv_mul(s, a, d));
     default: return iv_undefined(s);
     }
@@ -116,6 +139,14 @@ static Partials quotient_partials(const Space *s, Interval b, Interval v) {
                       .bb = iv_times(s, -2, iv_div(s, by_b, b))};
 }
 
+static Partials angle_partials(const Space *s, Interval a, Interval b) {
+    Interval squares = iv_add(s, iv_square(s, a), iv_square(s, b));
+    Interval by_a = iv_div(s, b, squares), by_b = iv_neg(s, iv_div(s, a, squares));
+    Interval aa = iv_times(s, 2, iv_mul(s, by_a, by_b));
+    return (Partials){by_a, by_b, aa, iv_sub(s, iv_square(s, by_b), iv_square(s, by_a)),
+                      iv_neg(s, aa)};
+}
+
 Partials enclose_partials(const Space *s, Op op, Interval a, Interval b, Interval v,
                           bool b_varies) {
     if (op == OP_MUL)
@@ -124,6 +155,10 @@ Partials enclose_partials(const Space *s, Op op, Interval a, Interval b, Interva
         return quotient_partials(s, b, v);
     if (op == OP_POW)
         return power_partials(s, a, b, v, b_varies);
+    if (op == OP_ATAN2)
+        return angle_partials(s, a, b);
+    if (op_is_piecewise(op))
+        return piecewise_partials(s, op, a, b, v);
     Interval d = slope(s, op, a, v);
     return (Partials){.a = d, .aa = curvature(s, op, a, v, d)};
 }

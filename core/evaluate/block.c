@@ -72,6 +72,13 @@ static inline void add_product(int count, const real *a, const real *b, real *re
     EACH_ROW(y[r] = add(y[r], mul(a[r], b[r])));
 }
 
+/* y += a∘b in the rows where a is not zero. In the others b may be of a branch not taken. */
+static void add_chosen(int count, const real *a, const real *b, real *restrict y) {
+    for (int r = 0; r < count; r++)
+        if (!is_zero(a[r]))
+            y[r] = add(y[r], mul(a[r], b[r]));
+}
+
 static const real *partial_of(const Block *block, int e) {
     return stream_at(block->partial[e], block->first);
 }
@@ -130,7 +137,10 @@ static WIDE void apply_chain_rule(Block *block, const Instruction *it, int count
             const int place = it->is_base ? tape->maps[edge->map + k] : k;
             const real *const from = ROW(block->gradient[edge->node], k, block->room);
             real *const to = ROW(block->gradient[it->node], place, block->room);
-            if (place < begun)
+            if (op_is_piecewise(it->code)) {
+                clear(place < begun ? 0 : count, to);
+                add_chosen(count, partial_of(block, e), from, to);
+            } else if (place < begun)
                 add_product(count, partial_of(block, e), from, to);
             else
                 set_product(count, partial_of(block, e), from, to);
@@ -181,6 +191,17 @@ void block_gradients(Block *block) {
             apply_chain_rule(block, &block->tape->instructions[i], block->count);
 }
 
+/* Σ a·b, over the rows in hand whose weight is not zero. */
+static real weighted_dot(const Block *block, const real *weight, const real *a, const real *b) {
+    if (!block->tape->is_piecewise)
+        return dot(block->count, a, b);
+    real sum = ZERO;
+    for (int r = 0; r < block->count; r++)
+        if (!is_zero(weight[r]))
+            sum = add(sum, mul(a[r], b[r]));
+    return sum;
+}
+
 /* S += Σ over the rows of weight·u·vᵀ, made symmetric, for the gradients u and v of two edges. */
 static void add_outer_products(Block *block, const Edge *u, const Edge *v, const real *weight,
                                real *S) {
@@ -193,8 +214,8 @@ static void add_outer_products(Block *block, const Edge *u, const Edge *v, const
         set_product(block->count, weight, ROW(block->gradient[u->node], p, block->room), weighted);
         for (int q = 0; q < (u == v ? p + 1 : v->span.count); q++) {
             const int j = variable[v->span.first + q];
-            const real term =
-                dot(block->count, weighted, ROW(block->gradient[v->node], q, block->room));
+            const real term = weighted_dot(block, weight, weighted,
+                                           ROW(block->gradient[v->node], q, block->room));
             real *const entry = &ROW(S, i, block->tape->variable_count)[j];
             *entry = add(*entry, u != v && i == j ? add(term, term) : term);
         }
@@ -213,6 +234,10 @@ static void add_own_curvature(Block *block, const Instruction *it, real *S) {
     real *const ab = aa + block->room;
     real *const bb = ab + block->room;
     for (int r = 0; r < block->count; r++) {
+        if (block->tape->is_piecewise && is_zero(adjoint[r])) {
+            aa[r] = ab[r] = bb[r] = ZERO;
+            continue;
+        }
         const Curvatures second = operation_curvatures(
             it, first_edge_is_a(block, it), &(Operands){&a[r], &b[r], &v[r], &first[r], &last[r]});
         aa[r] = mul(adjoint[r], second.aa);
@@ -249,9 +274,10 @@ void block_add_curvature(Block *block, NodeList residuals, real *S) {
         const Instruction *const it = &tape->instructions[i];
         for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
             if (block->adjoint[tape->edges[e].node])
-                add_product(block->count, block->adjoint[it->node], partial_of(block, e),
-                            block->adjoint[tape->edges[e].node]);
-        if (it->code != OP_SUM)
+                (tape->is_piecewise ? add_chosen : add_product)(
+                    block->count, block->adjoint[it->node], partial_of(block, e),
+                    block->adjoint[tape->edges[e].node]);
+        if (it->code != OP_SUM && !op_is_piecewise(it->code))
             add_own_curvature(block, it, S);
     }
 }

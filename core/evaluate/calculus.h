@@ -5,8 +5,44 @@
 #include "number/real.h"
 #include "tape/tape.h"
 
+static inline real piecewise_value(int code, real a, real b) {
+    if (code == OP_WHEN && is_zero(a))
+        return ZERO;
+    if (is_nan(a) || is_nan(b))
+        return not_a_number();
+    switch (code) {
+    case OP_MIN: return smaller(a, b);
+    case OP_MAX: return larger(a, b);
+    case OP_LESS: return whole(lt(a, b));
+    case OP_AT_MOST: return whole(le(a, b));
+    case OP_EQUAL: return whole(eq(a, b));
+    default: return b;
+    }
+}
+
+/* At a tie, min and max take the mean of their two slopes, as abs does at 0. */
+static inline real piecewise_slope(int code, const real *a, const real *b, const real *v,
+                                   bool by_a) {
+    if (code == OP_WHEN)
+        return by_a ? ZERO : *a;
+    if (code != OP_MIN && code != OP_MAX)
+        return ZERO;
+    return eq(*a, *b) ? ratio(1, 2) : whole(eq(*v, *(by_a ? a : b)));
+}
+
+/* Of atan2(a, b). */
+static inline real angle_slope(const real *a, const real *b, bool by_a) {
+    return quo(by_a ? *b : neg(*a), add(square(*a), square(*b)));
+}
+
 static inline real binary_value(int code, real a, real b) {
-    return code == OP_MUL ? mul(a, b) : code == OP_DIV ? quo(a, b) : power(a, b);
+    switch (code) {
+    case OP_MUL: return mul(a, b);
+    case OP_DIV: return quo(a, b);
+    case OP_POW: return power(a, b);
+    case OP_ATAN2: return angle(a, b);
+    default: return piecewise_value(code, a, b);
+    }
 }
 
 static inline real unary_value(int code, real a) {
@@ -25,7 +61,12 @@ static inline real unary_value(int code, real a) {
     case OP_SINH: return real_sinh(a);
     case OP_COSH: return real_cosh(a);
     case OP_TANH: return real_tanh(a);
+    case OP_ASINH: return real_asinh(a);
+    case OP_ACOSH: return real_acosh(a);
+    case OP_ATANH: return real_atanh(a);
     case OP_ERF: return real_erf(a);
+    case OP_FLOOR: return round_down(a);
+    case OP_CEIL: return round_up(a);
     default: return not_a_number();
     }
 }
@@ -47,6 +88,9 @@ static inline real unary_slope(int code, real a, real v) {
     case OP_SINH: return real_cosh(a);
     case OP_COSH: return real_sinh(a);
     case OP_TANH: return square(reciprocal(real_cosh(a))); /* 1 − v² would cancel */
+    case OP_ASINH: return reciprocal(real_cosh(v));
+    case OP_ACOSH: return reciprocal(real_sinh(v));
+    case OP_ATANH: return reciprocal(mul(sub(ONE, a), add(ONE, a)));
     case OP_ERF: return quo(times(2, real_exp(neg(square(a)))), root(real_pi()));
     default: return not_a_number();
     }
@@ -69,6 +113,9 @@ static inline real unary_curvature(int code, real a, real v, real d) {
     case OP_ACOS: return mul(a, mul(d, square(d)));
     case OP_ATAN: return times(-2, mul(a, square(d)));
     case OP_TANH: return times(-2, mul(v, d));
+    case OP_ASINH:
+    case OP_ACOSH: return neg(mul(a, mul(d, square(d))));
+    case OP_ATANH: return times(2, mul(a, square(d)));
     case OP_ERF: return times(-2, mul(a, d));
     default: return not_a_number();
     }
@@ -100,10 +147,9 @@ static inline real operation_value(int code, int exponent, const real *a, const 
     switch (code) {
     case CODE_SQUARE: return square(*a);
     case CODE_WHOLE_POWER: return power_whole(*a, exponent);
-    case OP_MUL:
-    case OP_DIV:
-    case OP_POW: return binary_value(code, *a, *b);
-    default: return unary_value(code, *a);
+    case OP_MUL: return mul(*a, *b);
+    case OP_DIV: return quo(*a, *b);
+    default: return code < OP_EXP ? binary_value(code, *a, *b) : unary_value(code, *a);
     }
 }
 
@@ -116,7 +162,10 @@ static inline real operation_slope(int code, int exponent, const real *a, const 
     case OP_MUL: return by_a ? *b : *a;
     case OP_DIV: return by_a ? reciprocal(*b) : neg(quo(*v, *b));
     case OP_POW: return by_a ? lower_power(*b, *a, *b, *v) : times_log(*v, *a);
-    default: return unary_slope(code, *a, *v);
+    case OP_ATAN2: return angle_slope(a, b, by_a);
+    default:
+        return op_is_piecewise(code) ? piecewise_slope(code, a, b, v, by_a)
+                                     : unary_slope(code, *a, *v);
     }
 }
 
@@ -148,6 +197,12 @@ static inline Curvatures quotient_or_power_curvatures(const Instruction *it, boo
     return second;
 }
 
+static inline Curvatures angle_curvatures(bool a_varies, const Operands *at) {
+    const real by_a = angle_slope(at->a, at->b, true), by_b = angle_slope(at->a, at->b, false);
+    const real aa = times(2, mul(by_a, by_b));
+    return (Curvatures){a_varies ? aa : neg(aa), sub(square(by_b), square(by_a)), neg(aa)};
+}
+
 static inline Curvatures operation_curvatures(const Instruction *it, bool a_varies,
                                               const Operands *at) {
     Curvatures second = {ZERO, ZERO, ZERO};
@@ -155,12 +210,15 @@ static inline Curvatures operation_curvatures(const Instruction *it, bool a_vari
     case OP_MUL: second.ab = ONE; break;
     case OP_DIV:
     case OP_POW: return quotient_or_power_curvatures(it, a_varies, at);
+    case OP_ATAN2: return angle_curvatures(a_varies, at);
     case CODE_SQUARE: second.aa = whole(2); break;
     case CODE_WHOLE_POWER:
         second.aa =
             times((long)it->exponent * (it->exponent - 1), power_whole(*at->a, it->exponent - 2));
         break;
-    default: second.aa = unary_curvature(it->code, *at->a, *at->v, *at->first);
+    default:
+        if (!op_is_piecewise(it->code))
+            second.aa = unary_curvature(it->code, *at->a, *at->v, *at->first);
     }
     return second;
 }

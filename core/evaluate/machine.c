@@ -57,6 +57,15 @@ static inline void find_partials(Machine *machine, const Instruction *it) {
     }
 }
 
+static inline void add_along_edge(const Machine *machine, int e, real *gradient) {
+    const Edge *const edge = &machine->tape->edges[e];
+    const real factor = mul(machine->partial[e], machine->scale[edge->node]);
+    const real *const source = &machine->gradient[edge->span.first];
+    const int *const map = &machine->tape->maps[edge->map];
+    for (int k = 0; k < edge->span.count; k++)
+        gradient[map[k]] = add(gradient[map[k]], mul(factor, source[k]));
+}
+
 static inline void apply_chain_rule(Machine *machine, const Instruction *it) {
     const Tape *const tape = machine->tape;
     const Edge *const edges = &tape->edges[it->first_edge];
@@ -74,19 +83,28 @@ static inline void apply_chain_rule(Machine *machine, const Instruction *it) {
     for (int k = 0; k < tape->spans[it->node].count; k++)
         gradient[k] =
             k < edges[0].span.count ? mul(first, machine->gradient[edges[0].span.first + k]) : ZERO;
-    for (int e = 1; e < it->edge_count; e++) {
-        const real factor = mul(partial[e], machine->scale[edges[e].node]);
-        const real *const source = &machine->gradient[edges[e].span.first];
-        const int *const map = &tape->maps[edges[e].map];
-        for (int k = 0; k < edges[e].span.count; k++)
-            gradient[map[k]] = add(gradient[map[k]], mul(factor, source[k]));
-    }
+    for (int e = 1; e < it->edge_count; e++)
+        add_along_edge(machine, it->first_edge + e, gradient);
+}
+
+/* The chain rule over those operands of a piecewise operation that play a part. */
+static void chain_chosen_operands(Machine *machine, const Instruction *it) {
+    const Tape *const tape = machine->tape;
+    real *const gradient = &machine->gradient[tape->spans[it->node].first];
+    clear(tape->spans[it->node].count, gradient);
+    for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
+        if (!is_zero(machine->partial[e]))
+            add_along_edge(machine, e, gradient);
 }
 
 static void sweep_gradients(Machine *machine, int first, int end) {
     for (int i = first; i < end; i++) {
-        find_partials(machine, &machine->tape->instructions[i]);
-        apply_chain_rule(machine, &machine->tape->instructions[i]);
+        const Instruction *const it = &machine->tape->instructions[i];
+        find_partials(machine, it);
+        if (op_is_piecewise(it->code))
+            chain_chosen_operands(machine, it);
+        else
+            apply_chain_rule(machine, it);
     }
 }
 
@@ -194,7 +212,7 @@ static inline void pull_back(Machine *machine, const Instruction *it, real adjoi
             add(machine->adjoint[edges[e].node], mul(adjoint, partial[e]));
     if (it->code == OP_OUTPUT)
         machine->opaque.adjoints[it->opaque] = adjoint;
-    if (it->code == OP_SUM || it->code == OP_OUTPUT)
+    if (it->code == OP_SUM || it->code == OP_OUTPUT || op_is_piecewise(it->code))
         return;
     const Curvatures second =
         it->code == OP_MUL ? (Curvatures){ZERO, ONE, ZERO} : curvatures(machine, it);

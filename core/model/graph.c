@@ -11,11 +11,14 @@ enum { FIRST_TABLE_SIZE = 32 };
 
 const char *op_name(Op op) {
     static const char *const names[OP_COUNT] = {
-        [OP_SUM] = "+",     [OP_MUL] = "*",     [OP_DIV] = "/",       [OP_POW] = "^",
-        [OP_EXP] = "exp",   [OP_LOG] = "log",   [OP_LOG10] = "log10", [OP_SQRT] = "sqrt",
-        [OP_ABS] = "abs",   [OP_SIN] = "sin",   [OP_COS] = "cos",     [OP_TAN] = "tan",
-        [OP_ASIN] = "asin", [OP_ACOS] = "acos", [OP_ATAN] = "atan",   [OP_SINH] = "sinh",
-        [OP_COSH] = "cosh", [OP_TANH] = "tanh", [OP_ERF] = "erf"};
+        [OP_SUM] = "+",       [OP_MUL] = "*",       [OP_DIV] = "/",       [OP_POW] = "^",
+        [OP_EXP] = "exp",     [OP_LOG] = "log",     [OP_LOG10] = "log10", [OP_SQRT] = "sqrt",
+        [OP_ABS] = "abs",     [OP_SIN] = "sin",     [OP_COS] = "cos",     [OP_TAN] = "tan",
+        [OP_ASIN] = "asin",   [OP_ACOS] = "acos",   [OP_ATAN] = "atan",   [OP_SINH] = "sinh",
+        [OP_COSH] = "cosh",   [OP_TANH] = "tanh",   [OP_ERF] = "erf",     [OP_ASINH] = "asinh",
+        [OP_ACOSH] = "acosh", [OP_ATANH] = "atanh", [OP_FLOOR] = "floor", [OP_CEIL] = "ceil",
+        [OP_ATAN2] = "atan2", [OP_MIN] = "min",     [OP_MAX] = "max",     [OP_LESS] = "<",
+        [OP_AT_MOST] = "<=",  [OP_EQUAL] = "==",    [OP_WHEN] = "if"};
     return names[op];
 }
 
@@ -185,14 +188,14 @@ static Degree binary_degree(const Graph *graph, Op op, NodeId a, NodeId b) {
         return DEGREE_HIGHER;
     if (op == OP_DIV || of_a == DEGREE_CONSTANT)
         return of_a;
-    return of_a == DEGREE_LINEAR && graph_is_integer(graph, b, 2) ? DEGREE_QUADRATIC
-                                                                  : DEGREE_HIGHER;
+    return op == OP_POW && of_a == DEGREE_LINEAR && graph_is_integer(graph, b, 2) ? DEGREE_QUADRATIC
+                                                                                  : DEGREE_HIGHER;
 }
 
 NodeId graph_binary(Graph *graph, Op op, NodeId a, NodeId b) {
     if (op == OP_POW && graph_is_integer(graph, b, 0))
         return graph_literal(graph, "1", 1); /* even of NaN, in C and in MPFR */
-    if (graph_is_integer(graph, b, 1))
+    if (op <= OP_POW && graph_is_integer(graph, b, 1))
         return a;
     if (op == OP_MUL && graph_is_integer(graph, a, 1))
         return b;

@@ -26,6 +26,13 @@ typedef enum {
     OP_MUL,
     OP_DIV,
     OP_POW,
+    OP_ATAN2,
+    OP_MIN,
+    OP_MAX,
+    OP_LESS, /* a comparison is 1 or 0 */
+    OP_AT_MOST,
+    OP_EQUAL,
+    OP_WHEN, /* b where the truth value a is 1; where it is 0, zero, though b be undefined */
     /* One operand, `a`; `b` is NO_NODE. */
     OP_EXP,
     OP_LOG,
@@ -41,9 +48,20 @@ typedef enum {
     OP_SINH,
     OP_COSH,
     OP_TANH,
+    OP_ASINH,
+    OP_ACOSH,
+    OP_ATANH,
     OP_ERF,
+    OP_FLOOR,
+    OP_CEIL,
     OP_COUNT
 } Op;
+
+/* Piece by piece, such an operation is one of its operands or a constant. So it has no curvature,
+ * and an operand by which its slope is zero plays no part, even if its own slopes are undefined. */
+static inline bool op_is_piecewise(int op) {
+    return (op >= OP_MIN && op <= OP_WHEN) || op == OP_FLOOR || op == OP_CEIL;
+}
 
 /* As a polynomial in the variables, judged by form alone. */
 typedef enum { DEGREE_CONSTANT, DEGREE_LINEAR, DEGREE_QUADRATIC, DEGREE_HIGHER } Degree;

@@ -7,6 +7,7 @@
  *   is_positive is_negative
  *   lt le eq is_zero is_finite is_nan                  false for a NaN, but for the last
  *   whole power power_whole real_exp real_log ...      whole(3) is the integer 3
+ *   angle round_down round_up                          atan2, floor and ceil
  *   two_to binary_exponent                             the latter is ⌊log₂|a|⌋, or 0 if there is
  * none
  *
@@ -19,7 +20,10 @@
 /* The elementary functions, which libm and MPFR name alike. */
 #define ELEMENTARY_FUNCTIONS(X)                                                                    \
     X(exp)                                                                                         \
-    X(log) X(log10) X(sin) X(cos) X(tan) X(asin) X(acos) X(atan) X(sinh) X(cosh) X(tanh) X(erf)
+    X(log)                                                                                         \
+    X(log10)                                                                                       \
+    X(sin) X(cos) X(tan) X(asin) X(acos) X(atan) X(sinh) X(cosh) X(tanh) X(erf) X(asinh) X(acosh)  \
+        X(atanh)
 
 #if REAL_LIMBS == 0
 #include "number/real_double.h"

@@ -17,6 +17,9 @@ static inline real neg(real a) { return -a; }
 static inline real absolute(real a) { return fabs(a); }
 static inline real root(real a) { return sqrt(a); }
 static inline real power(real a, real b) { return pow(a, b); }
+static inline real angle(real y, real x) { return atan2(y, x); }
+static inline real round_down(real a) { return floor(a); }
+static inline real round_up(real a) { return ceil(a); }
 static inline real larger(real a, real b) { return b > a || isnan(a) ? b : a; }
 static inline real smaller(real a, real b) { return b < a || isnan(a) ? b : a; }
 static inline real sign(real a) { return (a > 0) - (a < 0); }

@@ -4,6 +4,7 @@
 #include "base/utf8.h"
 #include "model/limits.h"
 #include "read/advice.h"
+#include "read/call.h"
 #include "read/excerpt.h"
 #include "read/literal.h"
 #include "read/symbols.h"
@@ -89,6 +90,7 @@ static const char *nearest_function(const Parser *parser) {
     Spelling spelling = {.typed = shown(parser)};
     for (Op op = OP_EXP; op < OP_COUNT; op++)
         spelling_offer(&spelling, op_name(op));
+    offer_calls(&spelling);
     return spelling.nearest;
 }
 
@@ -223,6 +225,8 @@ static NodeId parse_primary(Parser *parser) {
         const Op function = function_named(token);
         if (function != OP_COUNT)
             return parse_call(parser, function);
+        if (begins_call(token))
+            return parse_call_with_list(parser);
         node = name_node(parser);
         break;
     }

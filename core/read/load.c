@@ -44,6 +44,11 @@ static size_t next_size(size_t size) {
     return size < MOST_BYTES / GROWTH ? (size + 1) * GROWTH : MOST_BYTES;
 }
 
+bool begins_as_nl(Bytes bytes) {
+    return bytes.length >= 2 && (bytes.data[0] == 'g' || bytes.data[0] == 'b') &&
+           bytes.data[1] >= '0' && bytes.data[1] <= '9';
+}
+
 /* No encoding has so many zeros in a row, so decode_text will refuse what has been read. */
 static bool begins_as_binary(Bytes bytes) {
     static const char zeros[8] = "";
@@ -72,7 +77,7 @@ static void load_stream(void *context) {
             loading->failure = ferror(loading->stream) ? errno : 0;
             return;
         }
-        if (begins_as_binary(*bytes)) {
+        if (begins_as_binary(*bytes) && !begins_as_nl(*bytes)) {
             data[--bytes->length] = '\0';
             return;
         }

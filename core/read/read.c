@@ -1,6 +1,7 @@
 #include "read/read.h"
 
 #include "read/load.h"
+#include "read/nl/nl.h"
 #include "read/problem.h"
 
 #include <string.h>
@@ -22,18 +23,38 @@ static const char *stem(Arena *arena, const char *path) {
     return arena_copy_text(arena, base, dot && dot > base ? (size_t)(dot - base) : strlen(base));
 }
 
+static bool read_json(Job *job, Model *model, const char *text) {
+    const Json *const problem = json_parse(&job->scratch, model->file, text, job->error);
+    Reader reader = {job->arena, &job->scratch, model, {.names.arena = &job->scratch},
+                     job->error, job->data};
+    return problem && read_problem_object(&reader, problem);
+}
+
+static bool read_nl(Job *job, Model *model, Bytes bytes) {
+    if (job->data.path)
+        return refuse_at(job->error, model->file, 0, "an .nl file takes no data file");
+    const bool on_disk = !job->problem.text;
+    return nl_read(&job->scratch, bytes, model, job->error) &&
+           (!on_disk || nl_read_names(&job->scratch, job->problem.path, model, job->error));
+}
+
+static bool read_contents(Job *job, Model *model) {
+    Bytes bytes = {job->problem.text, job->problem.length, false};
+    if (!bytes.data && !load_bytes(&job->scratch, job->problem.path, &bytes, job->error))
+        return false;
+    if (nl_stub_length(job->problem.path) < strlen(job->problem.path) || begins_as_nl(bytes))
+        return read_nl(job, model, bytes);
+    const char *const text = decode_text(&job->scratch, model->file, bytes, job->error);
+    return text && read_json(job, model, text);
+}
+
 static void read_sources(void *context) {
     Job *const job = context;
     Model *const model = NEW(job->arena, Model, 1);
     model->file = arena_format(job->arena, "%s", file_label(job->problem.path));
     model->name = stem(job->arena, job->problem.path);
     model->graph.arena = job->arena;
-    const char *const text = source_text(&job->scratch, job->problem, job->error);
-    const Json *const problem =
-        text ? json_parse(&job->scratch, model->file, text, job->error) : NULL;
-    Reader reader = {job->arena, &job->scratch, model, {.names.arena = &job->scratch},
-                     job->error, job->data};
-    if (problem && read_problem_object(&reader, problem))
+    if (read_contents(job, model))
         job->model = model;
 }
 

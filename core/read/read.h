@@ -5,8 +5,8 @@
 #include "base/error.h"
 #include "model/model.h"
 
-/* Reads a problem file, or standard input for "-". NULL, with the error set, if it is refused.
- * Any thread may call it. */
+/* Reads a problem file, JSON or .nl, or standard input for "-". NULL, with the error set, if it is
+ * refused. Any thread may call it. */
 const Model *read_problem(Arena *arena, const char *path, Error *error);
 
 /* The same for a file's contents; `path` serves for messages and the default name. */

@@ -12,9 +12,9 @@ const char *symbol_kind_name(SymbolKind kind) {
 
 Op function_named(Token name) {
     Op op = OP_EXP;
-    while (op < OP_COUNT && !token_spells(name, op_name(op)))
+    while (op <= OP_ERF && !token_spells(name, op_name(op)))
         op++;
-    return op;
+    return op <= OP_ERF ? op : OP_COUNT;
 }
 
 bool names_infinity(Token name) {

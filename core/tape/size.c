@@ -22,7 +22,7 @@ static NodeId find_base(const Census *census, NodeId id) {
     NodeId shared = NO_NODE;
     for (int k = 0; k < operand_count(node); k++) {
         const NodeId base = census->base[operand(census->graph, node, k)];
-        if (base != NO_NODE && shared != NO_NODE && base != shared)
+        if (base != NO_NODE && (op_is_piecewise(node->op) || (shared != NO_NODE && base != shared)))
             return id;
         shared = base == NO_NODE ? shared : base;
     }

@@ -121,6 +121,8 @@ static void add_instruction(Builder *builder, NodeId id) {
 
     Edge *const edges = &tape->edges[instruction->first_edge];
     instruction->edge_count = tape->edge_count - instruction->first_edge;
+    instruction->is_base = op_is_piecewise(instruction->code);
+    tape->is_piecewise |= instruction->is_base;
     for (int e = 1; e < instruction->edge_count; e++)
         instruction->is_base |= edges[e].span.first != edges[0].span.first;
     tape->spans[id] =

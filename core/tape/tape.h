@@ -3,7 +3,8 @@
  *
  * A node's gradient is a scalar times the gradient of its `base`. A node whose varying operands
  * all have one base shares it, so exp(3·x²) costs three scalars and no vector. Any other node is
- * its own base, and holds a sparse gradient over the union of its operands' variables. */
+ * its own base, and holds a sparse gradient over the union of its operands' variables. So is
+ * a piecewise operation, since the gradient of an operand that it passes over may be undefined. */
 #ifndef KKT_TAPE_TAPE_H
 #define KKT_TAPE_TAPE_H
 
@@ -44,6 +45,7 @@ typedef struct {
     Span *spans; /* for each node, its base's */
     int *pattern, *maps;
     int constant_count, instruction_count, linear_count, edge_count, entry_count;
+    bool is_piecewise; /* some instruction is */
 } Tape;
 
 typedef struct {

@@ -33,4 +33,31 @@ static inline void check_number(Number number) {
         check_literal(number.text);
 }
 
+static inline void check_model(Arena *arena, const Model *model) {
+    for (int j = 0; j < model->variable_count; j++) {
+        check_number(model->variables[j].start);
+        check_number(model->variables[j].lower);
+        check_number(model->variables[j].upper);
+    }
+    for (int i = 0; i < model->constraint_count; i++) {
+        check_number(model->constraints[i].lower);
+        check_number(model->constraints[i].upper);
+    }
+    if (model->hook.output_count == 0 && model->data.column_count == 0)
+        check_graph(arena, &model->graph, model->variable_count, model->objective);
+}
+
+/* A problem file gives a sound model, or a message that says where it is at fault. */
+static inline void check_problem_file(const char *path, const uint8_t *data, size_t size) {
+    Arena arena = {0};
+    Error error = {""};
+    const Model *const model =
+        read_problem_text(&arena, path, size ? (const char *)data : "", size, &error);
+    if (model)
+        check_model(&arena, model);
+    else
+        assert(strchr(error.message, ':'));
+    arena_release(&arena);
+}
+
 #endif

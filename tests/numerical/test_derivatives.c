@@ -26,7 +26,21 @@ static const char *const forms[] = {"(%s + %s)",
                                     "asin(sin(%s)/2)",
                                     "acos(cos(%s)/2)",
                                     "sinh(atan(%s))",
-                                    "cosh(tanh(%s))"};
+                                    "cosh(tanh(%s))",
+                                    "asinh(%s)",
+                                    "acosh(2 + %s^2)",
+                                    "atanh(sin(%s)/2)",
+                                    "atan2(%s, 2 + sin(%s))",
+                                    "atan2(1.5, %s)",
+                                    "atan2(%s, 2)",
+                                    "min(%s, 0.1 + %s)",
+                                    "max(%s, 0.3, %s - 0.1)",
+                                    "(floor(0.37 + %s) + ceil(0.21 + %s))",
+                                    "rem(9.1 + sin(%s), 2 + tanh(%s))",
+                                    "if(%s > 0.11, %s, %s)",
+                                    "if(x1 > x2, log(1 + sqrt(x1 - x2 + 0.3)*x3^2), %s)",
+                                    "if(and(x3 > -0.4, log(x3 + 0.4) > -1), sqrt(x3 + 0.4)*x1, %s)",
+                                    "if(or(1 < 2, x1 = 0), %s, sqrt(-1 - x1^2 - x2^2))"};
 
 static const char *random_formula(Arena *arena, Random *random, int depth) {
     static const char *const leaves[] = {"x1", "x2", "x3", "x1", "(x2 - x3)", "0.7", "pi"};

@@ -12,9 +12,11 @@ static double sum_value(const Term *terms, int count, const double *values) {
 
 double graph_value(const Graph *graph, NodeId root, const double *x, const double *parameters) {
     static double (*const functions[OP_COUNT])(double) = {
-        [OP_EXP] = exp,   [OP_LOG] = log,   [OP_LOG10] = log10, [OP_SQRT] = sqrt, [OP_ABS] = fabs,
-        [OP_SIN] = sin,   [OP_COS] = cos,   [OP_TAN] = tan,     [OP_ASIN] = asin, [OP_ACOS] = acos,
-        [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_COSH] = cosh,   [OP_TANH] = tanh, [OP_ERF] = erf};
+        [OP_EXP] = exp,     [OP_LOG] = log,     [OP_LOG10] = log10, [OP_SQRT] = sqrt,
+        [OP_ABS] = fabs,    [OP_SIN] = sin,     [OP_COS] = cos,     [OP_TAN] = tan,
+        [OP_ASIN] = asin,   [OP_ACOS] = acos,   [OP_ATAN] = atan,   [OP_SINH] = sinh,
+        [OP_COSH] = cosh,   [OP_TANH] = tanh,   [OP_ERF] = erf,     [OP_ASINH] = asinh,
+        [OP_ACOSH] = acosh, [OP_ATANH] = atanh, [OP_FLOOR] = floor, [OP_CEIL] = ceil};
     Arena arena = {0};
     double *const v = NEW(&arena, double, root + 1);
     for (NodeId id = 0; id <= root; id++) {
@@ -28,6 +30,13 @@ double graph_value(const Graph *graph, NodeId root, const double *x, const doubl
         case OP_MUL: v[id] = v[node.a] * v[node.b]; break;
         case OP_DIV: v[id] = v[node.a] / v[node.b]; break;
         case OP_POW: v[id] = pow(v[node.a], v[node.b]); break;
+        case OP_ATAN2: v[id] = atan2(v[node.a], v[node.b]); break;
+        case OP_MIN: v[id] = fmin(v[node.a], v[node.b]); break;
+        case OP_MAX: v[id] = fmax(v[node.a], v[node.b]); break;
+        case OP_LESS: v[id] = v[node.a] < v[node.b]; break;
+        case OP_AT_MOST: v[id] = v[node.a] <= v[node.b]; break;
+        case OP_EQUAL: v[id] = v[node.a] == v[node.b]; break;
+        case OP_WHEN: v[id] = v[node.a] != 0 ? v[node.b] : 0; break;
         default: v[id] = functions[node.op](v[node.a]);
         }
     }

@@ -89,8 +89,8 @@ static void operations_enclose_every_member(void **state) {
     const Space s = {*state, .bits = 64}, finer = {*state, .bits = 256};
     mpfi_ptr box = new_intervals(&s, 2);
     Random random = {1};
-    for (int k = 0; k < 400 * (OP_ERF - OP_SUM); k++) {
-        const Op op = (Op)(OP_MUL + k % (OP_ERF - OP_SUM));
+    for (int k = 0; k < 400 * (OP_CEIL - OP_SUM); k++) {
+        const Op op = (Op)(OP_MUL + k % (OP_CEIL - OP_SUM));
         Interval member[2];
         for (int i = 0; i < 2; i++) {
             const long low = random_between(&random, -40, 40),
