@@ -4,7 +4,7 @@
 
 #include "cli/print/buffer.h"
 #include "read/nl/nl.h"
-#include "solve/result.h"
+#include "record/result.h"
 
 /* AMPL's solve_result_num. Clients go by the hundreds. */
 typedef enum {
