@@ -97,7 +97,8 @@ static real slope_noise(const Qp *qp, const real *z) {
     real largest = ZERO;
     for (int j = 0; j < qp->n; j++)
         if (!is_zero(z[j]))
-            largest = larger(largest, add(add(absolute(qp->g[j]), absolute(qp->gradient[j])), absolute(mul(ROW(qp->H, j, qp->n)[j], qp->p[j]))));
+            largest = larger(largest, add(add(absolute(qp->g[j]), absolute(qp->gradient[j])),
+                                          absolute(mul(ROW(qp->H, j, qp->n)[j], qp->p[j]))));
     return mul(times(16, epsilon()), largest);
 }
 
@@ -105,17 +106,20 @@ static real slope_noise(const Qp *qp, const real *z) {
 static Move move(Qp *qp, real step) {
     qp_complete_direction(qp, qp->direction);
     const int k = is_finite(step) && reaches_no_limit(qp, step) ? -1 : first_limit(qp, &step);
-const real length = mul(step, max_norm(qp->n, qp->direction));
-const real gain = neg(mul(step, dot(qp->n, qp->gradient, qp->direction)));
-if (!is_finite(length) || is_nan(gain)) return MOVE_ENDLESS;
-if (qp->any_released && gt(gain, mul(times(4, length), slope_noise(qp, qp->direction))) && gt(length, mul(qp->tolerance, max_norm(qp->n, qp->p))))
-forget_visits(qp);
-if (is_positive(length)) {
-axpy(qp->n + qp->m, step, qp->direction, qp->p);
-update_gradient(qp);
-}
-if (k < 0) return MOVE_MADE;
-qp->side[k] = is_positive(qp->direction[k]) ? SIDE_UPPER : SIDE_LOWER;
+    const real length = mul(step, max_norm(qp->n, qp->direction));
+    const real gain = neg(mul(step, dot(qp->n, qp->gradient, qp->direction)));
+    if (!is_finite(length) || is_nan(gain))
+        return MOVE_ENDLESS;
+    if (qp->any_released && gt(gain, mul(times(4, length), slope_noise(qp, qp->direction))) &&
+        gt(length, mul(qp->tolerance, max_norm(qp->n, qp->p))))
+        forget_visits(qp);
+    if (is_positive(length)) {
+        axpy(qp->n + qp->m, step, qp->direction, qp->p);
+        update_gradient(qp);
+    }
+    if (k < 0)
+        return MOVE_MADE;
+    qp->side[k] = is_positive(qp->direction[k]) ? SIDE_UPPER : SIDE_LOWER;
     qp_express(qp, k);
     working_set_add(&qp->set, k, qp->w);
     return MOVE_BLOCKED;
@@ -201,7 +205,7 @@ static bool release(Qp *qp) {
     if (chosen < 0)
         return false;
     qp->visits[qp->set.member[chosen]]++;
-qp->any_released = true;
+    qp->any_released = true;
     qp->side[qp->set.member[chosen]] = SIDE_NONE;
     working_set_drop(&qp->set, chosen);
     return true;
@@ -233,7 +237,8 @@ static QpOutcome descend(Qp *qp) {
 QpOutcome qp_solve(Qp *qp) {
     if (!qp_project(qp))
         return QP_INFEASIBLE;
-    forget_visits(qp); update_gradient(qp);
+    forget_visits(qp);
+    update_gradient(qp);
     const QpOutcome outcome = descend(qp);
     for (int k = 0; k < qp->n + qp->m; k++) {
         if (qp->side[k])

@@ -39,7 +39,7 @@ typedef struct {
     real *w, *r, *dual;
     real tolerance;
     unsigned char *visits; /* to each limit without progress: the guard against cycling */
-bool any_released;
+    bool any_released;
 } Qp;
 
 Qp *qp_new(Arena *arena, int n, int m);
