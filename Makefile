@@ -37,7 +37,7 @@ NUMERICAL := $(filter-out $(PLAIN),$(CORE))
 CLI := $(sort $(shell find cli -name '*.c'))
 
 # The limbs that a `real` has room for; 0 is hardware double. core/solve/engine.h lists them too.
-CAPACITIES := 0 2 8 64 640
+CAPACITIES := 0 8 64 640
 numerical_objects = $(NUMERICAL:%.c=$(BUILD)/real$(1)/%.o)
 CORE_OBJECTS := $(PLAIN:%.c=$(BUILD)/plain/%.o) $(CAPACITIES:%=$(BUILD)/engine%.o)
 EMBEDDED := $(BUILD)/embedded/tables.o $(BUILD)/embedded/problems.o

@@ -20,12 +20,12 @@ typedef struct {
 } Arena;
 
 /* What arena_take does when too few bytes are ready. */
-void *arena_take_more(Arena *arena, size_t count, size_t size);
+void *arena_take_more(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* Zeroed room for `count` items. It never returns NULL: see arena_guard. */
 static inline void *arena_take(Arena *arena, size_t count, size_t size) {
     size_t bytes = 0;
-    if (__builtin_mul_overflow(count, size, &bytes) || bytes >= arena->ready)
+    if (!arena->next || __builtin_mul_overflow(count, size, &bytes) || bytes >= arena->ready)
         return arena_take_more(arena, count, size);
     bytes = arena_aligned(bytes);
     arena->next += bytes;

@@ -18,12 +18,11 @@
 #include "number/value.h"
 
 /* The elementary functions, which libm and MPFR name alike. */
+// clang-format off
 #define ELEMENTARY_FUNCTIONS(X)                                                                    \
-    X(exp)                                                                                         \
-    X(log)                                                                                         \
-    X(log10)                                                                                       \
-    X(sin) X(cos) X(tan) X(asin) X(acos) X(atan) X(sinh) X(cosh) X(tanh) X(erf) X(asinh) X(acosh)  \
-        X(atanh)
+    X(exp) X(log) X(log10) X(sin) X(cos) X(tan) X(asin) X(acos) X(atan) X(sinh) X(cosh) X(tanh)    \
+    X(asinh) X(acosh) X(atanh) X(erf)
+// clang-format on
 
 #if REAL_LIMBS == 0
 #include "number/real_double.h"

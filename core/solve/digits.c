@@ -21,7 +21,7 @@ enum {
 enum { LARGEST_EXPONENT = 1 << 18 };
 
 const Engine *engine_for(int bits) {
-    static const Engine *const engines[] = {&engine_2, &engine_8, &engine_64, &engine_640};
+    static const Engine *const engines[] = {&engine_8, &engine_64, &engine_640};
     const Engine *const *engine = engines;
     while ((*engine)->most_bits < bits && *engine != &engine_640)
         engine++;

@@ -49,7 +49,7 @@ typedef struct {
 } Engine;
 
 /* By the limbs that a number has room for, as the Makefile lists them; 0 is hardware double. */
-extern const Engine engine_0, engine_2, engine_8, engine_64, engine_640;
+extern const Engine engine_0, engine_8, engine_64, engine_640;
 
 /* The smallest of those on MPFR that holds so many bits. */
 const Engine *engine_for(int bits);

@@ -51,9 +51,6 @@ void newton_direction(Newton *self);
 /* Puts x + dx in the trial point. */
 void newton_place_trial(const Newton *self);
 
-/* Puts x + dx in the trial point. */
-void newton_place_trial(const Newton *self);
-
 /* Moves the run along d; false, with the run as it was, if the functions are undefined there. */
 bool newton_move(Newton *self);
 

@@ -145,6 +145,8 @@ static NodeId binary_node(Graph *graph, const Opcode *opcode, NodeId a, NodeId b
 
 static NodeId operation_node(Graph *graph, const Pending *pending) {
     const Term *const operands = pending->operands;
+    if (!operands) /* an empty list */
+        return graph_sum(graph, NULL, 0);
     switch (pending->opcode->form) {
     case FORM_UNARY: return graph_unary(graph, pending->opcode->op, operands[0].node);
     case FORM_NEGATE: return graph_negate(graph, operands[0].node);
