@@ -36,7 +36,9 @@ static void add_progress(Table *table, Stretch stretch, Style style) {
         set_scientific(table, i, rows[i].objective, OBJECTIVE_DIGITS);
     table_add_column(table, rows->method->merit, ALIGN_RIGHT);
     for (int i = 0; i < stretch.count; i++)
-        set_scientific(table, i, rows[i].merit, MERIT_DIGITS);
+        if (!isnan(rows[i].merit.nearest)) /* as after the last Newton step, which is not the
+                                              method's */
+            set_scientific(table, i, rows[i].merit, MERIT_DIGITS);
     table_add_column(table, style.short_headings ? "stat." : "stationarity", ALIGN_RIGHT);
     for (int i = 0; i < stretch.count; i++)
         set_scientific(table, i, rows[i].stationarity, RESIDUAL_DIGITS);
