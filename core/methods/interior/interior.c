@@ -44,16 +44,30 @@ static void forget_filter(Interior *self) {
                                                 : larger(theta_max, times(2, theta));
 }
 
-static bool are_moderate(const Interior *self, const real *y) {
+static real largest_force(const Interior *self, const real *y) {
     const Problem *const problem = self->run->problem;
+    real force = ZERO;
     for (int i = 0; i < problem->m; i++)
-        if (!le(mul(absolute(y[i]), self->barrier.scale[problem->n + i]),
-                times(1000, self->barrier.f_scale)))
-            return false;
-    return true;
+        force = larger(force, mul(absolute(y[i]), self->barrier.scale[problem->n + i]));
+    return all_finite(problem->m, y) ? force : infinite();
 }
 
-static bool walls_are_moderate(const Barrier *barrier) {
+static bool are_moderate(const Interior *self, const real *y) {
+    return le(largest_force(self, y), times(1000, self->barrier.f_scale));
+}
+
+/* Large multipliers make H large, and that makes the next ones larger still. Dependent rows that
+ * disagree set this off, by putting their misfit over δc into y. But where the feasible set has no
+ * interior, y must be large to balance the walls. */
+static bool multipliers_run_away(const Interior *self) {
+    const Barrier *const barrier = &self->barrier;
+    const Run *const run = self->run;
+    const real force = largest_force(self, run->y);
+    const real pull = absolute_dot(run->problem->n, run->point->g, barrier->scale);
+    const bool dwarfs_objective =
+        gt(self->here.theta, ONE) && gt(force, mul(ten_to(6), larger(pull, barrier->mu)));
+    if (!dwarfs_objective && (!self->system.dependent || are_moderate(self, run->y)))
+        return false;
     for (const Wall *wall = barrier->walls; wall < barrier->walls + barrier->wall_count; wall++)
         if (gt(mul(wall->z, barrier->scale[wall->k]), times(1000, barrier->f_scale)))
             return false;
@@ -253,10 +267,11 @@ static void accept(Interior *self, real alpha) {
     run->merit = next.theta;
     run_accept(run);
     barrier_advance(&self->barrier, alpha, self->d, self->dy);
-    /* Dependent rows that disagree put their misfit over δc into y, and thence into H. But where
-     * the feasible set has no interior, y must be large to balance the walls. */
-    if (self->system.dependent && !are_moderate(self, run->y) && walls_are_moderate(&self->barrier))
+    if (multipliers_run_away(self)) {
+        clear(run->problem->m, run->y);
+        barrier_measure(&self->barrier, false);
         estimate_multipliers(self);
+    }
 }
 
 static real violation(Interior *self) {
