@@ -67,10 +67,11 @@ $(EMBEDDED): %.o: %.c | packages
 
 # Each engine keeps one symbol global, so that the numerical sources need no name prefixes.
 # On MPFR the time goes in the library: optimising the calls harder only slows the build.
+LIGHT_OPTIMISATION := $(if $(filter -O0,$(CFLAGS)),,-O1)
 define ENGINE
 $(BUILD)/real$(1)/%.o: %.c | packages
 	@mkdir -p $$(@D)
-	$$(COMPILE) $(if $(filter-out 0,$(1)),-O1) -DREAL_LIMBS=$(1) -fvisibility=hidden -c -o $$@ $$<
+	$$(COMPILE) $(if $(filter-out 0,$(1)),$(LIGHT_OPTIMISATION)) -DREAL_LIMBS=$(1) -fvisibility=hidden -c -o $$@ $$<
 
 $(BUILD)/engine$(1).o: $(call numerical_objects,$(1))
 	$$(LD) -r -o $$@ $$^
