@@ -71,7 +71,7 @@ void *arena_take_more(Arena *arena, size_t count, size_t size) {
         return arena->newest->bytes;
     }
     bytes = arena_aligned(bytes);
-    if (!arena->newest || bytes > room_left(arena))
+    if (!arena->newest || !arena->next || bytes > room_left(arena))
         add_block(arena, BLOCK_BYTES, false);
     unsigned char *const piece = arena->next;
     arena->next += bytes;

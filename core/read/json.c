@@ -31,7 +31,7 @@ static JsonKind kind_of(const cJSON *item) {
 static void find_repeat(Walk *walk, const Json *object) {
     const Arena mark = *walk->arena;
     Names keys = {.arena = walk->arena};
-    for (int i = 0; i < object->count && !walk->repeat; i++) {
+    for (int i = 0; object->items && i < object->count && !walk->repeat; i++) {
         const int earlier = names_add(&keys, object->items[i].key);
         if (earlier != NO_NAME) {
             walk->repeat = &object->items[i];
