@@ -54,7 +54,9 @@ static void add_block(Arena *arena, size_t capacity, bool zeroed) {
         out_of_memory();
     block->older = arena->newest;
     block->capacity = capacity;
-    *arena = (Arena){block, block->bytes, 0};
+    arena->newest = block;
+    arena->next = block->bytes;
+    arena->ready = 0;
 }
 
 static size_t room_left(const Arena *arena) {
