@@ -17,16 +17,13 @@ static int choose_room(const Tape *tape, int rows) {
     return rows < room ? rows : room;
 }
 
-static bool first_edge_is_a(const Block *block, const Instruction *it) {
-    return block->tape->edges[it->first_edge].node == it->a;
-}
-
 /* Those of a sum, a product and exp are at hand already. */
 static Stream partial_stream(const Block *block, const Instruction *it, int e) {
     const Stream *const value = block->streams.value;
     switch (it->code) {
     case OP_SUM: return block->streams.coefficient[e];
-    case OP_MUL: return value[e == it->first_edge && first_edge_is_a(block, it) ? it->b : it->a];
+    case OP_MUL:
+        return value[e == it->first_edge && first_edge_is_a(block->tape, it) ? it->b : it->a];
     case OP_EXP: return value[it->node];
     default: return (Stream){NEW(block->arena, real, block->room), false};
     }
@@ -114,7 +111,7 @@ static WIDE void find_partials(Block *block, const Instruction *it, int e, int c
     const real *const a = block_value(block, it->a);
     const real *const b = second_operand(block, it);
     const real *const v = block_value(block, it->node);
-    const bool by_a = e == it->first_edge && first_edge_is_a(block, it);
+    const bool by_a = e == it->first_edge && first_edge_is_a(block->tape, it);
     real *restrict const d = block->partial[e].items;
     if (it->code == CODE_SQUARE)
         EACH_ROW(d[r] = add(a[r], a[r]));
@@ -238,8 +235,9 @@ static void add_own_curvature(Block *block, const Instruction *it, real *S) {
             aa[r] = ab[r] = bb[r] = ZERO;
             continue;
         }
-        const Curvatures second = operation_curvatures(
-            it, first_edge_is_a(block, it), &(Operands){&a[r], &b[r], &v[r], &first[r], &last[r]});
+        const Curvatures second =
+            operation_curvatures(it, first_edge_is_a(block->tape, it),
+                                 &(Operands){&a[r], &b[r], &v[r], &first[r], &last[r]});
         aa[r] = mul(adjoint[r], second.aa);
         ab[r] = mul(adjoint[r], second.ab);
         bb[r] = mul(adjoint[r], second.bb);

@@ -36,10 +36,6 @@ static inline real slope(const Machine *machine, const Instruction *it, bool by_
                            second_operand(machine, it), &machine->value[it->node], by_a);
 }
 
-static inline bool first_edge_is_a(const Machine *machine, const Instruction *it) {
-    return machine->tape->edges[it->first_edge].node == it->a;
-}
-
 static inline void find_partials(Machine *machine, const Instruction *it) {
     real *const partial = &machine->partial[it->first_edge];
     switch (it->code) {
@@ -51,7 +47,7 @@ static inline void find_partials(Machine *machine, const Instruction *it) {
                 machine->tape->variable_count)[machine->tape->edges[it->first_edge + e].span.first];
         break;
     default:
-        partial[0] = slope(machine, it, first_edge_is_a(machine, it));
+        partial[0] = slope(machine, it, first_edge_is_a(machine->tape, it));
         if (it->edge_count == 2)
             partial[1] = slope(machine, it, false);
     }
@@ -162,7 +158,7 @@ bool machine_scatter(const Machine *machine, NodeId node, real factor, real *row
 
 static inline Curvatures curvatures(const Machine *machine, const Instruction *it) {
     const real *const partial = &machine->partial[it->first_edge];
-    return operation_curvatures(it, first_edge_is_a(machine, it),
+    return operation_curvatures(it, first_edge_is_a(machine->tape, it),
                                 &(Operands){&machine->value[it->a], second_operand(machine, it),
                                             &machine->value[it->node], partial,
                                             partial + it->edge_count - 1});

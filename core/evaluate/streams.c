@@ -24,10 +24,6 @@ static bool is_constant(const Graph *graph, NodeId id) {
     return id != NO_NODE && graph->nodes[id].degree == DEGREE_CONSTANT;
 }
 
-static bool is_by_row(const Graph *graph, NodeId id) {
-    return id != NO_NODE && graph->nodes[id].by_row;
-}
-
 static real tapped(const Source *source, Tap tap) {
     const Graph *const graph = &source->model->graph;
     switch (tap.kind) {
@@ -50,7 +46,7 @@ static Stream open_stream(Source *source, TapKind kind, int index, bool by_row) 
 static void open_value(Source *source, Streams *streams, NodeId id) {
     const Graph *const graph = &source->model->graph;
     if (is_constant(graph, id) && !streams->value[id].items)
-        streams->value[id] = open_stream(source, TAP_VALUE, id, is_by_row(graph, id));
+        streams->value[id] = open_stream(source, TAP_VALUE, id, graph_is_by_row(graph, id));
 }
 
 static void open_sum(Source *source, Streams *streams, const Instruction *it, Stream *offset) {
@@ -59,10 +55,11 @@ static void open_sum(Source *source, Streams *streams, const Instruction *it, St
     for (int t = it->a, e = it->first_edge; t < it->a + it->b; t++) {
         const Term *const term = &graph->terms[t];
         if (is_constant(graph, term->node))
-            offset_is_by_row |= is_by_row(graph, term->node) || is_by_row(graph, term->factor);
+            offset_is_by_row |=
+                graph_is_by_row(graph, term->node) || graph_is_by_row(graph, term->factor);
         else
             streams->coefficient[e++] =
-                open_stream(source, TAP_COEFFICIENT, t, is_by_row(graph, term->factor));
+                open_stream(source, TAP_COEFFICIENT, t, graph_is_by_row(graph, term->factor));
     }
     *offset = open_stream(source, TAP_OFFSET, it->node, offset_is_by_row);
 }
@@ -111,7 +108,7 @@ Streams streams_new(Arena *arena, const Model *model, const Tape *tape, const re
         }
     }
     for (int i = 0; i < model->residual_count; i++)
-        if (is_by_row(graph, model->residuals[i]))
+        if (graph_is_by_row(graph, model->residuals[i]))
             open_value(&source, &streams, model->residuals[i]);
     run_over_rows(&source, tape);
     return streams;

@@ -119,17 +119,13 @@ static int store_terms(Graph *graph, Key key) {
     return graph->term_count - key.b;
 }
 
-static bool operand_is_by_row(const Graph *graph, NodeId id) {
-    return id != NO_NODE && graph->nodes[id].by_row;
-}
-
 static bool is_by_row(const Graph *graph, Key key) {
     if (key.op < OP_SUM)
         return key.op == OP_COLUMN;
     if (!key.terms)
-        return operand_is_by_row(graph, key.a) || operand_is_by_row(graph, key.b);
+        return graph_is_by_row(graph, key.a) || graph_is_by_row(graph, key.b);
     for (const Term *term = key.terms; term < key.terms + key.b; term++)
-        if (operand_is_by_row(graph, term->node) || operand_is_by_row(graph, term->factor))
+        if (graph_is_by_row(graph, term->node) || graph_is_by_row(graph, term->factor))
             return true;
     return false;
 }

@@ -100,6 +100,11 @@ typedef struct {
 /* The name of a function as formulas spell it, or an operator's sign; NULL for a leaf. */
 const char *op_name(Op op);
 
+/* False for NO_NODE. */
+static inline bool graph_is_by_row(const Graph *graph, NodeId id) {
+    return id != NO_NODE && graph->nodes[id].by_row;
+}
+
 /* The node's literal, or NULL if it is not one. */
 const Literal *graph_as_literal(const Graph *graph, NodeId id);
 

@@ -48,6 +48,11 @@ typedef struct {
     bool is_piecewise; /* some instruction is */
 } Tape;
 
+/* Else the operand `a` is constant, and the first edge leads to `b`. */
+static inline bool first_edge_is_a(const Tape *tape, const Instruction *it) {
+    return tape->edges[it->first_edge].node == it->a;
+}
+
 typedef struct {
     const NodeId *items;
     int count;
