@@ -272,6 +272,14 @@ static void add_outer(const Pass *pass, Interval weight, Interval second, NodeId
     arena_rewind(pass->s->arena, mark);
 }
 
+/* A node that does not vary takes no adjoint. It may vary in the next row of the data, where a
+ * branch goes the other way, and would then hand on what belongs to this row. */
+static void add_to_adjoint(const Pass *pass, NodeId id, Interval weight, Interval slope) {
+    if (slope && varies(pass, id))
+        add_product(pass->s, &pass->adjoints[id], weight, slope);
+}
+
+/* Leaves the adjoint of each node that it passes at zero. */
 static void go_back(const Pass *pass, bool by_row) {
     for (NodeId id = pass->graph->node_count - 1; pass->order == ORDER_HESSIAN && id >= 0; id--) {
         const Node *const node = &pass->graph->nodes[id];
@@ -281,8 +289,7 @@ static void go_back(const Pass *pass, bool by_row) {
             continue;
         for (int k = 0; k < edge_count(node); k++) {
             const Edge edge = edge_of(pass, id, k);
-            if (edge.slope)
-                add_product(pass->s, &pass->adjoints[edge.node], adjoint, edge.slope);
+            add_to_adjoint(pass, edge.node, adjoint, edge.slope);
         }
         const Partials by = pass->cells[id].by;
         add_outer(pass, adjoint, by.aa, node->a, node->a);
@@ -296,7 +303,7 @@ static void go_back(const Pass *pass, bool by_row) {
 /* Adds weight · node to the Lagrangian. */
 static void seed(const Pass *pass, Interval weight, NodeId id) {
     scatter(pass, weight, id, pass->enclosure->g);
-    mpfi_add(&pass->adjoints[id], &pass->adjoints[id], weight);
+    add_to_adjoint(pass, id, weight, iv_whole(pass->s, 1));
 }
 
 /* Adds ½r² for each residual r of one row of the data. */

@@ -122,6 +122,35 @@ unproved() {
     within 0 1e-15
 }
 
+# The first misfit falls for ever; each of the others has a maximum at the point checked.
+@test "a row that takes a constant branch lends no curvature to the next" {
+    run "$KKT" solve - --certify --format json <<<'{"variables": ["x"],
+        "residuals": ["if(t > 0, exp(x), 0) - y"], "data": {"t": [0, 1], "y": [-1e70, -1]}}'
+    ((status == 1))
+    json '.certificate.proved == false'
+    checked 1 '{"variables": ["x"], "residuals": ["min(t, cos(x)) - y"],
+        "data": {"t": [0, 2], "y": [9, 0.5]}}' 0
+    unproved "not positive"
+    checked 1 '{"variables": ["x", "k"], "lower": [null, 3], "upper": [null, 3],
+        "residuals": ["if(t > 0, x^2, k) - y"], "data": {"t": [0, 1], "y": [-5, 1]}}' 0,3
+    unproved "not positive"
+    checked 1 '{"variables": ["x", "z"], "constraints": ["z == x"],
+        "residuals": ["if(t > 0, x*z, 0) - y"], "data": {"t": [0, 1], "y": [-5, 1]}}' 0
+    unproved "not positive"
+}
+
+@test "a fit with branches is proved in any order of its rows" {
+    local data
+    for data in '"t": [0, 1], "y": [50, 4]' '"t": [1, 0], "y": [4, 50]'; do
+        checked 0 '{"variables": ["x"], "residuals": ["if(t > 0, x^2, 0) - y"],
+            "data": {'"$data"'}}' 2
+        within 0 1e-40
+        checked 0 '{"variables": ["x", "z"], "constraints": ["z == x"],
+            "residuals": ["min(9*t, x*z) - y"], "data": {'"$data"'}}' 2
+        within 0 1e-40
+    done
+}
+
 @test "with no objective, a feasible point is proved" {
     solved '{"variables": ["x", "y", "z"], "start": [1, 0, 0], "lower": 0.3,
         "constraints": ["x^2 + y^2 + z^2 == 2", "y >= 0.7"]}' --certify
