@@ -2,9 +2,6 @@
 
 #include "base/clock.h"
 
-/* Reducing a larger angle would take seconds. */
-enum { LARGEST_OPERAND_EXPONENT = 1 << 18 };
-
 bool is_cut_short(const Space *s) {
     return (s->interrupted && *s->interrupted) ||
            (s->deadline > 0 && clock_seconds() > s->deadline);
@@ -111,7 +108,7 @@ Interval iv_times(const Space *s, long factor, Interval a) {
 }
 
 Interval iv_apply(const Space *s, int (*function)(mpfi_ptr, mpfi_srcptr), Interval a) {
-    if (!iv_is_bounded(a) || iv_exponent(a) > LARGEST_OPERAND_EXPONENT)
+    if (!iv_is_bounded(a))
         return iv_undefined(s);
     mpfi_ptr v = new_intervals(s, 1);
     function(v, a);

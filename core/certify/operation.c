@@ -1,13 +1,14 @@
 #include "certify/operation.h"
 
+#include "certify/periodic.h"
 #include "certify/piecewise.h"
 
 static int (*const functions[OP_COUNT])(mpfi_ptr, mpfi_srcptr) = {
-    [OP_EXP] = mpfi_exp,    [OP_LOG] = mpfi_log,   [OP_LOG10] = mpfi_log10, [OP_SQRT] = mpfi_sqrt,
-    [OP_ABS] = mpfi_abs,    [OP_SIN] = mpfi_sin,   [OP_COS] = mpfi_cos,     [OP_TAN] = mpfi_tan,
-    [OP_ASIN] = mpfi_asin,  [OP_ACOS] = mpfi_acos, [OP_ATAN] = mpfi_atan,   [OP_SINH] = mpfi_sinh,
-    [OP_COSH] = mpfi_cosh,  [OP_TANH] = mpfi_tanh, [OP_ASINH] = mpfi_asinh, [OP_ACOSH] = mpfi_acosh,
-    [OP_ATANH] = mpfi_atanh};
+    [OP_EXP] = mpfi_exp,     [OP_LOG] = mpfi_log,    [OP_LOG10] = mpfi_log10,
+    [OP_SQRT] = mpfi_sqrt,   [OP_ABS] = mpfi_abs,    [OP_ASIN] = mpfi_asin,
+    [OP_ACOS] = mpfi_acos,   [OP_ATAN] = mpfi_atan,  [OP_SINH] = mpfi_sinh,
+    [OP_COSH] = mpfi_cosh,   [OP_TANH] = mpfi_tanh,  [OP_ASINH] = mpfi_asinh,
+    [OP_ACOSH] = mpfi_acosh, [OP_ATANH] = mpfi_atanh};
 
 bool has_interval_rule(Op op) {
     switch (op) {
@@ -21,6 +22,9 @@ bool has_interval_rule(Op op) {
     case OP_DIV:
     case OP_POW:
     case OP_ATAN2:
+    case OP_SIN:
+    case OP_COS:
+    case OP_TAN:
     case OP_ERF: return true;
     default: return functions[op] != NULL || op_is_piecewise(op);
     }
@@ -44,6 +48,9 @@ Interval enclose_operation(const Space *s, Op op, Interval a, Interval b) {
     case OP_DIV: return iv_div(s, a, b);
     case OP_POW: return iv_power(s, a, b);
     case OP_ATAN2: return angle(s, a, b);
+    case OP_SIN: return iv_sin(s, a);
+    case OP_COS: return iv_cos(s, a);
+    case OP_TAN: return iv_tan(s, a);
     case OP_ERF: return iv_erf(s, a);
     default: return functions[op] ? iv_apply(s, functions[op], a) : iv_undefined(s);
     }
@@ -66,8 +73,8 @@ static Interval slope(const Space *s, Op op, Interval a, Interval v) {
     case OP_SQRT: return iv_inverse(s, iv_times(s, 2, v));
     case OP_ABS:
         return iv_is_positive(v) ? iv_whole(s, iv_is_positive(a) ? 1 : -1) : iv_undefined(s);
-    case OP_SIN: return iv_apply(s, mpfi_cos, a);
-    case OP_COS: return iv_neg(s, iv_apply(s, mpfi_sin, a));
+    case OP_SIN: return iv_cos(s, a);
+    case OP_COS: return iv_neg(s, iv_sin(s, a));
     case OP_TAN: return one_plus_square(s, v);
     case OP_ASIN: return iv_inverse(s, iv_apply(s, mpfi_sqrt, one_less_square(s, a)));
     case OP_ACOS: return iv_div(s, iv_whole(s, -1), iv_apply(s, mpfi_sqrt, one_less_square(s, a)));

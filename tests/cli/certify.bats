@@ -151,6 +151,16 @@ unproved() {
     done
 }
 
+@test "an angle may underflow" {
+    local angle
+    for angle in cos sin tan; do
+        echo '{"variables": ["a"], "residuals": ["a*(1 + '$angle'(-exp(-t^2))) - y"],
+            "data": {"t": [1, 500, 50000], "y": [1, 2, 2]}}' >p.json
+        run -0 timeout 60 "$KKT" p.json --certify
+        run -0 timeout 60 "$KKT" p.json --certify --digits 30
+    done
+}
+
 @test "with no objective, a feasible point is proved" {
     solved '{"variables": ["x", "y", "z"], "start": [1, 0, 0], "lower": 0.3,
         "constraints": ["x^2 + y^2 + z^2 == 2", "y >= 0.7"]}' --certify

@@ -1,11 +1,13 @@
 #include "tests/support/reading.h"
 
 #include <math.h>
+#include <unistd.h>
 
 #include "base/random.h"
 #include "certify/enclose.h"
 #include "certify/matrix.h"
 #include "certify/operation.h"
+#include "certify/periodic.h"
 #include "read/read.h"
 #include "solve/solve.h"
 
@@ -106,6 +108,46 @@ static void operations_enclose_every_member(void **state) {
     }
 }
 
+/* On operands of moderate size MPFI gives the tightest enclosure, and so should these. */
+static void periodic_functions_match_those_of_mpfi(void **state) {
+    const Space s = {*state, .bits = 64};
+    const struct {
+        Interval (*own)(const Space *, Interval);
+        int (*reference)(mpfi_ptr, mpfi_srcptr);
+    } cases[] = {{iv_sin, mpfi_sin}, {iv_cos, mpfi_cos}, {iv_tan, mpfi_tan}};
+    mpfi_ptr a = new_intervals(&s, 1);
+    Random random = {3};
+    for (int k = 0; k < 1000; k++) {
+        const long low = random_between(&random, -80, 80), width = random_between(&random, 0, 24);
+        mpfi_interv_d(a, (double)low / 8, (double)(low + width) / 8);
+        EACH_CASE (c, cases) {
+            Interval own = c->own(&s, a), reference = iv_apply(&s, c->reference, a);
+            assert_int_equal(iv_is_bounded(own), iv_is_bounded(reference));
+            assert_true(!iv_is_bounded(own) ||
+                        (mpfi_is_inside(own, reference) && mpfi_is_inside(reference, own)));
+        }
+    }
+}
+
+/* Each range has 0 for a member. The alarm ends the test if an operation does not return. */
+static void operations_return_on_the_least_and_the_largest_operands(void **state) {
+    const Space s = {*state, .bits = BITS};
+    const char *const ends[] = {"-1e-999999999", "1e-999999999", "-1e10000", "1e300000000"};
+    Interval zero = iv_whole(&s, 0);
+    mpfi_ptr a = new_intervals(&s, 1);
+    alarm(60);
+    for (Op op = OP_MUL; op < OP_COUNT; op++)
+        EACH_CASE (end, ends) {
+            Interval point = iv_decimal(&s, *end);
+            (void)enclose_operation(&s, op, point, point);
+            mpfi_union(a, point, zero);
+            Interval range = enclose_operation(&s, op, a, a);
+            assert_true(!iv_is_bounded(range) ||
+                        mpfi_is_inside(enclose_operation(&s, op, zero, zero), range));
+        }
+    alarm(0);
+}
+
 /* [1 b; b 1] is positive definite just while |b| < 1, but along (1, 1) for every b > −1. */
 static void definiteness_holds_for_every_member(void **state) {
     const Space s = {*state, .bits = BITS};
@@ -189,6 +231,8 @@ int main(void) {
         cmocka_unit_test(derivatives_match_differences),
         cmocka_unit_test(powers_enclose_their_range),
         cmocka_unit_test(operations_enclose_every_member),
+        cmocka_unit_test(periodic_functions_match_those_of_mpfi),
+        cmocka_unit_test(operations_return_on_the_least_and_the_largest_operands),
         cmocka_unit_test(definiteness_holds_for_every_member),
         cmocka_unit_test(proved_boxes_hold_the_solution_at_four_times_the_precision)};
     return cmocka_run_group_tests(tests, open_arena, close_arena);
