@@ -21,6 +21,7 @@ typedef struct {
     const Settings *settings;
     const Result *result;
     double deadline;
+    jmp_buf *way_out;
     Certificate certificate;
 } Task;
 
@@ -84,8 +85,8 @@ static Proof *new_proof(const Task *task, int extra_bits) {
     const int n = model->variable_count, m = model->constraint_count;
     Proof *const proof = NEW(task->workspace, Proof, 1);
     const Space *const s = &proof->fine;
-    proof->coarse =
-        (Space){task->workspace, extra_bits, task->deadline, task->settings->interrupted};
+    proof->coarse = (Space){task->workspace, extra_bits, task->deadline,
+                            task->settings->interrupted, task->way_out};
     proof->fine = proof->coarse;
     proof->given_bits = task->result->bits;
     proof->fine.bits += proof->given_bits;
@@ -250,8 +251,7 @@ static const char *reason_for(const Task *task, Outcome outcome) {
     }
 }
 
-static void try_precisions(void *context) {
-    Task *const task = context;
+static void try_precisions(Task *task) {
     const int tries = MOST_TRIES - (task->model->variable_count > LARGE_ORDER);
     for (int k = 0, bits = FIRST_EXTRA_BITS; k < tries; k++, bits *= 3) {
         arena_release(task->workspace);
@@ -265,12 +265,17 @@ static void try_precisions(void *context) {
             task->certificate = measure_radius(task, proof);
             return;
         }
-        if (is_cut_short(&proof->fine)) {
-            task->certificate.reason = "the proof was interrupted, or ran out of time";
-            return;
-        }
         task->certificate.reason = reason_for(task, outcome);
     }
+}
+
+static void try_while_there_is_time(void *context) {
+    Task *const task = context;
+    if (setjmp(*task->way_out))
+        task->certificate =
+            (Certificate){.reason = "the proof was interrupted, or ran out of time"};
+    else
+        try_precisions(task);
 }
 
 /* Why no proof is even tried; or NULL. */
@@ -291,14 +296,11 @@ static const char *obstacle(Arena *arena, const Model *model, const Result *resu
 Certificate certify(Arena *arena, const Model *model, const Settings *settings,
                     const Result *result, double deadline) {
     Arena workspace = {0};
-    Task task = {arena,
-                 &workspace,
-                 model,
-                 settings,
-                 result,
-                 deadline,
-                 .certificate.reason = obstacle(arena, model, result)};
-    if (!task.certificate.reason && !arena_guard(try_precisions, &task))
+    jmp_buf way_out;
+    Task task = {
+        arena,  &workspace, model,    settings,
+        result, deadline,   &way_out, .certificate.reason = obstacle(arena, model, result)};
+    if (!task.certificate.reason && !arena_guard(try_while_there_is_time, &task))
         task.certificate = (Certificate){.reason = "there is not enough memory for the proof"};
     arena_release(&workspace);
     mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);

@@ -248,7 +248,7 @@ static bool go_forward(const Pass *pass, bool by_row) {
         enclosed = is_enclosed(pass, model->residuals[i]);
     for (int i = 0; enclosed && !by_row && i < model->constraint_count; i++)
         enclosed = is_enclosed(pass, model->constraints[i].function);
-    return enclosed && !is_cut_short(pass->s);
+    return enclosed;
 }
 
 /* dense += weight · ∇node */
@@ -284,8 +284,7 @@ static void go_back(const Pass *pass, bool by_row) {
     for (NodeId id = pass->graph->node_count - 1; pass->order == ORDER_HESSIAN && id >= 0; id--) {
         const Node *const node = &pass->graph->nodes[id];
         mpfi_ptr adjoint = &pass->adjoints[id];
-        if (node->by_row != by_row || !varies(pass, id) || iv_is_zero(adjoint) ||
-            is_cut_short(pass->s))
+        if (node->by_row != by_row || !varies(pass, id) || iv_is_zero(adjoint))
             continue;
         for (int k = 0; k < edge_count(node); k++) {
             const Edge edge = edge_of(pass, id, k);
@@ -366,7 +365,7 @@ static bool run_pass(const Pass *pass) {
     if (!add_rows(pass))
         return false;
     go_back(pass, false);
-    return !is_cut_short(pass->s);
+    return true;
 }
 
 bool enclose_model(Enclosure *enclosure, Order order) {

@@ -27,7 +27,7 @@ typedef struct {
 Interval enclose_number(const Space *s, const Number *number, const Interval *parameters,
                         const char *absent);
 
-/* False if there was a fault, or if time ran out. */
+/* False if there was a fault. */
 bool enclose_model(Enclosure *enclosure, Order order);
 
 #endif

@@ -2,9 +2,11 @@
 
 #include "base/clock.h"
 
-bool is_cut_short(const Space *s) {
-    return (s->interrupted && *s->interrupted) ||
-           (s->deadline > 0 && clock_seconds() > s->deadline);
+enum { NUMBERS_BETWEEN_LOOKS = 1024 }; /* at the clock, in a long array */
+
+void give_up_if_late(const Space *s) {
+    if (time_is_up(s->interrupted, s->deadline))
+        longjmp(*s->way_out, 1);
 }
 
 static void place_zero(const Space *s, mpfr_ptr number) {
@@ -14,14 +16,19 @@ static void place_zero(const Space *s, mpfr_ptr number) {
 
 mpfr_ptr new_numbers(const Space *s, int count) {
     mpfr_ptr numbers = arena_take(s->arena, (size_t)count, sizeof(mpfr_t));
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
+        if (i % NUMBERS_BETWEEN_LOOKS == 0)
+            give_up_if_late(s);
         place_zero(s, &numbers[i]);
+    }
     return numbers;
 }
 
 mpfi_ptr new_intervals(const Space *s, int count) {
     mpfi_ptr intervals = arena_take(s->arena, (size_t)count, sizeof(mpfi_t));
     for (int i = 0; i < count; i++) {
+        if (i % NUMBERS_BETWEEN_LOOKS == 0)
+            give_up_if_late(s);
         place_zero(s, &intervals[i].left);
         place_zero(s, &intervals[i].right);
         mpfr_set_zero(&intervals[i].right, -1); /* as MPFI keeps it */

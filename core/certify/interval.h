@@ -3,6 +3,7 @@
 #ifndef KKT_CERTIFY_INTERVAL_H
 #define KKT_CERTIFY_INTERVAL_H
 
+#include <setjmp.h>
 #include <stdatomic.h>
 
 #include "number/value.h"
@@ -17,9 +18,13 @@ typedef struct {
     int bits;
     double deadline;               /* on clock_seconds; 0 for none */
     const atomic_int *interrupted; /* may be NULL */
+    jmp_buf *way_out;              /* needed with either */
 } Space;
 
-bool is_cut_short(const Space *s);
+/* Jumps to the way out if time is up; a proof holds nothing but its arena, and leaves no half-made
+ * enclosure behind to be trusted. Making a number does this, and so every `iv_` operation does.
+ * Only a long loop that works in place need call it. */
+void give_up_if_late(const Space *s);
 
 /* Arrays of zeros. */
 mpfr_ptr new_numbers(const Space *s, int count);

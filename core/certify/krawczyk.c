@@ -36,6 +36,7 @@ static bool find_step(const Search *search, bool renew) {
     if (!enclose(search, search->w, renew ? search->jacobian : NULL) || (renew && !invert(search)))
         return false;
     for (long i = 0; i < n; i++) {
+        give_up_if_late(search->coarse);
         mpfi_set_si(&search->step[i], 0);
         for (long j = 0; j < n; j++)
             add_multiple(&search->step[i], &search->C[i * n + j], &search->F[j]);
@@ -87,10 +88,12 @@ static bool bound_image(const Search *search, mpfr_srcptr r, mpfr_ptr image) {
     for (long i = 0; i < n; i++) {
         for (long j = 0; j < n; j++)
             mpfi_set_si(&row[j], -(i == j));
-        for (long k = 0; k < n; k++)
+        for (long k = 0; k < n; k++) {
+            give_up_if_late(search->coarse);
             for (long j = 0; j < n; j++)
                 if (!iv_is_zero(&search->jacobian[k * n + j]))
                     add_multiple(&row[j], &search->C[i * n + k], &search->jacobian[k * n + j]);
+        }
         mpfi_mag(&image[i], &search->step[i]);
         for (long j = 0; j < n; j++) {
             if (!iv_is_bounded(&row[j]))
@@ -98,8 +101,6 @@ static bool bound_image(const Search *search, mpfr_srcptr r, mpfr_ptr image) {
             mpfi_mag(size, &row[j]);
             mpfr_fma(&image[i], size, &r[j], &image[i], MPFR_RNDU);
         }
-        if (is_cut_short(search->coarse))
-            return false;
     }
     return true;
 }

@@ -1,8 +1,9 @@
 #include "certify/matrix.h"
 
 /* row −= factor · pivot_row */
-static void eliminate(mpfr_ptr row, mpfr_srcptr factor, mpfr_srcptr pivot_row, long n,
-                      mpfr_ptr product) {
+static void eliminate(const Space *s, mpfr_ptr row, mpfr_srcptr factor, mpfr_srcptr pivot_row,
+                      long n, mpfr_ptr product) {
+    give_up_if_late(s);
     for (long j = 0; j < n && !mpfr_zero_p(factor); j++)
         if (!mpfr_zero_p(&pivot_row[j])) {
             mpfr_mul(product, factor, &pivot_row[j], MPFR_RNDN);
@@ -32,7 +33,7 @@ bool approximate_inverse(const Space *s, int n, Interval M, mpfr_ptr C) {
         for (long i = k + 1; i < n; i++)
             if (mpfr_cmpabs(&W[i * width + k], &best[k]) > 0)
                 best = &W[i * width];
-        if (!mpfr_regular_p(&best[k]) || is_cut_short(s))
+        if (!mpfr_regular_p(&best[k]))
             return false;
         mpfr_set(factor, &best[k], MPFR_RNDN);
         for (long j = k; j < width; j++) {
@@ -41,7 +42,7 @@ bool approximate_inverse(const Space *s, int n, Interval M, mpfr_ptr C) {
         }
         for (long i = 0; i < n; i++)
             if (i != k)
-                eliminate(&W[i * width + k + 1], &W[i * width + k], &row[k + 1], width - k - 1,
+                eliminate(s, &W[i * width + k + 1], &W[i * width + k], &row[k + 1], width - k - 1,
                           spare);
     }
     for (long k = 0; k < (long)n * n; k++)
@@ -63,7 +64,7 @@ bool choose_columns(const Space *s, int m, int n, Interval A, long least, bool *
         for (long p = best; p < (long)m * n; p++)
             if (mpfr_cmpabs(&W[p], &W[best]) > 0)
                 best = p;
-        if (!mpfr_regular_p(&W[best]) || mpfr_get_exp(&W[best]) < least || is_cut_short(s))
+        if (!mpfr_regular_p(&W[best]) || mpfr_get_exp(&W[best]) < least)
             return false;
         const long column = best % n;
         chosen[column] = true;
@@ -71,7 +72,7 @@ bool choose_columns(const Space *s, int m, int n, Interval A, long least, bool *
             mpfr_swap(&W[k * n + j], &W[best - column + j]);
         for (long i = k + 1; i < m; i++) {
             mpfr_div(factor, &W[i * n + column], &W[k * n + column], MPFR_RNDN);
-            eliminate(&W[i * n], factor, &W[k * n], n, spare);
+            eliminate(s, &W[i * n], factor, &W[k * n], n, spare);
             mpfr_set_zero(&W[i * n + column], 1);
         }
     }
@@ -101,6 +102,7 @@ static bool is_positive_definite(const Space *s, long n, mpfi_ptr M) {
     for (long i = 0; i < n; i++) {
         mpfi_sub(&M[i * n + i], &M[i * n + i], delta);
         for (long j = 0; j <= i; j++) {
+            give_up_if_late(s);
             mpfi_ptr E = &M[i * n + j];
             for (long k = 0; k <= j; k++) {
                 if (k == j && i == j)
@@ -118,8 +120,6 @@ static bool is_positive_definite(const Space *s, long n, mpfi_ptr M) {
             mpfi_add(&sums[i], &sums[i], size);
             mpfi_add(&sums[j], &sums[j], size);
         }
-        if (is_cut_short(s))
-            return false;
     }
     for (long i = 0; i < n; i++)
         if (!iv_is_below(&sums[i], delta))
@@ -134,7 +134,8 @@ bool is_positive_on_null_space(const Space *s, int m, int n, Interval H, Interva
     const long size = largest_exponent(H, (long)n * n);
     for (long k = 0; k < (long)n * n; k++)
         mpfi_set(&M[k], &H[k]);
-    for (long r = 0; r < m && !is_cut_short(s); r++) {
+    for (long r = 0; r < m; r++) {
+        give_up_if_late(s);
         Interval a = &A[r * n];
         const long rho =
             s->bits / 3 + (size == NO_EXPONENT ? 0 : size) - 2 * largest_exponent(a, n);

@@ -3,7 +3,9 @@
 #include <math.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/random.h"
+#include "certify/certify.h"
 #include "certify/enclose.h"
 #include "certify/matrix.h"
 #include "certify/operation.h"
@@ -226,6 +228,67 @@ static void proved_boxes_hold_the_solution_at_four_times_the_precision(void **st
     assert_true(proved > RANDOM_PROBLEMS * 9 / 10);
 }
 
+static void enclose_a_long_formula(const Space *s) {
+    const char *text = "x";
+    for (int k = 0; k < 900; k++)
+        text = arena_format(s->arena, "atan(%s + y)", text);
+    enclosed_at(s,
+                model_of(s->arena, arena_format(s->arena,
+                                                "{\"variables\": [\"x\", \"y\"],"
+                                                "\"constraints\": [\"%s == 0\"]}",
+                                                text)),
+                -1);
+}
+
+enum { ORDER = 60 };
+
+/* Dense, positive definite, and with every limb in use. */
+static Interval dense_matrix(const Space *s) {
+    mpfi_ptr M = new_intervals(s, ORDER * ORDER);
+    Interval third = iv_inverse(s, iv_whole(s, 3));
+    for (int k = 0; k < ORDER * ORDER; k++)
+        mpfi_add_si(&M[k], third, k / ORDER == k % ORDER);
+    return M;
+}
+
+static void invert_a_matrix(const Space *s) {
+    approximate_inverse(s, ORDER, dense_matrix(s), new_numbers(s, ORDER * ORDER));
+}
+
+static void factor_a_matrix(const Space *s) {
+    is_positive_on_null_space(s, 0, ORDER, dense_matrix(s), NULL);
+}
+
+static bool gives_up_in_time(Arena *arena, void (*work)(const Space *)) {
+    jmp_buf way_out;
+    const Space s = {arena, MOST_BITS, .deadline = clock_seconds() + 0.2, .way_out = &way_out};
+    if (setjmp(way_out))
+        return clock_seconds() < s.deadline + 1;
+    work(&s);
+    return false;
+}
+
+/* Each would take seconds. */
+static void long_work_is_given_up_within_a_second(void **state) {
+    assert_true(gives_up_in_time(*state, enclose_a_long_formula));
+    assert_true(gives_up_in_time(*state, invert_a_matrix));
+    assert_true(gives_up_in_time(*state, factor_a_matrix));
+}
+
+static void a_proof_that_is_cut_short_says_so(void **state) {
+    const Model *const model = model_of(*state, "{\"variables\": 1, \"minimize\": \"x1^2\"}");
+    const Result result =
+        solved_at(*state, model, (Assignment[]){{"bits", "53", 0}, {"certify", "false", 0}});
+    atomic_int interrupted = 0;
+    const Settings settings = {.interrupted = &interrupted};
+    assert_non_null(certify(*state, model, &settings, &result, 0).radius);
+    const Certificate late = certify(*state, model, &settings, &result, clock_seconds() - 1e-3);
+    assert_null(late.radius);
+    assert_contains(late.reason, "ran out of time");
+    interrupted = 1;
+    assert_contains(certify(*state, model, &settings, &result, 0).reason, "interrupted");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(derivatives_match_differences),
@@ -234,6 +297,8 @@ int main(void) {
         cmocka_unit_test(periodic_functions_match_those_of_mpfi),
         cmocka_unit_test(operations_return_on_the_least_and_the_largest_operands),
         cmocka_unit_test(definiteness_holds_for_every_member),
+        cmocka_unit_test(long_work_is_given_up_within_a_second),
+        cmocka_unit_test(a_proof_that_is_cut_short_says_so),
         cmocka_unit_test(proved_boxes_hold_the_solution_at_four_times_the_precision)};
     return cmocka_run_group_tests(tests, open_arena, close_arena);
 }
