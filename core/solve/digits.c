@@ -16,10 +16,6 @@ enum {
     MOST_SLOW_ITERATIONS = 3000
 };
 
-/* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
- * the smallest epsilon. */
-enum { LARGEST_EXPONENT = 1 << 18 };
-
 const Engine *engine_for(int bits) {
     static const Engine *const engines[] = {&engine_8, &engine_64, &engine_640};
     const Engine *const *engine = engines;
@@ -29,10 +25,6 @@ const Engine *engine_for(int bits) {
 }
 
 bool run_at_precision(Job job, bool in_double) {
-    if (!in_double) {
-        mpfr_set_emin(-LARGEST_EXPONENT);
-        mpfr_set_emax(LARGEST_EXPONENT);
-    }
     const bool admitted = (in_double ? &engine_0 : engine_for(job.bits))->run(&job);
     arena_release(job.workspace);
     return admitted;

@@ -5,6 +5,10 @@
 #include "certify/certify.h"
 #include "solve/digits.h"
 
+/* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
+ * the smallest epsilon. */
+enum { LARGEST_EXPONENT = 1 << 18 };
+
 const MethodInfo *method_info(int index) {
     return engine_0.method_info(index);
 }
@@ -78,8 +82,19 @@ static void run_task(void *context) {
         (has_hook(job) && !open_hook(job)))
         return;
     task->admitted = refined ? solve_to_digits(job) : run_at_precision(*job, in_double);
-    if (!in_double)
-        mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+}
+
+/* The range belongs to the thread. It is put back even if memory runs out, since a proof needs all
+ * of it and no result may depend on what ran before. False if memory ran out. */
+static bool run_in_narrow_range(Task *task) {
+    const mpfr_exp_t least = mpfr_get_emin(), most = mpfr_get_emax();
+    mpfr_set_emin(-LARGEST_EXPONENT);
+    mpfr_set_emax(LARGEST_EXPONENT);
+    const bool had_memory = arena_guard(run_task, task);
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+    mpfr_set_emin(least);
+    mpfr_set_emax(most);
+    return had_memory;
 }
 
 bool solve(Arena *arena, const Model *model, const Settings *settings, Result *result,
@@ -94,7 +109,7 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
                          .result_arena = arena,
                          .result = result,
                          .error = error}};
-    const bool had_memory = arena_guard(run_task, &task);
+    const bool had_memory = run_in_narrow_range(&task);
     hook_close(task.job.hook);
     arena_release(&workspace);
     if (had_memory && task.admitted && settings->certify)

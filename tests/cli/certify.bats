@@ -174,6 +174,32 @@ unproved() {
     json '.certificate.proved == false'
 }
 
+# exp(200000) is beyond the range of exponents to which a solve on MPFR keeps.
+wide_fit() {
+    echo '{"variables": ["a"], "residuals": ["a + a/(1 + exp(t)) - y"],
+        "data": {"t": [0, 200000], "y": [1, 2]}}'
+}
+
+@test "a proof does not depend on the solve before it" {
+    wide_fit >wide.json
+    echo '{"variables": ["x"], "minimize": "(x - 1)^2", "options": {"digits": 30}}' >first.json
+    kkt 0 wide.json --certify --format json
+    local alone=$output
+    kkt 0 first.json wide.json --jobs 1 --certify --format json
+    diff <(jq 'del(.seconds)' <<<"$alone") <(jq 'del(.seconds)' <<<"${lines[1]}")
+}
+
+@test "nor on one that ran out of memory" {
+    (ulimit -v 300000 && "$KKT" --version) &>/dev/null || skip "a sanitizer needs more memory"
+    wide_fit >wide.json
+    echo '{"variables": 280, "minimize": "x1^4", "options": {"bits": 40960}}' >first.json
+    ulimit -v 300000
+    kkt 2 first.json wide.json --jobs 1 --certify --format json
+    # shellcheck disable=SC2154 # bats sets stderr
+    contains "$stderr" "not enough memory"
+    json '.name == "wide" and .certificate.proved'
+}
+
 @test "a sweep proves each row, and fails if one is not proved" {
     echo '{"variables": ["x"], "lower": 0, "parameters": {"p": 1},
         "minimize": "(x - p)^2"}' >p.json
