@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "certify/certify.h"
 #include "cli/ampl/keywords.h"
 #include "cli/ampl/sol.h"
 #include "cli/print/text.h"
@@ -72,6 +73,7 @@ static void solve_model(Call *call, const Model *model, Settings *settings) {
         answer_without_point(call, SOL_REFUSED, call->error.message);
         return;
     }
+    result.certificate = certificate_for_doubles(call->arena, model, &result);
     put_sol(&call->sol, &call->outline, model, &result);
     if (!call->keywords.silent)
         put_text_result(&call->log, model, &result);

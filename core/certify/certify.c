@@ -165,12 +165,16 @@ static Outcome search_active_sets(const Task *task, Proof *proof) {
     return second.finding == FINDING_PROVED ? second : first;
 }
 
+static Interval printed_value(const Space *s, Value value, int digits) {
+    return iv_decimal(s, value_text(s->arena, value, digits));
+}
+
 /* Component j as programs are given it and, for a checked point, also as it was typed. */
 static Interval stated_value(const Task *task, const Proof *proof, int j) {
     const Space *const s = &proof->fine;
     const NumberList typed = task->settings->start;
-    Interval printed = iv_decimal(
-        s, value_text(s->arena, task->result->variables[j].value, task->result->printed_digits));
+    Interval printed =
+        printed_value(s, task->result->variables[j].value, task->result->printed_digits);
     if (!task->result->checked)
         return printed;
     mpfi_ptr both = new_intervals(s, 1);
@@ -186,7 +190,18 @@ static bool is_feasible_as_stated(const Task *task, Proof *proof) {
     return box_is_feasible(proof);
 }
 
-/* The greatest distance from the stated point to the box, rounded up. */
+/* The decimal is rounded up. */
+static Certificate proved_within(Arena *arena, mpfr_srcptr radius) {
+    if (mpfr_zero_p(radius))
+        return (Certificate){.radius = "0"};
+    char digits[RADIUS_DIGITS + 8];
+    mpfr_exp_t point = 0;
+    mpfr_get_str(digits, &point, 10, RADIUS_DIGITS, radius, MPFR_RNDU);
+    return (Certificate){.radius =
+                             arena_format(arena, "%c.%se%+03ld", digits[0], digits + 1, point - 1)};
+}
+
+/* The greatest distance from the stated point to the box. */
 static Certificate measure_radius(const Task *task, const Proof *proof) {
     mpfr_ptr radius = new_numbers(&proof->coarse, 1), distance = new_numbers(&proof->coarse, 1);
     for (int j = 0; j < task->model->variable_count; j++) {
@@ -197,13 +212,7 @@ static Certificate measure_radius(const Task *task, const Proof *proof) {
         mpfi_mag(distance, gap);
         mpfr_max(radius, radius, distance, MPFR_RNDU);
     }
-    if (mpfr_zero_p(radius))
-        return (Certificate){.radius = "0"};
-    char digits[RADIUS_DIGITS + 8];
-    mpfr_exp_t point = 0;
-    mpfr_get_str(digits, &point, 10, RADIUS_DIGITS, radius, MPFR_RNDU);
-    return (Certificate){
-        .radius = arena_format(task->arena, "%c.%se%+03ld", digits[0], digits + 1, point - 1)};
+    return proved_within(task->arena, radius);
 }
 
 static const char *limit_name(const Task *task, int k) {
@@ -305,4 +314,28 @@ Certificate certify(Arena *arena, const Model *model, const Settings *settings,
     arena_release(&workspace);
     mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
     return task.certificate;
+}
+
+/* From a number as it is printed to its nearest double, and to the shortest decimal of that. */
+static Interval shift_to_double(const Space *s, Value value, int printed_digits) {
+    mpfi_ptr rounded = new_intervals(s, 1);
+    mpfi_set(rounded, printed_value(s, (Value){value.nearest, NULL}, 0));
+    mpfi_put_d(rounded, value.nearest);
+    return iv_sub(s, rounded, printed_value(s, value, printed_digits));
+}
+
+Certificate certificate_for_doubles(Arena *arena, const Model *model, const Result *result) {
+    if (!result->certificate.radius)
+        return result->certificate;
+    const Space s = {arena, .bits = result->bits + FIRST_EXTRA_BITS};
+    mpfr_ptr radius = new_numbers(&s, 1), distance = new_numbers(&s, 1);
+    for (int j = 0; j < model->variable_count; j++) {
+        Interval shift = shift_to_double(&s, result->variables[j].value, result->printed_digits);
+        if (!iv_is_bounded(shift))
+            return (Certificate){.reason = "the solution is beyond the range of a double"};
+        mpfi_mag(distance, shift);
+        mpfr_max(radius, radius, distance, MPFR_RNDU);
+    }
+    mpfr_add(radius, radius, &iv_decimal(&s, result->certificate.radius)->right, MPFR_RNDU);
+    return proved_within(arena, radius);
 }

@@ -9,4 +9,8 @@
 Certificate certify(Arena *arena, const Model *model, const Settings *settings,
                     const Result *result, double deadline);
 
+/* The result's certificate, with a radius that also holds for x rounded to double: both for the
+ * doubles themselves and for their shortest decimals. */
+Certificate certificate_for_doubles(Arena *arena, const Model *model, const Result *result);
+
 #endif

@@ -136,6 +136,37 @@ bound_dual() {
     [[ -z $output ]]
 }
 
+# nearest_to NUMBER: p.nl minimizes (x - NUMBER)^2.
+nearest_to() {
+    printf '%s\n' 'g3 1 1 0' ' 1 0 1 0 0' ' 0 1' ' 0 0' ' 0 1 0' ' 0 0 0 1' ' 0 0 0 0 0' ' 0 1' \
+        ' 0 0' ' 0 0 0 0 0' 'O0 0' o5 o1 v0 "n$1" n2 b 3 k0 'G0 1' '0 0' >p.nl
+}
+
+@test "the radius of a proof holds for the doubles in the .sol file" {
+    local solution digits
+    for solution in 0.1 0.123456789012345678901234567; do
+        nearest_to $solution
+        for digits in '' digits=5 digits=40; do
+            answered 0 certify $digits
+            python3 - $solution <<'PYTHON'
+import sys
+from fractions import Fraction
+lines = open("p.sol").read().splitlines()
+radius, x = Fraction(lines[0].split("proved to within ")[1]), lines[-2]
+errors = [abs(Fraction(held) - Fraction(sys.argv[1])) for held in (x, float(x))]
+assert max(errors) <= radius < 1e-4, (x, float(radius))
+PYTHON
+        done
+    done
+}
+
+@test "nothing is proved of a solution that no double can hold" {
+    nearest_to 1e400
+    kkt 0 p -AMPL certify bits=100 start=1e400
+    grep -qx 'objno 0 100' p.sol
+    contains "$(head -n 1 p.sol)" 'beyond the range of a double'
+}
+
 @test "a mistake in the call leaves the old .sol alone" {
     edited ''
     echo old >p.sol
