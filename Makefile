@@ -28,15 +28,13 @@ ARCHIVES = $(filter /%,$(foreach name,mpfi mpfr gmp,$(shell $(CC) -print-file-na
 STATIC ?= $(word 3,$(ARCHIVES))
 KKT_LIBRARIES = $(if $(STATIC),$(ARCHIVES) $(filter-out -lmpfi -lmpfr -lgmp,$(LIBRARIES)),$(LIBRARIES))
 
-# A source of core/ is compiled once for each kind of `real` if it is numerical, and else once.
+# core/engine is compiled for each kind of `real`, and the rest of core/ once.
 CORE := $(sort $(shell find core -name '*.c'))
-PLAIN := $(filter core/base/% core/hook/% core/model/% core/read/% core/record/% core/tape/%,$(CORE)) core/number/value.c \
-         $(filter core/certify/%,$(CORE)) \
-         $(filter $(addprefix core/solve/,digits.c size.c settings.c options.c solve.c),$(CORE))
-NUMERICAL := $(filter-out $(PLAIN),$(CORE))
+NUMERICAL := $(filter core/engine/%,$(CORE))
+PLAIN := $(filter-out $(NUMERICAL),$(CORE))
 CLI := $(sort $(shell find cli -name '*.c'))
 
-# The limbs that a `real` has room for; 0 is hardware double. core/solve/engine.h lists them too.
+# The limbs that a `real` has room for; 0 is hardware double. core/record/job.h lists them too.
 CAPACITIES := 0 8 64 640
 numerical_objects = $(NUMERICAL:%.c=$(BUILD)/real$(1)/%.o)
 CORE_OBJECTS := $(PLAIN:%.c=$(BUILD)/plain/%.o) $(CAPACITIES:%=$(BUILD)/engine%.o)
@@ -119,7 +117,7 @@ check: $(BUILD)/kkt $(TEST_PROGRAMS)
 
 # Every tests/fuzz/fuzz_*.c is a target for libFuzzer, on the code that reads.
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
-FUZZED := $(filter core/base/% core/model/% core/read/% core/record/% core/tape/%,$(CORE))
+FUZZED := $(filter core/base/% core/model/% core/read/% core/sparse/% core/record/% core/tape/%,$(CORE))
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
 $(BUILD)/tests/fuzz/%: $(BUILD)/plain/tests/fuzz/%.o $(FUZZED:%.c=$(BUILD)/plain/%.o)

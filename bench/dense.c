@@ -2,7 +2,7 @@
  * factorisation of the KKT matrix at the solution. */
 #include "base/clock.h"
 #include "bench/family.h"
-#include "evaluate/problem.h"
+#include "engine/evaluate/problem.h"
 
 enum { N = 1000, ORDER = N + 1, WORK = 64 * ORDER };
 
@@ -26,12 +26,14 @@ static double *kkt_matrix(Case *c) {
         point->x[j] = c->result.variables[j].value.nearest;
     if (!evaluate(&problem, point) || !differentiate(&problem, point))
         give_up("the solve ended outside the domain");
-    const double *const H =
-        hessian(&problem, point, 1, &c->result.constraints[0].multiplier.nearest);
+    double *const H = NEW_MATRIX(&c->arena, N + 1, N);
+    matrix_to_dense(hessian(&problem, point, 1, &c->result.constraints[0].multiplier.nearest), NULL,
+                    H);
+    matrix_to_dense(&point->J, NULL, ROW(H, N, N));
     double *const K = NEW_MATRIX(&c->arena, ORDER, ORDER);
     for (int j = 0; j < N; j++) {
         copy(N, ROW(H, j, N), ROW(K, j, ORDER));
-        ROW(K, j, ORDER)[N] = point->J[j];
+        ROW(K, j, ORDER)[N] = ROW(H, N, N)[j];
     }
     return K;
 }

@@ -1,6 +1,6 @@
 /* LDLᵀ at 100 digits against the same elimination in plain MPFR calls. The matrix is diagonally
  * dominant, so the plain loop does without the search for pivots, which kkt still pays for. */
-#include "linalg/ldlt.h"
+#include "engine/linalg/ldlt.h"
 #include "base/clock.h"
 #include "base/random.h"
 #include "bench/measure.h"

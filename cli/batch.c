@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "number/value.h"
+#include "base/value.h"
 #include "read/read.h"
 
 const Model *read_operand(Arena *arena, const Arguments *arguments, const char *path,

@@ -1,8 +1,8 @@
 #include <malloc.h>
 
+#include "base/value.h"
 #include "cli/ampl/ampl.h"
 #include "cli/usage.h"
-#include "number/value.h"
 
 typedef struct {
     Arena arena;

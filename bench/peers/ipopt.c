@@ -49,7 +49,7 @@ static Bool jacobian(int n, double *x, Bool is_new, int m, int count, int *row, 
         return give_sparsity(nlp->jacobian, row, column);
     const bool finite = nlp_slopes(nlp, x);
     for (int k = 0; k < count; k++)
-        entries[k] = nlp->J[nlp->jacobian.row[k] * n + nlp->jacobian.column[k]];
+        entries[k] = nlp->J[k];
     return finite;
 }
 

@@ -4,9 +4,12 @@
 #define KKT_BENCH_PEERS_NLP_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef struct {
-    int *row, *column;
+    int *row;
+    const int *column;
+    const size_t *start; /* of each row */
     int count;
 } Sparsity;
 
@@ -18,10 +21,10 @@ typedef struct {
     double time_limit;
     long evaluations; /* the points visited since this was last set to 0 */
 
-    /* At the last point visited. J is dense, by rows. */
+    /* At the last point visited. J is in the order of its sparsity. */
     double f;
     const double *c, *g, *J;
-    struct Evaluator *evaluator;
+    struct Visitor *evaluator;
 } Nlp;
 
 /* Each is false if a number is not finite. A second visit to the last point costs nothing. */

@@ -45,8 +45,12 @@ static void constraints(unsigned m, double *h, unsigned n, const double *x, doub
     for (unsigned i = 0; i < m; i++) {
         const Side side = group->sides[i];
         h[i] = side.sign * (nlp->c[side.index] - side.limit);
-        for (unsigned j = 0; jacobian && j < n; j++)
-            jacobian[i * n + j] = side.sign * nlp->J[side.index * n + j];
+        if (!jacobian)
+            continue;
+        memset(jacobian + i * n, 0, n * sizeof(double));
+        for (size_t k = nlp->jacobian.start[side.index]; k < nlp->jacobian.start[side.index + 1];
+             k++)
+            jacobian[i * n + nlp->jacobian.column[k]] = side.sign * nlp->J[k];
     }
 }
 

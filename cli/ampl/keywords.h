@@ -3,7 +3,7 @@
 #define KKT_CLI_AMPL_KEYWORDS_H
 
 #include "cli/print/buffer.h"
-#include "solve/settings.h"
+#include "solve/resolve.h"
 
 typedef struct {
     Assignment *options; /* for settings_resolve */

@@ -2,8 +2,8 @@
 #ifndef KKT_CLI_PRINT_JSON_WRITER_H
 #define KKT_CLI_PRINT_JSON_WRITER_H
 
+#include "base/value.h"
 #include "cli/print/buffer.h"
-#include "number/value.h"
 
 /* The comma before any item but the first of its list or object. */
 void json_item(Buffer *out);

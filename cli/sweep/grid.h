@@ -5,7 +5,7 @@
 
 #include "cli/command.h"
 #include "cli/sweep/range.h"
-#include "solve/settings.h"
+#include "solve/resolve.h"
 
 /* What stands between two commas. */
 typedef struct {

@@ -2,9 +2,11 @@
 #ifndef KKT_BASE_ARENA_H
 #define KKT_BASE_ARENA_H
 
+#include <limits.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct ArenaBlock ArenaBlock;
 
@@ -34,6 +36,11 @@ static inline void *arena_take(Arena *arena, size_t count, size_t size) {
 }
 
 #define NEW(arena, Type, count) ((Type *)arena_take(arena, (size_t)(count), sizeof(Type)))
+
+/* For NEW, of items that ints are to number: more than those can are more than memory holds. */
+static inline size_t countable(size_t count) {
+    return count <= INT_MAX ? count : SIZE_MAX;
+}
 
 /* Makes room for item number `count` of an array that is only ever grown by this call, one item
  * at a time. The capacity follows from the count, so the caller keeps none. */

@@ -6,7 +6,7 @@
 #include <setjmp.h>
 #include <stdatomic.h>
 
-#include "number/value.h"
+#include "base/value.h"
 
 #include <mpfi.h>
 

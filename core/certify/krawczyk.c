@@ -2,7 +2,7 @@
  * strictly inside [−r, r], then X holds exactly one zero of F, and all of F′(X) is regular. */
 #include "certify/krawczyk.h"
 
-#include "certify/matrix.h"
+#include "certify/interval_matrix.h"
 
 enum {
     MOST_INVERSIONS = 12,

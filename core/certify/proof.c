@@ -7,8 +7,8 @@
  * equations. */
 #include "certify/proof.h"
 
+#include "certify/interval_matrix.h"
 #include "certify/krawczyk.h"
-#include "certify/matrix.h"
 
 typedef struct {
     Proof *proof;

@@ -6,8 +6,8 @@
 #include <stdatomic.h>
 
 #include "base/error.h"
+#include "base/value.h"
 #include "model/model.h"
-#include "number/value.h"
 
 typedef struct Hook Hook;
 

@@ -1,4 +1,4 @@
-/* How large an input may be. LIMITS in kkt-problem(5) tells users; number/value.h has the digits.
+/* How large an input may be. LIMITS in kkt-problem(5) tells users; base/value.h has the digits.
  */
 #ifndef KKT_MODEL_LIMITS_H
 #define KKT_MODEL_LIMITS_H

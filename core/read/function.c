@@ -2,7 +2,7 @@
 
 #include "base/spelling.h"
 #include "read/formula.h"
-#include "read/hook.h"
+#include "read/hook_spec.h"
 
 #include <string.h>
 

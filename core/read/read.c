@@ -2,7 +2,7 @@
 
 #include "read/load.h"
 #include "read/nl/nl.h"
-#include "read/problem.h"
+#include "read/problem_file.h"
 
 #include <string.h>
 

@@ -1,5 +1,18 @@
 #include "record/result.h"
 
+#include <string.h>
+
+void result_add_figure(Arena *arena, Result *result, Figure figure) {
+    APPEND(arena, result->figures, result->figure_count, figure);
+}
+
+void result_add_note(Arena *arena, Result *result, const char *note) {
+    for (int i = 0; i < result->note_count; i++)
+        if (strcmp(result->notes[i], note) == 0)
+            return;
+    APPEND(arena, result->notes, result->note_count, note);
+}
+
 const char *status_name(Status status) {
     static const char *const names[] = {
         [STATUS_OPTIMAL] = "optimal",       [STATUS_FEASIBLE] = "feasible",

@@ -2,7 +2,7 @@
 #ifndef KKT_RECORD_RESULT_H
 #define KKT_RECORD_RESULT_H
 
-#include "number/value.h"
+#include "base/value.h"
 #include "record/method_info.h"
 
 typedef enum {
@@ -100,6 +100,11 @@ static inline void result_forget_figures(Result *result) {
     result->figure_count = 0;
     result->standard_errors = NULL;
 }
+
+void result_add_figure(Arena *arena, Result *result, Figure figure);
+
+/* Unless the result has it already, as from a run at another precision. */
+void result_add_note(Arena *arena, Result *result, const char *note);
 
 const char *status_name(Status status);
 bool status_is_success(Status status);

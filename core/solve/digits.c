@@ -5,7 +5,8 @@
 #include "solve/digits.h"
 
 #include "base/clock.h"
-#include "solve/solve.h"
+#include "model/form.h"
+#include "solve/estimate.h"
 
 enum {
     GUARD_BITS = 64,   /* against rounding and moderate ill-conditioning */
@@ -60,25 +61,16 @@ static int next_rung(int bits, int target) {
     return next;
 }
 
-static bool is_qp(const Model *model) {
-    const Node *const nodes = model->graph.nodes;
-    for (int i = 0; i < model->constraint_count; i++)
-        if (nodes[model->constraints[i].function].degree > DEGREE_LINEAR)
-            return false;
-    return nodes[model->objective].degree <= DEGREE_QUADRATIC && model->data.row_count == 0;
-}
-
-static void add_note(const Job *job, const char *note) {
-    APPEND(job->result_arena, job->result->notes, job->result->note_count, note);
-}
-
 static void note_freedom(const Job *job, const Rung *top) {
     if (!top->is_isolated)
-        add_note(job, "the solution is degenerate or not unique: x has its digits as one solution, "
-                      "and others may share few of them");
+        result_add_note(
+            job->result_arena, job->result,
+            "the solution is degenerate or not unique: x has its digits as one solution, "
+            "and others may share few of them");
     if (!top->has_unique_multipliers && job->model->goal != GOAL_FEASIBLE)
-        add_note(job,
-                 "the active constraints are dependent, so other multipliers would do as well");
+        result_add_note(
+            job->result_arena, job->result,
+            "the active constraints are dependent, so other multipliers would do as well");
 }
 
 /* Climbs from the result's point. Returns the digits that are right in the result as it leaves it.
@@ -93,14 +85,13 @@ static int climb(const Job *job) {
     Job stage = *job;
     stage.rung = &rung;
     /* Only twice the bits can tell a degenerate solution from a converged one. */
-    stage.bits = is_qp(job->model) ? target : next_rung(2 * result->bits, target);
+    stage.bits = model_is_qp(job->model) ? target : next_rung(2 * result->bits, target);
     stage.bits = at_most(
         stage.bits > 2 * result->bits ? stage.bits : 2 * result->bits + OVERLAP_BITS, MOST_BITS);
     int digits_right = method_bits < target ? digits - 1 : digits;
     for (int extra = 0; extra < MOST_EXTRA_RUNGS; extra += rung.may_finish) {
         stage.from = rung.reached;
         rung = (Rung){.known_bits = rung.known_bits,
-                      .independent_set = rung.independent_set,
                       .may_finish = stage.bits >= target,
                       .may_be_singular =
                           stage.bits >= at_most(SINGULAR_FACTOR * method_bits, MOST_BITS)};
@@ -116,8 +107,9 @@ static int climb(const Job *job) {
     }
     job->result->method = method;
     if (rung.outcome != RUNG_FINISHED && digits_right == digits)
-        add_note(job,
-                 "the solution is degenerate: the digits of its multipliers are not vouched for");
+        result_add_note(
+            job->result_arena, job->result,
+            "the solution is degenerate: the digits of its multipliers are not vouched for");
     if (rung.outcome != RUNG_FINISHED)
         return digits_right;
     note_freedom(job, &rung);
@@ -169,8 +161,9 @@ static int next_digits(const Job *job, int digits, long iterations, bool solved)
 static void state_digits(const Job *job, int digits_right) {
     Result *const result = job->result;
     const int asked = job->settings->digits;
-    APPEND(job->result_arena, result->figures, result->figure_count,
-           (Figure){"correct_digits", "correct digits, as estimated", {.nearest = digits_right}});
+    result_add_figure(
+        job->result_arena, result,
+        (Figure){"correct_digits", "correct digits, as estimated", {.nearest = digits_right}});
     result->digits = digits_right > 0 ? digits_right : 1;
     result->printed_digits = asked;
     if (digits_right == asked)
@@ -184,9 +177,10 @@ static void state_digits(const Job *job, int digits_right) {
         result->status = STATUS_STALLED;
         result->message = "the solution is too degenerate to reach --tol";
     }
-    add_note(job, arena_format(job->result_arena, "%sonly %d of the %d digits of x are real",
-                               is_cut_short(job) ? "" : "the solution is degenerate: ",
-                               digits_right, asked));
+    result_add_note(
+        job->result_arena, job->result,
+        arena_format(job->result_arena, "%sonly %d of the %d digits of x are real",
+                     is_cut_short(job) ? "" : "the solution is degenerate: ", digits_right, asked));
 }
 
 bool solve_to_digits(const Job *job) {

@@ -3,8 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/value.h"
 #include "read/read.h"
-#include "solve/solve.h"
+#include "solve/estimate.h"
 
 static const double largest_integer = 1e15;
 

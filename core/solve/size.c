@@ -1,6 +1,6 @@
-/* Refuses a problem that is too large, before any memory is taken for it. */
+#include "solve/size.h"
+
 #include "model/limits.h"
-#include "solve/engine.h"
 #include "tape/tape.h"
 
 static const char *precision_name(const Job *job) {

@@ -4,21 +4,11 @@
 #include "base/clock.h"
 #include "certify/certify.h"
 #include "solve/digits.h"
+#include "solve/size.h"
 
 /* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
  * the smallest epsilon. */
 enum { LARGEST_EXPONENT = 1 << 18 };
-
-const MethodInfo *method_info(int index) {
-    return engine_0.method_info(index);
-}
-
-double number_estimate(const Number *number, const Number *parameters, int parameter_count) {
-    Arena arena = {0};
-    const double estimate = engine_0.estimate(&arena, number, parameters, parameter_count);
-    arena_release(&arena);
-    return estimate;
-}
 
 const double *residuals_at(Arena *arena, const Model *model, const Settings *settings,
                            const Result *result, int *count) {
@@ -101,16 +91,19 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
            Error *error) {
     const double begun = clock_seconds();
     Arena workspace = {0};
+    Arena scratch = {0};
     *result = (Result){0};
     Task task = {.job = {.model = model,
                          .settings = settings,
                          .deadline = settings->time_limit > 0 ? begun + settings->time_limit : 0,
                          .workspace = &workspace,
                          .result_arena = arena,
+                         .scratch = &scratch,
                          .result = result,
                          .error = error}};
     const bool had_memory = run_in_narrow_range(&task);
     hook_close(task.job.hook);
+    arena_release(&scratch);
     arena_release(&workspace);
     if (had_memory && task.admitted && settings->certify)
         result->certificate = certify(arena, model, settings, result, task.job.deadline);

@@ -3,7 +3,7 @@
 #define KKT_SOLVE_SOLVE_H
 
 #include "record/result.h"
-#include "solve/settings.h"
+#include "solve/resolve.h"
 
 /* The stack that a thread needs for `solve` at the highest precision. */
 enum { SOLVE_STACK_BYTES = 8 * 1024 * 1024 };
@@ -18,8 +18,5 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
  * of each of the others in turn. NULL for a problem with a hook. */
 const double *residuals_at(Arena *arena, const Model *model, const Settings *settings,
                            const Result *result, int *count);
-
-/* The nearest double to a constant, given the values of the parameters that it may use. */
-double number_estimate(const Number *number, const Number *parameters, int parameter_count);
 
 #endif

@@ -43,8 +43,7 @@ static void reserve(Arena *arena, int **items, int *room, int count, size_t more
     if (*items && (size_t)count + more <= (size_t)*room)
         return;
     const size_t wanted = 2 * ((size_t)count + more);
-    /* More entries than an int can number are more than memory can hold. */
-    int *const grown = NEW(arena, int, wanted <= INT_MAX ? wanted : SIZE_MAX);
+    int *const grown = NEW(arena, int, countable(wanted));
     if (*items)
         memcpy(grown, *items, (size_t)count * sizeof(int));
     *items = grown;

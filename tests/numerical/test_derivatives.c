@@ -72,6 +72,10 @@ static Problem *random_problem(Arena *arena, Random *random, Point **point) {
     return problem;
 }
 
+static real entry(Arena *arena, const Matrix *A, int i, int j) {
+    return ROW(dense_copy(arena, A), i, A->pattern->columns)[j];
+}
+
 static real step(void) {
     return power(epsilon(), ratio(1, 3));
 }
@@ -110,7 +114,7 @@ static void gradients_match_differences_of_values(void **state) {
             const Point *const below = shifted(problem, point, j, -1);
             assert_slope(point->g[j], above->f, below->f);
             for (int i = 0; i < M; i++)
-                assert_slope(ROW(point->J, i, N)[j], above->c[i], below->c[i]);
+                assert_slope(entry(*state, &point->J, i, j), above->c[i], below->c[i]);
         }
     }
 }
@@ -128,10 +132,33 @@ static void hessians_match_differences_of_gradients(void **state) {
         for (int j = 0; j < N; j++) {
             lagrangian_gradient(problem, shifted(problem, point, j, 1), y, above);
             lagrangian_gradient(problem, shifted(problem, point, j, -1), y, below);
-            const real *const H = hessian(problem, point, ONE, y);
+            const Matrix *const H = hessian(problem, point, ONE, y);
             for (int k = 0; k < N; k++)
-                assert_slope(ROW(H, j, N)[k], above[k], below[k]);
+                assert_slope(entry(*state, H, j, k), above[k], below[k]);
         }
+    }
+}
+
+/* The same formulas among so many idle variables that the pattern is not full. */
+static void sparse_hessians_match_full_ones(void **state) {
+    enum { MANY = 60 };
+    Random random = {4};
+    for (int trial = 0; trial < TRIALS; trial++) {
+        const char *const formula = random_formula(*state, &random, 2);
+        const real *H[2];
+        for (int padded = 0; padded <= 1; padded++) {
+            Problem *const problem = problem_from(
+                *state, arena_format(*state, "{\"variables\": %d, \"minimize\": \"%s\"}",
+                                     padded ? MANY : N, formula));
+            Point *const point = point_new(problem);
+            for (int j = 0; j < N; j++)
+                point->x[j] = ratio(3 * j - 2, 7);
+            assert_true(evaluate(problem, point) && differentiate(problem, point));
+            H[padded] = dense_copy(*state, hessian(problem, point, ONE, point->c));
+            assert_true(!padded || pattern_size(hessian_pattern(problem)) <= MANY + N);
+        }
+        for (int j = 0; j < N; j++)
+            assert_true(all_equal(N, ROW(H[0], j, N), ROW(H[1], j, MANY)));
     }
 }
 
@@ -141,14 +168,16 @@ static void powers_have_derivatives_at_zero(void **state) {
     Point *const point = point_new(problem);
     assert_true(evaluate(problem, point) && differentiate(problem, point));
     assert_true(is_zero(point->g[0]) && eq(point->g[1], ONE));
-    const real *const H = hessian(problem, point, ONE, point->c);
-    assert_true(problem->H_is_finite && eq(H[0], whole(2)) && is_zero(H[3]));
+    const Matrix *const H = hessian(problem, point, ONE, point->c);
+    assert_true(hessian_is_finite(problem) && eq(matrix_diagonal(H, 0), whole(2)) &&
+                is_zero(matrix_diagonal(H, 1)));
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(values_match_an_independent_evaluator),
                                        cmocka_unit_test(gradients_match_differences_of_values),
                                        cmocka_unit_test(hessians_match_differences_of_gradients),
+                                       cmocka_unit_test(sparse_hessians_match_full_ones),
                                        cmocka_unit_test(powers_have_derivatives_at_zero)};
     return cmocka_run_group_tests(tests, open_numerical, close_numerical);
 }

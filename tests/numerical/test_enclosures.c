@@ -143,9 +143,10 @@ static void evaluate_sample(Problem *problem, Sample *sample) {
     (void)differentiate(problem, point); /* an inactive constraint need have no slope */
     copy(M, point->c, sample->c);
     lagrangian_gradient(problem, point, sample->y, sample->g);
-    const real *const H = hessian(problem, point, ONE, sample->y);
+    const real *const H = dense_copy(problem->arena, hessian(problem, point, ONE, sample->y));
+    const real *const J = dense_copy(problem->arena, &point->J);
     for (int i = 0; i < M; i++)
-        copy(N, point->J + i * N, sample->J[i]);
+        copy(N, J + i * N, sample->J[i]);
     for (int j = 0; j < N; j++)
         copy(N, H + j * N, sample->H[j]);
 }

@@ -1,7 +1,7 @@
 /* The dense factorisations, on seeded random matrices. */
-#include "linalg/eigen.h"
-#include "linalg/ldlt.h"
-#include "linalg/qr.h"
+#include "engine/linalg/eigen.h"
+#include "engine/linalg/ldlt.h"
+#include "engine/linalg/qr.h"
 #include "tests/support/numerical.h"
 
 enum { TRIALS = 40 };

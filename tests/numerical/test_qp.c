@@ -1,5 +1,5 @@
 /* Random quadratic programs, whose solutions are checked against the KKT conditions. */
-#include "linalg/qp.h"
+#include "engine/linalg/qp.h"
 #include "tests/support/numerical.h"
 
 /* Feasible by construction, with equalities, repeated rows and limits that meet at one point. */

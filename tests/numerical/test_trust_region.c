@@ -1,6 +1,6 @@
 /* The trust-region subproblem, against the conditions that characterise its global minimum. */
-#include "linalg/eigen.h"
-#include "linalg/trust_region.h"
+#include "engine/linalg/eigen.h"
+#include "engine/linalg/trust_region.h"
 #include "tests/support/numerical.h"
 
 enum { MOST = 6 };

@@ -3,7 +3,7 @@
 #define KKT_TESTS_NUMERICAL_H
 
 #include "base/random.h"
-#include "evaluate/problem.h"
+#include "engine/evaluate/problem.h"
 #include "read/read.h"
 #include "tests/support/reading.h"
 
@@ -28,6 +28,12 @@ static inline int close_numerical(void **state) {
 /* Uniform on [−1, 1]. */
 static inline real random_real(Random *random) {
     return ratio(random_between(random, -10007, 10007), 10007);
+}
+
+static inline real *dense_copy(Arena *arena, const Matrix *A) {
+    real *const dense = NEW_MATRIX(arena, A->pattern->rows, A->pattern->columns);
+    matrix_to_dense(A, NULL, dense);
+    return dense;
 }
 
 static inline Problem *problem_from(Arena *arena, const char *json) {

@@ -7,7 +7,7 @@
 #include "base/random.h"
 #include "certify/certify.h"
 #include "certify/enclose.h"
-#include "certify/matrix.h"
+#include "certify/interval_matrix.h"
 #include "certify/operation.h"
 #include "certify/periodic.h"
 #include "read/read.h"

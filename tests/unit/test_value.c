@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "base/hash.h"
-#include "number/value.h"
+#include "base/value.h"
 
 static Arena arena;
 

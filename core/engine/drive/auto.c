@@ -1,0 +1,157 @@
+#include "engine/drive/auto.h"
+
+#include "engine/drive/attempt.h"
+#include "engine/drive/noise.h"
+#include "engine/evaluate/scale.h"
+
+/* A method that needs more than this is more likely to be outdone than to finish. */
+enum { FIRST_ATTEMPT_ITERATIONS = 500, LONG_ATTEMPT_ITERATIONS = 20000 };
+
+/* With constraints on so many variables, a hard QP costs as much as many interior iterations. */
+enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
+
+/* A fit that creeps along a curved valley is on its way, and its steps are cheap. */
+enum { FIT_ITERATIONS = 2000 };
+
+/* From here on, updating the QP's factors a row at a time costs more than a blocked factorisation.
+ */
+enum { MANY_VARIABLES = 300 };
+
+typedef struct {
+    const Method *method;
+    Status status;
+    const char *message;
+    Snapshot at;
+    real violation; /* 0 if it is feasible to the tolerance */
+} Outcome;
+
+const Method *first_choice(const Problem *problem) {
+    if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0)
+        return method_called("least-squares");
+    return method_called(problem->n >= MANY_VARIABLES && !problem->box ? "interior" : "sqp");
+}
+
+static long first_attempt_iterations(const Driver *driver) {
+    if (driver->method == method_called("least-squares"))
+        return FIT_ITERATIONS;
+    const bool is_dear = driver->method == method_called("sqp") &&
+                         driver->problem.n >= DEAR_VARIABLES && driver->problem.m > 0 &&
+                         !driver->problem.box;
+    return is_dear ? DEAR_ATTEMPT_ITERATIONS : FIRST_ATTEMPT_ITERATIONS;
+}
+
+static const Method *other_than(const Method *method) {
+    return method_called(method == method_called("sqp") ? "interior" : "sqp");
+}
+
+static Outcome outcome_of(Driver *driver, Status status) {
+    const Run *const run = &driver->run;
+    Outcome outcome = {.method = driver->method, .status = status, .message = run->message};
+    if (first_violated(run->problem, run->point, run->tol, true) >= 0)
+        outcome.violation = feasibility_residual(run->problem, run->point);
+    snapshot_take(&outcome.at, run);
+    return outcome;
+}
+
+/* An optimum beats any point that is not one. A later outcome must be better by more than noise. */
+static bool is_better(const Run *run, const Outcome *new, const Outcome *old) {
+    if (new->status == STATUS_UNBOUNDED)
+        return true;
+    if (status_is_success(new->status) != status_is_success(old->status))
+        return status_is_success(new->status);
+    if (is_positive(new->violation) || is_positive(old->violation))
+        return lt(new->violation,
+                  mul(ratio(old->status == STATUS_INFEASIBLE ? 1 : 2, 2), old->violation)) ||
+               (new->status == STATUS_INFEASIBLE &&
+                old->status != STATUS_INFEASIBLE &&lt(new->violation, times(2, old->violation)));
+    const real margin = mul(times(10, run->tol), absolute(old->at.point->f));
+    return lt(new->at.point->f, sub(old->at.point->f, margin));
+}
+
+static bool may_go_on(const Driver *driver, const Outcome *best) {
+    return best->status != STATUS_UNBOUNDED && !run_cut_short(&driver->run) &&
+           driver->iterations < driver->iteration_limit;
+}
+
+/* Runs a method from a snapshot, and keeps the better outcome. Returns whether that is the new one.
+ */
+static bool try_also(Driver *driver, const Method *method, const Snapshot *from, long iterations,
+                     Outcome *best) {
+    snapshot_restore(from, &driver->run);
+    const Outcome outcome = outcome_of(driver, attempt(driver, method, iterations));
+    const bool better = is_better(&driver->run, &outcome, best);
+    if (better)
+        *best = outcome;
+    return better;
+}
+
+/* With linear constraints the least violation is a global one. */
+static bool is_settled(const Problem *problem, const Outcome *outcome) {
+    return status_is_success(outcome->status) ||
+           (outcome->status == STATUS_INFEASIBLE && constraints_are_linear(problem));
+}
+
+static void take_over(Driver *driver, const Snapshot *start, Outcome *best) {
+    Run *const run = &driver->run;
+    const Method *const first = best->method;
+    const Method *const second = other_than(first);
+    run_note(run, "%s ended as '%s' at iteration %ld, and %s took over from the start",
+             first->info.name, status_name(best->status), driver->iterations, second->info.name);
+    try_also(driver, second, start, FIRST_ATTEMPT_ITERATIONS, best);
+    if (status_is_success(best->status) || best->status == STATUS_INFEASIBLE ||
+        !may_go_on(driver, best))
+        return;
+    const Method *const last = best->status == STATUS_LIMIT ? first : other_than(best->method);
+    const Snapshot from = best->at;
+    run_note(run, "that ended short too, and from iteration %ld %s went on from the best point",
+             driver->iterations, last->info.name);
+    try_also(driver, last, &from, LONG_ATTEMPT_ITERATIONS, best);
+}
+
+/* As a sum of powers does at its global minimum. */
+static bool has_vanished(const Driver *driver) {
+    const real f = driver->run.point->f;
+    return !is_negative(f) && lt(f, mul(epsilon(), driver->start_f));
+}
+
+/* Where the curvature is flat, second derivatives cannot tell a minimum from a plateau or a ledge,
+ * unless the problem is a QP, which has no higher ones. */
+static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
+    return outcome->status == STATUS_OPTIMAL && driver->judgement.curvature != CURVATURE_POSITIVE &&
+           !driver->problem.is_qp && !driver->problem.box && !has_vanished(driver) &&
+           !start_is_computed(driver);
+}
+
+static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *best) {
+    const Method *const first = best->method;
+    const long reached = driver->iterations;
+    const bool better = try_also(driver, other_than(first), start, 50 + 2 * reached, best);
+    run_note(
+        &driver->run, "%s found flat curvature at iteration %ld, so %s was run too, and did %s",
+        first->info.name, reached, other_than(first)->info.name, better ? "better" : "no better");
+}
+
+Status run_auto(Driver *driver) {
+    Run *const run = &driver->run;
+    if (!begin(driver))
+        return heed_black_box(driver, STATUS_FAILED);
+    Snapshot start = {0};
+    snapshot_take(&start, run);
+    const Status status = attempt(driver, driver->method, first_attempt_iterations(driver));
+    Outcome best = outcome_of(driver, status);
+    if (may_go_on(driver, &best) && !is_settled(run->problem, &best))
+        take_over(driver, &start, &best);
+    else if (may_go_on(driver, &best) && leaves_doubt(driver, &best))
+        seek_second_opinion(driver, &start, &best);
+    else
+        return heed_black_box(driver, status);
+    snapshot_restore(&best.at, run);
+    driver->method = best.method;
+    run->message = best.message;
+    const char *const limit = exhausted_limit(driver);
+    if (limit && !status_is_success(best.status)) {
+        run->message = limit;
+        best.status = STATUS_LIMIT;
+    }
+    return heed_black_box(driver, confirm(driver, best.status));
+}

@@ -1,0 +1,76 @@
+#include "engine/drive/driver.h"
+
+#include <limits.h>
+
+#include "engine/evaluate/constant.h"
+
+/* 1e-8 in double, and likewise half the digits of any other mantissa; but fewer than three would
+ * make "optimal" mean nothing. */
+static real default_tolerance(const Job *job) {
+    const int digits = job->settings->digits;
+    if (digits && job->settings->checking) /* a point that is rounded to those digits must pass */
+        return ten_to(digits > 16 ? 8 - digits : -(digits + 1) / 2);
+    if (digits)
+        return ten_to(-digits - 4);
+    const int half_the_digits = (int)lround(job->bits * M_LN2 / M_LN10 / 2);
+    return ten_to(half_the_digits > 3 ? -half_the_digits : -3);
+}
+
+void prepare_driver(Driver *driver) {
+    const Job *const job = driver->job;
+    const Settings *const settings = job->settings;
+    Problem *const problem = &driver->problem;
+    Arena *const arena = problem->arena;
+    real *const z = NEW(arena, real, problem->n + problem->m);
+    driver->run = (Run){
+        .arena = arena,
+        .problem = problem,
+        .options = settings->options,
+        .tol = number_value(arena, &settings->tol, problem->parameters, default_tolerance(job)),
+        .point = point_new(problem),
+        .trial = point_new(problem),
+        .z = z,
+        .y = z + problem->n,
+        .columns = NEW(arena, real, MOST_METHOD_COLUMNS),
+        .job = job};
+    judge_start(&driver->judge, problem, driver->run.tol);
+    const Result *const before = job->result;
+    driver->iterations = before->iterations;
+    driver->earlier_evaluations = before->evaluations;
+    driver->last_traced =
+        before->trace_count ? before->trace[before->trace_count - 1].iteration : -1;
+    driver->iteration_limit = settings->max_iterations >= 0 ? settings->max_iterations : LONG_MAX;
+}
+
+const char out_of_iterations[] = "out of iterations; see --max-iterations";
+
+const char *exhausted_limit(const Driver *driver) {
+    const char *const cut = run_cut_short(&driver->run);
+    return !cut && driver->iterations >= driver->iteration_limit ? out_of_iterations : cut;
+}
+
+void clear_columns(Driver *driver) {
+    for (int k = 0; k < MOST_METHOD_COLUMNS; k++)
+        driver->run.columns[k] = not_a_number();
+}
+
+Status success(const Driver *driver) {
+    return driver->problem.sense ? STATUS_OPTIMAL : STATUS_FEASIBLE;
+}
+
+/* Differences are good enough to steer by long before they are good enough to vouch for a point, or
+ * to give up on it. */
+Verdict judge_iterate(Driver *driver, bool stalled) {
+    Run *const run = &driver->run;
+    do
+        driver->judgement = judge_point(&driver->judge, run->point, run->z, stalled);
+    while ((stalled || (driver->judgement.verdict >= VERDICT_SADDLE && run->problem->sense)) &&
+           sharpen(run->problem, run->point));
+    return driver->judgement.verdict;
+}
+
+Status confirm(Driver *driver, Status status) {
+    return !status_is_success(status) || judge_iterate(driver, true) == VERDICT_OPTIMAL
+               ? status
+               : STATUS_STALLED;
+}

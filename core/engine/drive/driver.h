@@ -1,0 +1,52 @@
+/* The state of a solve at one precision, which every stage of it shares. */
+#ifndef KKT_DRIVE_DRIVER_H
+#define KKT_DRIVE_DRIVER_H
+
+#include "engine/finish/snapshot.h"
+#include "engine/judge/judge.h"
+#include "engine/methods/method.h"
+
+typedef struct {
+    const Job *job;
+    Problem problem;
+    Run run;
+    Judge judge;
+    Judgement judgement; /* the last */
+    const Method *method;
+    long iterations;
+    long iteration_limit, attempt_limit; /* on that count: the user's, and the present attempt's */
+    long earlier_evaluations;            /* at other precisions */
+    long last_traced;                    /* the iteration of the trace's last row */
+
+    /* The attempt's best iterate so far, for a run that is cut short. */
+    Snapshot best;
+    real best_violation; /* 0 if it is feasible to the tolerance */
+
+    bool tol_is_too_fine; /* the user's, for the noise; the run has a coarser one */
+
+    real start_f, start_size; /* for telling divergence */
+} Driver;
+
+/* For a driver whose job, problem and method are set. */
+void prepare_driver(Driver *driver);
+
+/* Why no more iterations may be taken, or NULL. */
+const char *exhausted_limit(const Driver *driver);
+extern const char out_of_iterations[];
+
+void clear_columns(Driver *driver);
+
+/* Judges the run's point; thoroughly, if the method has `stalled` there. */
+Verdict judge_iterate(Driver *driver, bool stalled);
+
+/* The status of a point that the run has come back to: a success is judged again. */
+Status confirm(Driver *driver, Status status);
+
+/* `optimal`, or `feasible` for a problem with no objective. */
+Status success(const Driver *driver);
+
+static inline bool start_is_computed(const Driver *driver) {
+    return driver->job->settings->start_is_computed || driver->job->from.x;
+}
+
+#endif

@@ -1,0 +1,49 @@
+#include "engine/drive/noise.h"
+
+void allow_for_noise(Driver *driver) {
+    Run *const run = &driver->run;
+    const Problem *const problem = run->problem;
+    if (!problem->box)
+        return;
+    /* Meeting constraints needs no slopes. */
+    const real finest =
+        problem->sense ? black_box_tolerance(problem->box) : times(30, problem_noise(problem));
+    if (!lt(run->tol, finest))
+        return;
+    run->tol = driver->judge.tol = smaller(finest, ratio(1, 10));
+    driver->tol_is_too_fine = driver->job->settings->tol.text != NULL;
+    run_note(run, "with a relative noise of %s in the values, the tolerance is %s%s",
+             value_text_scientific(run->arena, to_value(run->arena, problem_noise(problem)), 1),
+             value_text_scientific(run->arena, to_value(run->arena, run->tol), 1),
+             driver->job->settings->noise.text || !problem->model->hook.command
+                 ? ""
+                 : "; the hook would do better to print more digits");
+}
+
+static void note_fixed_variables(Driver *driver) {
+    for (int j = 0; j < driver->problem.n; j++)
+        if (is_equality(&driver->problem, j)) {
+            run_note(&driver->run,
+                     "differences stay inside the bounds, so the multiplier of a "
+                     "fixed variable, such as %s, leaves out the hook's slopes",
+                     quantity_name(&driver->problem, j));
+            return;
+        }
+}
+
+Status heed_black_box(Driver *driver, Status status) {
+    const BlackBox *const box = driver->problem.box;
+    if (!box)
+        return status;
+    if (box->oracle->outcome != HOOK_ANSWERED) {
+        const char *const reason = run_cut_short(&driver->run);
+        driver->run.message = reason ? reason : "interrupted";
+        return box->oracle->outcome == HOOK_BROKEN ? STATUS_FAILED : STATUS_LIMIT;
+    }
+    if (driver->job->hook)
+        note_fixed_variables(driver);
+    if (!driver->tol_is_too_fine || !status_is_success(status))
+        return status;
+    driver->run.message = "the point is as good as the noise in the values allows, short of --tol";
+    return STATUS_STALLED;
+}

@@ -1,0 +1,33 @@
+/* Updates of rank one to a symmetric matrix, put off so that many are made in one pass over it.
+ * The matrix meant is A + UᵀV, where A is the upper triangle in memory. */
+#ifndef KKT_LINALG_BACKLOG_H
+#define KKT_LINALG_BACKLOG_H
+
+#include "engine/number/vector.h"
+
+enum { BACKLOG_ROOM = 32 };
+
+typedef struct {
+    int n;
+    real *A;      /* n×n; what is below the diagonal is workspace */
+    int count;    /* of updates */
+    real *U, *V;  /* a row of n for each update */
+    real *column; /* workspace */
+} Backlog;
+
+/* For matrices of order up to n. The caller sets n and A. */
+Backlog backlog_new(Arena *arena, int n);
+
+/* Puts off adding u·vᵀ to the part from row k on. Returns u, all zeros, for the caller to fill. */
+real *backlog_add(Backlog *backlog, int k, const real *v);
+
+/* Brings row and column r of the part from row k on up to date. */
+void backlog_settle_line(Backlog *backlog, int k, int r);
+
+/* Brings all of the part from row k on up to date, which empties the backlog. */
+void backlog_settle(Backlog *backlog, int k);
+
+/* Follows an exchange of A's rows and columns p and q. */
+void backlog_interchange(Backlog *backlog, int p, int q);
+
+#endif

@@ -1,0 +1,187 @@
+#include "engine/methods/interior/barrier.h"
+
+#include "engine/evaluate/scale.h"
+#include "engine/methods/parts/violation.h"
+
+static real limit_of(const Problem *problem, const Wall *wall) {
+    return wall->sense > 0 ? problem->upper[wall->k] : problem->lower[wall->k];
+}
+
+Barrier barrier_new(Run *run) {
+    const Problem *const problem = run->problem;
+    const int count = problem->n + problem->m;
+    Barrier self = {.run = run,
+                    .walls = NEW(run->arena, Wall, 2 * count),
+                    .s = NEW(run->arena, real, problem->m),
+                    .scale = NEW(run->arena, real, count),
+                    .f_scale = ONE};
+    for (int k = 0; k < count; k++)
+        for (int sense = -1; sense <= 1 && !is_equality(problem, k); sense += 2) {
+            const Wall wall = {.k = k, .sense = sense};
+            if (is_finite(limit_of(problem, &wall)))
+                self.walls[self.wall_count++] = wall;
+        }
+    return self;
+}
+
+void barrier_measure(Barrier *self, bool constraints_too) {
+    Problem *const problem = self->run->problem;
+    const Point *const point = self->run->point;
+    const int n = problem->n;
+    const Matrix *const H = self->H = model_hessian(&self->hessian, self->run);
+    variable_scales(problem, point, H, self->scale);
+    for (int i = 0; i < problem->m && constraints_too; i++)
+        self->scale[n + i] = reciprocal(constraint_weight(problem, point, self->scale, i));
+    real variation = ZERO;
+    for (int j = 0; j < n; j++) {
+        const real bend = over(mul(absolute(matrix_diagonal(H, j)), self->scale[j]), 100);
+        variation = larger(variation, mul(larger(absolute(point->g[j]), bend), self->scale[j]));
+    }
+    if (is_positive(variation) && is_finite(variation))
+        self->f_scale = over(variation, 10);
+}
+
+static real pushed_inside(const Barrier *self, int k, real value, real push) {
+    const Problem *const problem = self->run->problem;
+    const real width = sub(problem->upper[k], problem->lower[k]);
+    const real margin = mul(push, smaller(self->scale[k], width));
+    return clamp(value, add(problem->lower[k], margin), sub(problem->upper[k], margin));
+}
+
+static void push_variables(Barrier *self, real push) {
+    Run *const run = self->run;
+    for (int tries = 0; tries < 4; tries++) {
+        for (int j = 0; j < run->problem->n; j++)
+            run->trial->x[j] =
+                pushed_inside(self, j, run->point->x[j], mul(push, ten_to(-2 * tries)));
+        if (all_equal(run->problem->n, run->trial->x, run->point->x))
+            return;
+        if (run_try(run)) {
+            run_accept(run);
+            return;
+        }
+    }
+}
+
+static void report_multipliers(const Barrier *self) {
+    const int n = self->run->problem->n;
+    real *const z = self->run->z;
+    lagrangian_gradient(self->run->problem, self->run->point, self->run->y, z);
+    for (int j = 0; j < n; j++)
+        z[j] = is_equality(self->run->problem, j) ? neg(z[j]) : ZERO;
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count && wall->k < n;
+         wall++)
+        z[wall->k] = add(z[wall->k], times(wall->sense, wall->z));
+}
+
+void barrier_enter(Barrier *self, real push) {
+    Run *const run = self->run;
+    const Problem *const problem = run->problem;
+    const int n = problem->n;
+    push_variables(self, push);
+    for (int i = 0; i < problem->m; i++)
+        self->s[i] = pushed_inside(self, n + i, run->point->c[i], push);
+    for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
+        const int k = wall->k;
+        const real v = k < n ? run->point->x[k] : self->s[k - n];
+        const bool alone = !is_finite(sub(problem->upper[k], problem->lower[k]));
+        wall->gap = larger(times(wall->sense, sub(limit_of(problem, wall), v)),
+                           mul(epsilon(), self->scale[k]));
+        wall->z = quo(self->mu, wall->gap);
+        wall->d_gap = ZERO;
+        wall->damping = alone ? quo(ten_to(-5), self->scale[k]) : ZERO;
+    }
+    report_multipliers(self);
+}
+
+Pair barrier_pair(const Barrier *self, const Point *point, real alpha, const real *d) {
+    const int n = self->run->problem->n;
+    real theta = ZERO;
+    real walls = ZERO;
+    for (int i = 0; i < self->run->problem->m; i++) {
+        const real s = add(self->s[i], mul(alpha, d[n + i]));
+        theta = add(theta, quo(absolute(sub(point->c[i], s)), self->scale[n + i]));
+    }
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
+        const real gap = add(wall->gap, mul(alpha, wall->d_gap));
+        walls = add(walls, sub(mul(wall->damping, gap), real_log(gap)));
+    }
+    return (Pair){theta, add(point->f, mul(self->mu, walls))};
+}
+
+void barrier_terms(const Barrier *self, real *gradient, real *sigma) {
+    const int count = self->run->problem->n + self->run->problem->m;
+    clear(count, gradient);
+    clear(count, sigma);
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
+        const real repulsion = mul(self->mu, sub(reciprocal(wall->gap), wall->damping));
+        gradient[wall->k] = add(gradient[wall->k], times(wall->sense, repulsion));
+        sigma[wall->k] = add(sigma[wall->k], quo(wall->z, wall->gap));
+    }
+}
+
+real barrier_error(const Barrier *self, real *work) {
+    const Run *const run = self->run;
+    const Problem *const problem = run->problem;
+    const int n = problem->n;
+    real forces = ZERO;
+    real infeasibility = ZERO;
+    real error = ZERO;
+    lagrangian_gradient(problem, run->point, run->y, work);
+    for (int i = 0; i < problem->m; i++) {
+        work[n + i] = neg(run->y[i]);
+        forces = add(forces, mul(absolute(run->y[i]), self->scale[n + i]));
+        infeasibility = larger(
+            infeasibility, quo(absolute(sub(run->point->c[i], self->s[i])), self->scale[n + i]));
+    }
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
+        work[wall->k] = add(work[wall->k], times(wall->sense, wall->z));
+        forces = add(forces, mul(wall->z, self->scale[wall->k]));
+        error = larger(error, absolute(sub(mul(wall->z, wall->gap), self->mu)));
+    }
+    for (int k = 0; k < n + problem->m; k++)
+        if (!is_equality(problem, k))
+            error = larger(error, mul(absolute(work[k]), self->scale[k]));
+    /* Large multipliers excuse a large residual, as s_d does in (5). */
+    const real mean_force = over(forces, 1 + problem->m + self->wall_count);
+    error = quo(error, larger(ONE, quo(mean_force, times(100, self->f_scale))));
+    return larger(error, mul(infeasibility, self->f_scale));
+}
+
+/* τ of (8), short enough of 1 that what is left of a gap is not rounding. */
+static real fraction_to_boundary(const Barrier *self) {
+    return sub(ONE, clamp(quo(self->mu, self->f_scale), times(256, epsilon()), ratio(1, 100)));
+}
+
+real barrier_complete_step(Barrier *self, const real *d) {
+    const real tau = fraction_to_boundary(self);
+    real alpha = ONE;
+    for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
+        wall->d_gap = times(-wall->sense, d[wall->k]);
+        wall->d_z = sub(quo(sub(self->mu, mul(wall->z, wall->d_gap)), wall->gap), wall->z);
+        if (is_negative(wall->d_gap))
+            alpha = smaller(alpha, quo(mul(tau, wall->gap), neg(wall->d_gap)));
+    }
+    return alpha;
+}
+
+void barrier_advance(Barrier *self, real alpha, const real *d, const real *dy) {
+    const Problem *const problem = self->run->problem;
+    const real tau = fraction_to_boundary(self);
+    const real kappa_sigma = ten_to(10);
+    real alpha_z = ONE;
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++)
+        if (is_negative(wall->d_z))
+            alpha_z = smaller(alpha_z, quo(mul(tau, wall->z), neg(wall->d_z)));
+    axpy(problem->m, alpha, d + problem->n, self->s);
+    axpy(problem->m, alpha, dy, self->run->y);
+    for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
+        wall->gap = add(wall->gap, mul(alpha, wall->d_gap));
+        wall->d_gap = ZERO;
+
+        const real central = quo(self->mu, wall->gap);
+        wall->z = clamp(add(wall->z, mul(alpha_z, wall->d_z)), quo(central, kappa_sigma),
+                        mul(central, kappa_sigma)); /* (16) */
+    }
+    report_multipliers(self);
+}

@@ -1,0 +1,61 @@
+/* The barrier problem of the interior method, and its primal-dual iterate:
+ *
+ *     minimise  φ = f(x) − μ Σ log(gap)   subject to   c(x) − s = 0,
+ *
+ * with a gap from v = (x, s) to each finite limit that is not an equality's. Equation numbers are
+ * Wächter and Biegler's. All is in the problem's own units: the barrier does not depend on them,
+ * and where their constants do, `scale` and `f_scale` stand in for 1. */
+#ifndef KKT_METHODS_INTERIOR_BARRIER_H
+#define KKT_METHODS_INTERIOR_BARRIER_H
+
+#include "engine/methods/method.h"
+#include "engine/methods/parts/filter.h"
+#include "engine/methods/parts/model_hessian.h"
+
+/* A finite limit, with gap = sense·(limit − vₖ). The gap is an unknown of its own, so that it keeps
+ * its digits, and stays positive, long after vₖ has rounded to the limit. */
+typedef struct {
+    int k, sense;
+    real gap, z;
+    real d_gap, d_z; /* the step */
+    real damping;    /* κd/scale if it is the quantity's only limit (section 3.7); else 0 */
+} Wall;
+
+typedef struct {
+    Run *run;
+    Wall *walls;
+    int wall_count;
+    real *s;
+    real mu;
+    ModelHessian hessian;
+    const Matrix *H; /* as last measured */
+    real *scale;     /* of each quantity */
+    real f_scale;    /* of the objective's changes */
+} Barrier;
+
+Barrier barrier_new(Run *run);
+
+/* Measures H and the scales at the run's point; those of the constraints only if asked. */
+void barrier_measure(Barrier *self, bool constraints_too);
+
+/* Moves the run's point, and sets the slacks, at least `push` of their scales inside the limits
+ * (section 3.6). Each multiplier is then μ/gap. */
+void barrier_enter(Barrier *self, real push);
+
+/* θ = Σ |cᵢ − sᵢ|/scaleᵢ and φ, at a point that lies α along the step d. */
+Pair barrier_pair(const Barrier *self, const Point *point, real alpha, const real *d);
+
+/* Writes the gradient of φ − f, and the diagonal Σ = z/gap of (11). */
+void barrier_terms(const Barrier *self, real *gradient, real *sigma);
+
+/* E_μ of (5), in the units of μ. `work` has room for every quantity. */
+real barrier_error(const Barrier *self, real *work);
+
+/* Works out the walls' steps from d, by (12), and returns the α_max of (15a). */
+real barrier_complete_step(Barrier *self, const real *d);
+
+/* Takes α of the step, once the run is at the new point, and as much of the walls' multipliers' as
+ * (15b) allows. */
+void barrier_advance(Barrier *self, real alpha, const real *d, const real *dy);
+
+#endif

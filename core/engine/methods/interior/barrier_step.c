@@ -1,0 +1,97 @@
+#include "engine/methods/interior/barrier_step.h"
+
+System system_new(const Barrier *barrier) {
+    Arena *const arena = barrier->run->arena;
+    const int m = barrier->run->problem->m;
+    const int count = barrier->run->problem->n + m;
+    return (System){.barrier = barrier,
+                    .gradient = NEW(arena, real, count),
+                    .sigma = NEW(arena, real, count),
+                    .compliance = NEW(arena, real, m),
+                    .kkt = problem_system(barrier->run->problem),
+                    .right_side = NEW(arena, real, count)};
+}
+
+/* A curvature of 1 against the scales, for quantity k. */
+static real unit_curvature(const System *self, int k) {
+    return quo(self->barrier->f_scale, square(self->barrier->scale[k]));
+}
+
+static void select_unknowns(System *self, real delta_c) {
+    const Problem *const problem = self->barrier->run->problem;
+    const int n = problem->n;
+    for (int j = 0; j < n; j++)
+        kkt_select(self->kkt, j, is_equality(problem, j) ? ROLE_ABSENT : ROLE_PRESENT,
+                   add(self->sigma[j], mul(self->delta_w, unit_curvature(self, j))));
+    for (int i = 0, k = n; i < problem->m; i++, k++) {
+        const real unit = unit_curvature(self, k);
+        self->compliance[i] = is_equality(problem, k)
+                                  ? ZERO
+                                  : reciprocal(add(self->sigma[k], mul(self->delta_w, unit)));
+        const real D = add(self->compliance[i], quo(delta_c, unit));
+        const Role role = !is_finite(D)                      ? ROLE_ABSENT
+                          : gt(mul(D, unit), ratio(1, 1000)) ? ROLE_SOFT
+                                                             : ROLE_PRESENT;
+        kkt_select(self->kkt, k, role, D);
+    }
+}
+
+static real next_delta_w(const System *self) {
+    if (is_zero(self->delta_w))
+        return is_zero(self->last_delta_w) ? ten_to(-4)
+                                           : larger(over(self->last_delta_w, 3), square(epsilon()));
+    return times(is_zero(self->last_delta_w) ? 100 : 8, self->delta_w);
+}
+
+bool system_factor(System *self, const Matrix *H) {
+    const Barrier *const barrier = self->barrier;
+    real delta_c = ZERO;
+    barrier_terms(barrier, self->gradient, self->sigma);
+    kkt_measure(self->kkt, &barrier->run->point->J, barrier->scale, barrier->f_scale);
+    self->delta_w = H ? ZERO : ONE;
+    while (lt(self->delta_w, ten_to(40)) && is_finite(self->delta_w)) {
+        select_unknowns(self, delta_c);
+        const Inertia inertia = kkt_factor(self->kkt, H, &barrier->run->point->J);
+        const int rows = self->kkt->rows;
+        if (inertia.zero == 0 && inertia.negative == rows) {
+            self->dependent = is_positive(delta_c);
+            if (H && is_positive(self->delta_w))
+                self->last_delta_w = self->delta_w;
+            return true;
+        }
+        if (inertia.negative < rows && is_zero(delta_c)) /* the rows are dependent */
+            delta_c =
+                mul(root(epsilon()), root(root(smaller(quo(barrier->mu, barrier->f_scale), ONE))));
+        else if (inertia.negative < rows && lt(delta_c, root(epsilon())))
+            delta_c = times(100, delta_c);
+        else
+            self->delta_w = next_delta_w(self);
+    }
+    return false;
+}
+
+/* ∇ₛφ − y, over Σₛ + δw. A constraint with no limits has neither. */
+static real slack_pull(const System *self, int i) {
+    const Run *const run = self->barrier->run;
+    const real force = sub(self->gradient[run->problem->n + i], run->y[i]);
+    return is_finite(self->compliance[i]) ? mul(self->compliance[i], force) : ZERO;
+}
+
+void system_solve(System *self, const real *residual, real *d, real *dy) {
+    const Run *const run = self->barrier->run;
+    const int n = run->problem->n;
+    const int m = run->problem->m;
+    real *const b = self->right_side;
+    lagrangian_gradient(run->problem, run->point, run->y, b);
+    for (int j = 0; j < n; j++)
+        b[j] = neg(add(b[j], self->gradient[j]));
+    for (int i = 0; i < m; i++)
+        b[n + i] = neg(add(residual[i], slack_pull(self, i)));
+    kkt_solve(self->kkt, b, d, power(epsilon(), ratio(5, 8)));
+    for (int i = 0, k = n; i < m; i++, k++) {
+        dy[i] = d[k];
+        d[k] = is_finite(self->compliance[i])
+                   ? sub(mul(self->compliance[i], dy[i]), slack_pull(self, i))
+                   : add(row_dot(matrix_row(&run->point->J, i), d), residual[i]);
+    }
+}

@@ -1,0 +1,35 @@
+/* The Newton system (13) of the barrier problem, with the slacks eliminated:
+ *
+ *     ⎛ H + Σₓ + δw    Jᵀ ⎞ ⎛ dx ⎞       ⎛ ∇ₓφ + Jᵀy                     ⎞
+ *     ⎝ J             −D  ⎠ ⎝ dy ⎠  = −  ⎝ c − s + (∇ₛφ − y)/(Σₛ + δw)  ⎠ ,   D = 1/(Σₛ + δw) + δc.
+ */
+#ifndef KKT_METHODS_INTERIOR_BARRIER_STEP_H
+#define KKT_METHODS_INTERIOR_BARRIER_STEP_H
+
+#include "engine/methods/interior/barrier.h"
+
+typedef struct {
+    const Barrier *barrier;
+    real *gradient; /* of φ − f, for each quantity */
+    real delta_w;   /* against the scales */
+
+    bool dependent; /* δc was needed */
+
+    /* Its own. */
+    real last_delta_w;
+    real *sigma;
+    real *compliance; /* for each constraint: 1/(Σₛ + δw), or 0 for an equality */
+    KktSystem *kkt;
+    real *right_side;
+} System;
+
+System system_new(const Barrier *barrier);
+
+/* Factors it, with the least δw and δc that give it the inertia of a minimum: Algorithm IC. With H
+ * NULL, δw is 1. False if none does. */
+bool system_factor(System *self, const Matrix *H);
+
+/* The step d = (dx, ds) and dy, with `residual` for c − s. */
+void system_solve(System *self, const real *residual, real *d, real *dy);
+
+#endif

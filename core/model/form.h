@@ -1,0 +1,13 @@
+/* What the form of a model says of it, whatever its numbers are. */
+#ifndef KKT_MODEL_FORM_H
+#define KKT_MODEL_FORM_H
+
+#include "model/model.h"
+
+/* Or linear, or absent. */
+bool objective_is_quadratic(const Model *model);
+
+/* A quadratic objective and linear constraints. */
+bool model_is_qp(const Model *model);
+
+#endif

@@ -1,0 +1,54 @@
+/* The numerical code, built for one kind of `real`. Each build exports only its Engine. */
+#ifndef KKT_RECORD_JOB_H
+#define KKT_RECORD_JOB_H
+
+#include "hook/hook.h"
+#include "record/result.h"
+#include "record/settings.h"
+
+/* A point and its multipliers (z, y), on their way from one precision to the next. */
+typedef struct {
+    const Value *x, *z;
+} Iterate;
+
+typedef enum { RUNG_FAILED, RUNG_CLIMBED, RUNG_FINISHED } RungOutcome;
+
+/* Newton steps at one precision: see digits.c. Only one that finishes rewrites the result. */
+typedef struct {
+    int known_bits;  /* of the rung below */
+    bool may_finish; /* if it proves to have the digits asked for */
+    bool may_be_singular;
+
+    RungOutcome outcome;
+    Iterate reached;
+    int digits_before; /* that were right in the point from below */
+    bool is_isolated, has_unique_multipliers;
+} Rung;
+
+/* A job adds its work, trace and notes to those that the result has already. */
+typedef struct {
+    const Model *model;
+    const Settings *settings;
+    int bits;
+    double deadline; /* on clock_seconds; 0 for none */
+    Iterate from;    /* in place of the start, unless it is empty */
+    Rung *rung;      /* in place of the method, unless it is NULL */
+    Hook *hook;      /* NULL if the model has none */
+    Arena *workspace, *result_arena;
+    Arena *scratch; /* for a subproblem, which releases it */
+    Result *result;
+    Error *error;
+} Job;
+
+typedef struct {
+    int most_bits;
+    bool (*run)(const Job *job);
+    const double *(*residuals)(const Job *job, int *count); /* at the result's point */
+    const MethodInfo *(*method_info)(int index);
+    double (*estimate)(Arena *arena, const Number *number, const Number *parameters, int count);
+} Engine;
+
+/* By the limbs that a number has room for, as the Makefile lists them; 0 is hardware double. */
+extern const Engine engine_0, engine_8, engine_64, engine_640;
+
+#endif
