@@ -69,6 +69,7 @@ bool problem_start(Problem *problem, Arena *arena, const Model *model, const Num
                          .upper = NEW(arena, real, n + m),
                          .unit = NEW(arena, real, n),
                          .parameters = parameter_values(arena, parameters, model->parameter_count),
+                         .written_parameters = parameters,
                          .sense = model->goal == GOAL_FEASIBLE   ? 0
                                   : model->goal == GOAL_MAXIMIZE ? -1
                                                                  : 1};

@@ -30,6 +30,7 @@ typedef struct {
     int n, m;
     real *lower, *upper; /* n + m each; infinite for none */
     const real *parameters;
+    const Number *written_parameters;
     int sense;     /* f is the objective times this: 1, −1, or 0 where the objective is ignored */
     BlackBox *box; /* NULL if every derivative is exact */
     real *unit;    /* for each variable: see scale.h */
