@@ -15,13 +15,14 @@ typedef enum { RUNG_FAILED, RUNG_CLIMBED, RUNG_FINISHED } RungOutcome;
 
 /* Newton steps at one precision: see digits.c. Only one that finishes rewrites the result. */
 typedef struct {
-    int known_bits;  /* of the rung below */
+    bool is_first;   /* so it starts from the point in the result */
     bool may_finish; /* if it proves to have the digits asked for */
     bool may_be_singular;
 
     RungOutcome outcome;
     Iterate reached;
-    int digits_before; /* that were right in the point from below */
+    int digits_before;    /* from the first rung: those that are right in the result, */
+    const bool *vanishes; /* and which of its variables cannot be told from 0 */
     bool is_isolated, has_unique_multipliers;
 } Rung;
 
@@ -43,6 +44,7 @@ typedef struct {
 typedef struct {
     int most_bits;
     bool (*run)(const Job *job);
+    int (*surviving_bits)(const Job *job);
     const double *(*residuals)(const Job *job, int *count); /* at the result's point */
     const MethodInfo *(*method_info)(int index);
     double (*estimate)(Arena *arena, const Number *number, const Number *parameters, int count);

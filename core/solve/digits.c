@@ -1,7 +1,7 @@
 /* The method runs in double, and Newton's method then climbs a ladder of precisions, each about
- * twice the last. Each step is the error of the point from the rung below, rounding of the data
- * included, and from it follows that of the next. If the climb fails, the method itself goes on
- * with more bits. */
+ * twice the last, until a bound on the error of the point is below the last digit: see
+ * finish/accuracy.h. If the climb fails, the method itself goes on with more bits. The bits that
+ * the problem's formulas lose to cancellation are added at every stage. */
 #include "solve/digits.h"
 
 #include "base/clock.h"
@@ -14,8 +14,17 @@ enum {
     MODERATE_DIGITS = 58,
     MOST_EXTRA_RUNGS = 6,
     SINGULAR_FACTOR = 16, /* a pivot that is negligible at so many times the method's bits is 0 */
-    MOST_SLOW_ITERATIONS = 3000
+    MOST_SLOW_ITERATIONS = 3000,
+    FEW_DIGITS = 3,           /* so few may be right by chance */
+    HARMLESS_LOSS_BITS = 24,  /* which double and the guard bits can spare */
+    MOST_CONSTANT_BITS = 8192 /* a constant that even these cannot tell from 0 is taken to be 0 */
 };
+
+/* A job, and the bits that its formulas lose. */
+typedef struct {
+    const Job *job;
+    int lost_bits;
+} Ladder;
 
 const Engine *engine_for(int bits) {
     static const Engine *const engines[] = {&engine_8, &engine_64, &engine_640};
@@ -37,6 +46,21 @@ static int at_most(int count, int most) {
 
 int bits_for_digits(int digits) {
     return at_most((int)ceil(digits * M_LN10 / M_LN2) + GUARD_BITS, MOST_BITS);
+}
+
+static int bits_lost_to_cancellation(const Job *job) {
+    Job trial = *job;
+    for (trial.bits = 2 * GUARD_BITS; trial.bits <= MOST_CONSTANT_BITS; trial.bits *= 2) {
+        const int right = engine_for(trial.bits)->surviving_bits(&trial);
+        arena_release(trial.workspace);
+        if (right > HARMLESS_LOSS_BITS)
+            return trial.bits - right > HARMLESS_LOSS_BITS ? trial.bits - right : 0;
+    }
+    return 0;
+}
+
+static int bits_needed(Ladder ladder, int digits) {
+    return at_most(bits_for_digits(digits) + ladder.lost_bits, MOST_BITS);
 }
 
 static Iterate iterate_of(const Job *job, const Result *result) {
@@ -73,60 +97,85 @@ static void note_freedom(const Job *job, const Rung *top) {
             "the active constraints are dependent, so other multipliers would do as well");
 }
 
-/* Climbs from the result's point. Returns the digits that are right in the result as it leaves it.
- */
-static int climb(const Job *job) {
-    const Result *const result = job->result;
-    const MethodInfo *const method = result->method;
-    const int method_bits = result->bits;
-    const int digits = job->settings->digits;
-    const int target = bits_for_digits(digits);
-    Rung rung = {.reached = iterate_of(job, result), .known_bits = result->bits};
-    Job stage = *job;
-    stage.rung = &rung;
-    /* Only twice the bits can tell a degenerate solution from a converged one. */
-    stage.bits = model_is_qp(job->model) ? target : next_rung(2 * result->bits, target);
-    stage.bits = at_most(
-        stage.bits > 2 * result->bits ? stage.bits : 2 * result->bits + OVERLAP_BITS, MOST_BITS);
-    int digits_right = method_bits < target ? digits - 1 : digits;
-    for (int extra = 0; extra < MOST_EXTRA_RUNGS; extra += rung.may_finish) {
-        stage.from = rung.reached;
-        rung = (Rung){.known_bits = rung.known_bits,
-                      .may_finish = stage.bits >= target,
-                      .may_be_singular =
-                          stage.bits >= at_most(SINGULAR_FACTOR * method_bits, MOST_BITS)};
-        run_at_precision(stage, false);
-        digits_right = at_most(digits_right, rung.digits_before);
-        if (rung.outcome != RUNG_CLIMBED)
-            break;
-        rung.known_bits = stage.bits;
-        stage.bits = at_most(stage.bits < target ? next_rung(stage.bits + OVERLAP_BITS, target)
-                             : extra > 0         ? 2 * stage.bits
-                                                 : stage.bits + GUARD_BITS,
-                             MOST_BITS);
-    }
-    job->result->method = method;
-    if (rung.outcome != RUNG_FINISHED && digits_right == digits)
-        result_add_note(
-            job->result_arena, job->result,
-            "the solution is degenerate: the digits of its multipliers are not vouched for");
-    if (rung.outcome != RUNG_FINISHED)
-        return digits_right;
-    note_freedom(job, &rung);
-    return digits;
+/* Only twice the method's bits can tell a degenerate solution from a converged one. */
+static int first_rung(const Job *job, int target) {
+    const int twice = 2 * job->result->bits;
+    const int bits = model_is_qp(job->model) ? target : next_rung(twice, target);
+    return at_most(bits > twice ? bits : twice + OVERLAP_BITS, MOST_BITS);
 }
 
-/* Runs the method for so many digits, or with 0 in double. */
-static bool run_method_for(const Job *job, int digits, const Result *from) {
+/* Past the target, a few more bits are tried first, and then twice as many each time. */
+static int rung_after(int bits, int target, int extra_rungs) {
+    if (bits < target)
+        return next_rung(bits + OVERLAP_BITS, target);
+    return at_most(extra_rungs == 0 ? bits + GUARD_BITS : 2 * bits, MOST_BITS);
+}
+
+/* Returns the last rung, and the first in `first`. */
+static Rung climb_rungs(const Job *job, int target, Rung *first) {
+    const int singular_bits = at_most(SINGULAR_FACTOR * job->result->bits, MOST_BITS);
+    Rung rung = {.outcome = RUNG_CLIMBED, .reached = iterate_of(job, job->result)};
+    Job stage = *job;
+    stage.rung = &rung;
+    stage.bits = first_rung(job, target);
+    for (int count = 0, extra = 0; rung.outcome == RUNG_CLIMBED && extra < MOST_EXTRA_RUNGS;
+         count++) {
+        stage.from = rung.reached;
+        rung = (Rung){.is_first = count == 0,
+                      .may_finish = stage.bits >= target,
+                      .may_be_singular = stage.bits >= singular_bits};
+        run_at_precision(stage, false);
+        if (rung.is_first)
+            *first = rung;
+        stage.bits = rung_after(stage.bits, target, extra);
+        extra += rung.may_finish;
+    }
+    return rung;
+}
+
+/* The method's own point stays in the result. Returns its digits. */
+static int settle_for_method(const Job *job, int target, const Rung *first) {
+    Result *const result = job->result;
+    const int asked = job->settings->digits;
+    const int right = at_most(first->digits_before, result->bits < target ? asked - 1 : asked);
+    if (right < asked)
+        return right;
+    for (int j = 0; j < job->model->variable_count; j++)
+        if (first->vanishes[j])
+            result->variables[j].value = (Value){0};
+    result_add_note(
+        job->result_arena, result,
+        "the solution is degenerate: the digits of its multipliers are not vouched for");
+    return right;
+}
+
+/* Climbs from the result's point. Returns the digits that are right in the result as it leaves it.
+ */
+static int climb(Ladder ladder) {
+    const Job *const job = ladder.job;
+    const MethodInfo *const method = job->result->method;
+    const int target = bits_needed(ladder, job->settings->digits);
+    Rung first = {0};
+    const Rung top = climb_rungs(job, target, &first);
+    job->result->method = method;
+    if (top.outcome != RUNG_FINISHED)
+        return settle_for_method(job, target, &first);
+    note_freedom(job, &top);
+    return job->settings->digits;
+}
+
+/* Runs the method for so many digits, or with 0 in double; from the result's point if `resumes`. */
+static bool run_method_for(Ladder ladder, int digits, bool resumes) {
+    const Job *const job = ladder.job;
     Settings settings = *job->settings;
     Job stage = *job;
     settings.digits = digits;
     if (digits < job->settings->digits)
         settings.tol = (Number){0};
     stage.settings = &settings;
-    stage.bits = digits ? bits_for_digits(digits) : DOUBLE_BITS;
-    if (from)
-        stage.from = iterate_of(job, from);
+    stage.bits = digits ? bits_needed(ladder, digits) : DOUBLE_BITS;
+    if (resumes)
+        stage.from = iterate_of(job, job->result);
     return run_at_precision(stage, digits == 0);
 }
 
@@ -147,15 +196,27 @@ static void go_back_to(Result *result, Result earlier) {
     *result = earlier;
 }
 
-/* The method's convergence is linear where it is needed at all, so its cost grows with the digits.
- */
+static int first_digits_on_mpfr(const Job *job) {
+    return at_most(job->settings->digits, MODERATE_DIGITS);
+}
+
+/* For the method's next run; 0 for none. Its convergence is linear where it is needed at all, so
+ * its cost grows with the digits. */
 static int next_digits(const Job *job, int digits, long iterations, bool solved) {
     const int asked = job->settings->digits;
     if (digits == 0)
-        return asked < MODERATE_DIGITS ? asked : MODERATE_DIGITS;
+        return first_digits_on_mpfr(job);
     const int next = digits < asked ? asked : 2 * digits + 20;
     const bool affordable = !solved || iterations * next / digits <= MOST_SLOW_ITERATIONS;
-    return affordable && next <= 7 * asked + 60 && bits_for_digits(next) < MOST_BITS ? next : 0;
+    const bool in_range = next <= 7 * asked + 60 && bits_for_digits(next) < MOST_BITS;
+    return affordable && in_range ? next : 0;
+}
+
+static bool misses_tolerance(const Job *job, int digits_right) {
+    const Settings *const settings = job->settings;
+    return settings->tol.text &&
+           number_estimate(&settings->tol, settings->parameters, job->model->parameter_count) <
+               pow(10, -digits_right - 4);
 }
 
 static void state_digits(const Job *job, int digits_right) {
@@ -171,51 +232,78 @@ static void state_digits(const Job *job, int digits_right) {
     if (is_cut_short(job)) {
         result->status = STATUS_LIMIT;
         result->message = "cut short before every digit was found";
-    } else if (job->settings->tol.text &&
-               number_estimate(&job->settings->tol, job->settings->parameters,
-                               job->model->parameter_count) < pow(10, -digits_right - 4)) {
+    } else if (digits_right == 0) {
+        result->status = STATUS_STALLED;
+        result->message =
+            "cancellation or degeneracy leaves no digit certain; more --digits may help";
+    } else if (misses_tolerance(job, digits_right)) {
         result->status = STATUS_STALLED;
         result->message = "the solution is too degenerate to reach --tol";
     }
     result_add_note(
         job->result_arena, job->result,
         arena_format(job->result_arena, "%sonly %d of the %d digits of x are real",
-                     is_cut_short(job) ? "" : "the solution is degenerate: ", digits_right, asked));
+                     is_cut_short(job) ? "" : "the solution is degenerate or ill-conditioned: ",
+                     digits_right, asked));
 }
 
-bool solve_to_digits(const Job *job) {
+/* The solution with the most digits so far. */
+typedef struct {
+    Result result;
+    int digits; /* −1 for none */
+} Best;
+
+/* Any solution on MPFR is to be trusted before one in double. */
+static void keep_if_better(Best *best, const Result *result, int digits) {
+    if (digits > best->digits || best->result.bits == DOUBLE_BITS)
+        *best = (Best){*result, digits};
+}
+
+/* What double took for an optimum, MPFR may have shown to be none. */
+static bool still_stands(const Job *job, const Best *best) {
+    if (best->digits < 0)
+        return false;
+    if (best->result.bits > DOUBLE_BITS || is_cut_short(job))
+        return true;
+    const Status last = job->result->status;
+    return best->digits > FEW_DIGITS && last != STATUS_UNBOUNDED && last != STATUS_INFEASIBLE;
+}
+
+/* Runs the method at rising precisions, and climbs from each solution. False if it is refused. */
+static bool seek_digits(Ladder ladder, Best *best) {
+    const Job *const job = ladder.job;
     Result *const result = job->result;
-    Result best = {0};
-    int best_digits = -1;
+    int digits = ladder.lost_bits ? first_digits_on_mpfr(job) : 0;
     bool has_point = false;
-    int digits = 0;
     do {
+        const bool in_double = digits == 0;
         const long begun = result->iterations;
-        const Result before = *result;
-        if (!run_method_for(job, digits, has_point ? &before : NULL)) {
-            if (digits > 0)
+        if (!run_method_for(ladder, digits, has_point)) {
+            if (!in_double)
                 return false;
-            digits = next_digits(job, 0, 0, false); /* a number may be beyond double's range */
+            digits = first_digits_on_mpfr(job); /* a number may be beyond double's range */
             continue;
         }
         const long iterations = result->iterations - begun;
         const bool solved = status_is_success(result->status);
-        const int right = solved ? climb(job) : -1;
-        if (right > best_digits || (solved && best.bits == DOUBLE_BITS)) {
-            best = *result;
-            best_digits = right;
-        }
+        if (solved)
+            keep_if_better(best, result, climb(ladder));
         has_point = solved || result->status == STATUS_STALLED;
-        if (right == job->settings->digits || is_cut_short(job) || (digits > 0 && !has_point))
+        const bool is_hopeless = !has_point && !in_double;
+        if (best->digits == job->settings->digits || is_hopeless || is_cut_short(job))
             break;
         digits = next_digits(job, digits, iterations, solved);
     } while (digits > 0);
-    /* What double took for an optimum, MPFR may have shown to be none. */
-    if (best_digits >= 0 && (best.bits > DOUBLE_BITS || is_cut_short(job) ||
-                             (best_digits > 3 && result->status != STATUS_UNBOUNDED &&
-                              result->status != STATUS_INFEASIBLE))) {
-        go_back_to(result, best);
-        state_digits(job, best_digits);
+    return true;
+}
+
+bool solve_to_digits(const Job *job) {
+    Best best = {.digits = -1};
+    if (!seek_digits((Ladder){job, bits_lost_to_cancellation(job)}, &best))
+        return false;
+    if (still_stands(job, &best)) {
+        go_back_to(job->result, best.result);
+        state_digits(job, best.digits);
     }
     return true;
 }

@@ -82,3 +82,42 @@ matches() {
     kkt 0 "$PROBLEMS/can.json" --digits 200 --certify --format json
     json '.certificate.proved and .certificate.radius < 1e-198'
 }
+
+# finds VALUE PROBLEM: at 20 digits, the last x is printed as exactly that text.
+finds() {
+    solved "$2" --digits 20
+    json '.correct_digits == 20'
+    [[ $(list_of x | tail -n 1) == "$1" ]]
+}
+
+@test "constants that cancel get the bits that they need" {
+    finds 0.3 '{"variables": 1, "minimize": "(x1 - ((1e40 + 0.3) - 1e40))^2"}'
+    finds 0.5 '{"variables": 1, "parameters": {"h": 1e-90}, "minimize": "(x1 - (1 - cos(h))/h^2)^2"}'
+    finds 2.7182818284590452354 '{"variables": 1, "parameters": {"n": 1e200, "e": "(1 + 1/n)^n"},
+        "minimize": "(x1 - e)^2"}'
+    finds 1e-500 '{"variables": 1, "constraints": ["x1 = (1 + 1e-500) - 1"]}'
+    finds 0.027 '{"variables": 1, "minimize": "(x1 - ((1e200 + 0.3) - 1e200)^3)^2"}'
+    finds 2 '{"variables": 1, "minimize": "((1e200 + 0.3) - 1e200)*(x1 - 2)^2"}'
+}
+
+@test "and so do those in bounds, limits and data" {
+    local lost='"(1e200 + 0.3) - 1e200"'
+    finds 0.3 '{"variables": 1, "minimize": "(x1 - 0.1)^2", "lower": '"$lost"'}'
+    finds 0.3 '{"variables": 1, "maximize": "x1", "lower": 0.2, "upper": '"$lost"'}'
+    finds 0.15 '{"variables": 1, "maximize": "x1", "constraints": [{"formula": "2*x1", "upper": '"$lost"'}]}'
+    finds 0.3 '{"variables": 1, "data": {"y": [0.2, 0.4]}, "residuals": ["x1 - ((1e200 + y) - 1e200)"]}'
+}
+
+@test "cancellation among terms that vary" {
+    finds 0.3 '{"variables": 1, "minimize": "(2*(x1/2 + 1e40) - 2e40 - 0.3)^2"}'
+    finds 0.3 '{"variables": 1, "start": 1, "constraints": ["1e60*(exp(x1/1e60) - 1) = 0.3"]}'
+    finds 0.3 '{"variables": 1, "data": {"y": [0.2, 0.4]}, "residuals": ["1e50*log(1 + x1/1e50) - y"]}'
+}
+
+@test "a small value has digits of its own, and a 0 is 0" {
+    solved '{"variables": 1, "minimize": "exp(x1) - (1 + 4.7e-32)*x1"}' --digits 40
+    digits_agree 39 "$(exact 80 "D('$(list_of x)') * 10**32")" "$(exact 80 '(1 + D("4.7e-32")).ln() * 10**32')"
+    finds 0 '{"variables": 2, "start": 1, "minimize": "(x1 + x2 - 0.1)^2 + exp(x1 - 0.1) - x1"}'
+    finds 0 '{"variables": 1, "start": 1, "minimize": "(x1 - (0.1 + 0.2 - 0.3))^2"}'
+    finds 0 '{"variables": 1, "start": 1, "minimize": "x1^4"}'
+}

@@ -78,6 +78,7 @@ static bool drive(const Job *job) {
 __attribute__((visibility("default")))
 const Engine ENGINE_NAME(REAL_LIMBS) = {.most_bits = REAL_LIMBS * GMP_NUMB_BITS,
                                         .run = drive,
+                                        .surviving_bits = surviving_bits,
                                         .residuals = residuals_of,
                                         .method_info = info_at,
                                         .estimate = estimate};

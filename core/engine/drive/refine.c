@@ -2,11 +2,20 @@
 
 #include "engine/drive/report.h"
 #include "engine/drive/start.h"
+#include "engine/evaluate/constant_error.h"
 #include "engine/evaluate/scale.h"
+#include "engine/finish/accuracy.h"
 #include "engine/finish/export.h"
-#include "engine/finish/newton.h"
 
 enum { MOST_STEPS = 12 };
+
+/* No precision can show that a computed number is 0. One that cannot be told from 0 passes for it
+ * once its error is so many digits beyond those asked for. */
+enum { ZERO_DIGITS = 100 };
+
+/* Short of a simple root the steps shrink by a fixed ratio, and add up to several times the first.
+ */
+enum { STEPS_IN_ONE = 16 };
 
 static const Column columns[] = {{"bits", true}};
 
@@ -19,41 +28,76 @@ static real relative(real change, real value) {
     return quo(absolute(change), larger(absolute(value), ONE));
 }
 
-/* The Newton step is the error of the point that it starts from: here, the largest in x and the
- * objective, each against max(1, its size). */
-static real primal_error(const Newton *newton) {
+/* The length of the step in x, the objective and the multipliers. It steers the iteration, and
+ * vouches for nothing. */
+static real step_length(const Newton *newton) {
+    const Problem *const problem = newton->run->problem;
     const Point *const point = newton->run->point;
-    return larger(newton->x_length,
-                  relative(dot(newton->run->problem->n, point->g, newton->d), point->f));
-}
-
-/* And in the multipliers too. */
-static real whole_error(const Newton *newton) {
-    real error = primal_error(newton);
-    for (int k = 0; k < newton->run->problem->n + newton->run->problem->m; k++)
+    real length =
+        larger(newton->x_length, relative(dot(problem->n, point->g, newton->d), point->f));
+    for (int k = 0; k < problem->n + problem->m; k++)
         if (newton->side[k])
-            error = larger(error, relative(newton->dz[k], newton->z[k]));
-    return error;
+            length = larger(length, relative(newton->dz[k], newton->z[k]));
+    return length;
 }
 
-/* The part of the error below that came from rounding, of the data too, shrinks with every bit
- * added. The rest is squared by the step, give or take a constant; in a QP it is wiped out. */
-static real error_after_step(const Driver *driver, real error) {
-    const real of_rounding = mul(error, two_to(driver->job->rung->known_bits - working_bits()));
-    return driver->problem.is_qp ? of_rounding
-                                 : larger(of_rounding, mul(square(error), two_to(32)));
-}
-
-/* What the step cannot show: cancellation in the objective's own value. */
-static real objective_error(Run *run) {
-    return relative(mul(epsilon(), objective_rounding(run->problem, run->point)), run->point->f);
-}
-
-/* Short of a simple root the steps shrink by a fixed ratio, and add up to several times the first.
- */
+/* One is held back, for STEPS_IN_ONE. */
 static int digits_right(real error) {
     const int digits = (int)(-(binary_exponent(error) + 1) * M_LN2 / M_LN10) - 1;
     return is_zero(error) ? MOST_DIGITS + 1 : !is_finite(error) || digits < 0 ? 0 : digits;
+}
+
+static bool may_be_zero(real value, real error) {
+    return le(absolute(value), times(STEPS_IN_ONE, error));
+}
+
+/* The significant digits of a value; or if it may be 0, those of its error against `unit`. */
+static int digits_of(real value, real error, real unit) {
+    return digits_right(quo(error, may_be_zero(value, error) ? unit : absolute(value)));
+}
+
+static int fewer(int a, int b) {
+    return a < b ? a : b;
+}
+
+/* A constraint that rounding has wiped out has no slope either, so its doubt never reaches x. */
+static int digits_of_constraints(const Run *run, const Accuracy *error, real unit) {
+    int digits = MOST_DIGITS + 1;
+    for (int i = 0; i < run->problem->m; i++) {
+        const real terms = row_absolute_dot(matrix_row(&run->point->J, i), run->point->x);
+        digits = fewer(digits, digits_of(terms, error->c[i], unit));
+    }
+    return digits;
+}
+
+/* Those of every number that the result would state. */
+static int digits_of_solution(const Run *run, const Accuracy *error) {
+    const real unit = ten_to(-ZERO_DIGITS);
+    int digits =
+        fewer(digits_of(run->point->f, error->f, unit), digits_of_constraints(run, error, unit));
+    for (int j = 0; j < run->problem->n; j++)
+        digits = fewer(digits, digits_of(run->point->x[j], error->x[j], unit));
+    for (int k = 0; k < run->problem->n + run->problem->m; k++)
+        digits = fewer(digits, digits_of(run->z[k], error->z[k], unit));
+    return digits;
+}
+
+/* What can be said of the point from below, should the climb fail. Convergence is then linear, and
+ * ZERO_DIGITS out of reach: a variable that may be 0 is measured against its unit. */
+static void assess_point_from_below(Driver *driver, const Accuracy *error) {
+    const Run *const run = &driver->run;
+    Rung *const rung = driver->job->rung;
+    bool *const vanishes = NEW(run->job->result_arena, bool, run->problem->n);
+    rung->digits_before =
+        fewer(digits_of(run->point->f, error->f, ONE), digits_of_constraints(run, error, ONE));
+    for (int j = 0; j < run->problem->n; j++) {
+        const real x = run->point->x[j];
+        vanishes[j] = may_be_zero(x, error->x[j]) && is_zero(excess(run->problem, j, ZERO));
+        rung->digits_before =
+            fewer(rung->digits_before,
+                  digits_of(x, error->x[j], variable_size(run->problem, run->point, j)));
+    }
+    rung->vanishes = vanishes;
 }
 
 /* The step is not evaluated here, since the next rung starts by doing that. */
@@ -68,40 +112,67 @@ static void hand_over(Driver *driver, const Newton *newton) {
     driver->iterations++;
 }
 
-static bool has_the_digits(const Driver *driver, real error) {
-    return digits_right(error) > driver->job->settings->digits;
+static void clear_if_noise(Value *stated, real value, real error) {
+    if (may_be_zero(value, error))
+        *stated = (Value){0};
 }
 
-static bool finish(Driver *driver) {
+/* What passes for 0 is stated as 0, and the digits of the rest are their own, beside no size. */
+static void state_zeros(const Run *run, const Accuracy *error) {
+    Result *const result = run->job->result;
+    const int n = run->problem->n;
+    clear_if_noise(&result->objective, run->point->f, error->f);
+    for (int j = 0; j < n; j++) {
+        clear_if_noise(&result->variables[j].value, run->point->x[j], error->x[j]);
+        clear_if_noise(&result->variables[j].multiplier, run->z[j], error->z[j]);
+        result->variables[j].size = (Value){0};
+    }
+    for (int i = 0; i < run->problem->m; i++)
+        clear_if_noise(&result->constraints[i].multiplier, run->y[i], error->z[n + i]);
+}
+
+static bool finish(Driver *driver, const Accuracy *error) {
     Run *const run = &driver->run;
-    if (!has_the_digits(driver, objective_error(run)) ||
+    if (digits_of_solution(run, error) <= driver->job->settings->digits ||
         judge_iterate(driver, true) != VERDICT_OPTIMAL)
         return false;
     trace_iterate(driver, true);
     result_forget_figures(run->job->result);
     report(driver, success(driver));
+    state_zeros(run, error);
     driver->job->rung->outcome = RUNG_FINISHED;
     return true;
 }
 
-/* Returns whether the rung is done with. */
-static bool first_step_serves(Driver *driver, Newton *newton, real error) {
-    Rung *const rung = driver->job->rung;
-    if (!rung->may_finish || !(newton->is_regular || rung->may_be_singular))
-        return false;
-    if (has_the_digits(driver, error) && finish(driver))
-        return true;
-    const real next = error_after_step(driver, error);
-    if (!newton->is_regular || !has_the_digits(driver, next))
-        return false;
-    if (!newton_move(newton))
-        return true;
-    driver->iterations++;
-    driver->run.merit = next;
-    if (!newton_review(newton) && finish(driver))
-        return true;
-    newton_direction(newton);
+static bool may_finish_here(const Driver *driver, const Newton *newton) {
+    const Rung *const rung = driver->job->rung;
+    return rung->may_finish && (newton->is_regular || rung->may_be_singular);
+}
+
+static bool is_short_enough(const Driver *driver, real length) {
+    return digits_right(length) > driver->job->settings->digits;
+}
+
+/* Whether the step, and not its rounding, carries a variable away from 0: then that is no 0. */
+static bool leaves_zero(const Newton *newton, const Accuracy *error) {
+    for (int j = 0; j < newton->run->problem->n; j++) {
+        const real step = absolute(newton->d[j]);
+        if (gt(step, half(error->x[j])) && gt(step, times(2, absolute(newton->run->point->x[j]))))
+            return true;
+    }
     return false;
+}
+
+/* The accuracy costs several evaluations, so it is found only where it can decide something. */
+static bool finishes_here(Driver *driver, const Newton *newton, bool is_from_below) {
+    const bool is_candidate =
+        may_finish_here(driver, newton) && is_short_enough(driver, driver->run.merit);
+    if (!is_candidate && !is_from_below)
+        return false;
+    const Accuracy error = accuracy_of(newton);
+    if (is_from_below)
+        assess_point_from_below(driver, &error);
+    return is_candidate && !leaves_zero(newton, &error) && finish(driver, &error);
 }
 
 static void step_until_converged(Driver *driver, Newton *newton) {
@@ -110,24 +181,35 @@ static void step_until_converged(Driver *driver, Newton *newton) {
     real before = infinite();
     for (int k = 0; k < MOST_STEPS && !exhausted_limit(driver); k++) {
         newton_direction(newton);
-        driver->run.merit = whole_error(newton);
+        const real length = driver->run.merit = step_length(newton);
         trace_iterate(driver, false);
         rung->is_isolated = newton->is_regular;
         rung->has_unique_multipliers = newton->independent;
-        if (k == 0)
-            rung->digits_before = digits_right(primal_error(newton));
-        if (k == 0 && first_step_serves(driver, newton, driver->run.merit))
+        if (finishes_here(driver, newton, k == 0 && rung->is_first))
             return;
-        const real error = whole_error(newton);
-        if (le(error, converged)) {
+        const bool shrinks = lt(length, over(before, 8));
+        const bool next_may_finish =
+            shrinks && may_finish_here(driver, newton) && !is_short_enough(driver, length);
+        if (le(length, converged) && !next_may_finish) {
             hand_over(driver, newton);
             return;
         }
-        if (!lt(error, over(before, 8)) || !newton_move(newton))
+        if (!shrinks || !newton_move(newton))
             return;
         driver->iterations++;
-        before = newton_review(newton) ? infinite() : error;
+        before = newton_review(newton) ? infinite() : length;
     }
+}
+
+/* Bits that the functions lose at the start may be only the doing of the start, unless double has
+ * none left. */
+int surviving_bits(const Job *job) {
+    use_precision(job->bits);
+    const Number *const parameters = job->settings->parameters;
+    const real at_start = model_start_error(job->workspace, job->model, parameters);
+    const real error = larger(model_constants_error(job->workspace, job->model, parameters),
+                              gt(at_start, two_to(DOUBLE_BITS - job->bits)) ? at_start : ZERO);
+    return is_zero(error) ? job->bits : lt(error, ONE) ? -binary_exponent(error) - 1 : 0;
 }
 
 void refine(Driver *driver) {

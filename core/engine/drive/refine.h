@@ -6,4 +6,7 @@
 
 void refine(Driver *driver);
 
+/* How many of the job's bits survive cancellation, in the constants and at the start. */
+int surviving_bits(const Job *job);
+
 #endif

@@ -117,3 +117,27 @@ real model_constants_error(Arena *arena, const Model *model, const Number *param
     survey_rows(&survey);
     return survey.error;
 }
+
+static void survey_function(Survey *survey, NodeId id) {
+    const Ball *const function = &survey->balls.values[id];
+    if (is_finite(function->value))
+        take_in(survey, larger(absolute(function->value), ONE), function->radius);
+}
+
+real model_start_error(Arena *arena, const Model *model, const Number *parameters) {
+    enum { SAMPLED_ROWS = 8 };
+    Survey survey = {.balls = ball_graph_new(arena, model, parameters)};
+    Ball *const x = NEW(arena, Ball, model->variable_count);
+    for (int j = 0; j < model->variable_count; j++) {
+        const real start = ball_graph_number(&survey.balls, &model->variables[j].start).value;
+        x[j] = exactly(is_positive(absolute(start)) ? start : ratio(1, 3)); /* 0 rounds nothing */
+    }
+    ball_graph_set_point(&survey.balls, x);
+    survey_function(&survey, model->objective);
+    for (int i = 0; i < model->constraint_count; i++)
+        survey_function(&survey, model->constraints[i].function);
+    for (int row = 0; row < SAMPLED_ROWS && ball_graph_next_row(&survey.balls, false); row++)
+        for (int i = 0; i < model->residual_count; i++)
+            survey_function(&survey, model->residuals[i]);
+    return survey.error;
+}

@@ -9,6 +9,10 @@
  * and may not be. One that differs from row to row is measured against its largest value. */
 real model_constants_error(Arena *arena, const Model *model, const Number *parameters);
 
+/* The same for the functions' values near the written start, each against max(1, its size), and in
+ * the first rows of the data. It is a guide to the precision that a method needs, and no more. */
+real model_start_error(Arena *arena, const Model *model, const Number *parameters);
+
 static inline real constants_error(Problem *problem) {
     return model_constants_error(problem->arena, problem->model, problem->written_parameters);
 }
