@@ -83,7 +83,7 @@ void complain(const char *format, ...) {
 
 static atomic_int interrupted;
 static atomic_long interrupted_at;
-static struct sigaction action_before;
+static struct sigaction interrupt_before, terminate_before;
 
 static void on_interrupt(int signal_number) {
     struct timespec clock;
@@ -100,11 +100,14 @@ static void on_interrupt(int signal_number) {
 
 const atomic_int *catch_interrupt(void) {
     const struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
-    sigaction(SIGINT, &action, &action_before);
+    sigaction(SIGINT, &action, &interrupt_before);
+    sigaction(SIGTERM, &action, &terminate_before);
     return &interrupted;
 }
 
 void release_interrupt(void) {
-    if (!interrupted)
-        sigaction(SIGINT, &action_before, NULL);
+    if (interrupted)
+        return;
+    sigaction(SIGINT, &interrupt_before, NULL);
+    sigaction(SIGTERM, &terminate_before, NULL);
 }

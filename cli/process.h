@@ -24,7 +24,8 @@ void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void show_status_line(const char *text);
 void erase_status_line(void);
 
-/* Between these calls Ctrl-C only sets the flag returned, and a second one ends the program. */
+/* Between these calls Ctrl-C or SIGTERM only sets the flag returned, and a second one ends the
+ * program. */
 const atomic_int *catch_interrupt(void);
 void release_interrupt(void);
 

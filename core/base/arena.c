@@ -28,7 +28,7 @@ struct ArenaBlock {
 
 static _Thread_local jmp_buf *innermost_guard;
 
-static _Noreturn void out_of_memory(void) {
+_Noreturn void arena_abandon(void) {
     if (innermost_guard)
         longjmp(*innermost_guard, 1);
     abort();
@@ -51,7 +51,7 @@ static void add_block(Arena *arena, size_t capacity, bool zeroed) {
     const size_t bytes = sizeof(ArenaBlock) + capacity;
     ArenaBlock *const block = zeroed ? calloc(1, bytes) : malloc(bytes);
     if (!block)
-        out_of_memory();
+        arena_abandon();
     block->older = arena->newest;
     block->capacity = capacity;
     arena->newest = block;
@@ -66,7 +66,7 @@ static size_t room_left(const Arena *arena) {
 void *arena_take_more(Arena *arena, size_t count, size_t size) {
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
-        out_of_memory();
+        arena_abandon();
     if (bytes >= BLOCK_BYTES) { /* calloc's pages cost nothing until they are touched */
         add_block(arena, bytes, true);
         arena->next += bytes;

@@ -63,4 +63,7 @@ void arena_release(Arena *arena);
  * caller can release. Guards nest; running out under none aborts. */
 bool arena_guard(void (*job)(void *context), void *context);
 
+/* Leaves for the innermost guard, as running out does. */
+_Noreturn void arena_abandon(void);
+
 #endif

@@ -67,6 +67,7 @@ static pid_t launch(const void *model) {
     const pid_t process = fork();
     if (process == 0) {
         setpgid(0, 0);
+        signal(SIGTERM, SIG_DFL); /* the program may catch it, and this is a fork */
         sigset_t none;
         sigemptyset(&none);
         pthread_sigmask(SIG_SETMASK, &none, NULL);

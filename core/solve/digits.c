@@ -5,6 +5,7 @@
 #include "solve/digits.h"
 
 #include "base/clock.h"
+#include "base/watch.h"
 #include "model/form.h"
 #include "solve/estimate.h"
 
@@ -48,15 +49,17 @@ int bits_for_digits(int digits) {
     return at_most((int)ceil(digits * M_LN10 / M_LN2) + GUARD_BITS, MOST_BITS);
 }
 
-static int bits_lost_to_cancellation(const Job *job) {
-    Job trial = *job;
+static void find_lost_bits(void *context) {
+    Ladder *const ladder = context;
+    Job trial = *ladder->job;
     for (trial.bits = 2 * GUARD_BITS; trial.bits <= MOST_CONSTANT_BITS; trial.bits *= 2) {
-        const int right = engine_for(trial.bits)->surviving_bits(&trial);
+        const int lost = trial.bits - engine_for(trial.bits)->surviving_bits(&trial);
         arena_release(trial.workspace);
-        if (right > HARMLESS_LOSS_BITS)
-            return trial.bits - right > HARMLESS_LOSS_BITS ? trial.bits - right : 0;
+        if (trial.bits - lost > HARMLESS_LOSS_BITS) {
+            ladder->lost_bits = lost > HARMLESS_LOSS_BITS ? lost : 0;
+            return;
+        }
     }
-    return 0;
 }
 
 static int bits_needed(Ladder ladder, int digits) {
@@ -299,7 +302,9 @@ static bool seek_digits(Ladder ladder, Best *best) {
 
 bool solve_to_digits(const Job *job) {
     Best best = {.digits = -1};
-    if (!seek_digits((Ladder){job, bits_lost_to_cancellation(job)}, &best))
+    Ladder ladder = {.job = job};
+    watch_over(find_lost_bits, &ladder, job->settings->interrupted, job->deadline);
+    if (!seek_digits(ladder, &best))
         return false;
     if (still_stands(job, &best)) {
         go_back_to(job->result, best.result);

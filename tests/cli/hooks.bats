@@ -248,6 +248,7 @@ CASES
         rm family
     done
     jq -e '.status == "limit"' INT.json
+    jq -e '.status == "limit"' TERM.json
 }
 
 @test "a hook inherits no descriptors, and may finish its files after the last point" {

@@ -1,4 +1,6 @@
 /* The way into one build of the numerical code. */
+#include "base/watch.h"
+#include "engine/drive/abandon.h"
 #include "engine/drive/attempt.h"
 #include "engine/drive/auto.h"
 #include "engine/drive/check.h"
@@ -36,10 +38,8 @@ static const double *residuals_of(const Job *job, int *count) {
     return nearest;
 }
 
-static bool drive(const Job *job) {
-    use_precision(job->bits);
-    Driver *const driver = NEW(job->workspace, Driver, 1);
-    driver->job = job;
+static bool drive(Driver *driver) {
+    const Job *const job = driver->job;
     if (!problem_start(&driver->problem, job->workspace, job->model, job->settings->parameters,
                        (Differencing){job->hook, job->settings->differences, job->settings->noise},
                        job->error))
@@ -72,12 +72,33 @@ static bool drive(const Job *job) {
     return true;
 }
 
+typedef struct {
+    Driver *driver;
+    bool admitted;
+} Task;
+
+static void run_task(void *context) {
+    Task *const task = context;
+    task->admitted = drive(task->driver);
+}
+
+/* A rung that is abandoned has failed, and leaves the result to the ladder. */
+static bool drive_under_watch(const Job *job) {
+    use_precision(job->bits);
+    Task task = {NEW(job->workspace, Driver, 1), .admitted = true};
+    task.driver->job = job;
+    const char *const cut = watch_over(run_task, &task, job->settings->interrupted, job->deadline);
+    if (cut && !job->rung)
+        report_abandoned(task.driver, cut);
+    return task.admitted;
+}
+
 #define JOIN(a, b) a##b
 #define ENGINE_NAME(limbs) JOIN(engine_, limbs)
 
 __attribute__((visibility("default")))
 const Engine ENGINE_NAME(REAL_LIMBS) = {.most_bits = REAL_LIMBS * GMP_NUMB_BITS,
-                                        .run = drive,
+                                        .run = drive_under_watch,
                                         .surviving_bits = surviving_bits,
                                         .residuals = residuals_of,
                                         .method_info = info_at,

@@ -1,4 +1,5 @@
 #include "engine/evaluate/ball_graph.h"
+#include "base/watch.h"
 
 #include <string.h>
 
@@ -130,6 +131,7 @@ bool ball_graph_next_row(BallGraph *self, bool constants_only) {
     const Data *const data = &self->model->data;
     if (++self->row >= data->row_count)
         return false;
+    watch_count((size_t)self->graph->node_count);
     for (int c = 0; c < data->column_count; c++)
         self->cells[c] =
             self->row == 0 ? data->columns[c].texts : self->cells[c] + strlen(self->cells[c]) + 1;

@@ -1,5 +1,6 @@
 #include "engine/evaluate/machine.h"
 
+#include "base/watch.h"
 #include "engine/evaluate/constant.h"
 
 static inline const real *second_operand(const Machine *machine, const Instruction *it) {
@@ -24,6 +25,7 @@ static inline real instruction_value(const Machine *machine, int index) {
 
 void machine_values(Machine *machine, const real *x) {
     const Tape *const tape = machine->tape;
+    watch_count((size_t)tape->edge_count + (size_t)tape->entry_count);
     for (int j = 0; j < tape->variable_count; j++)
         if (tape->variable_nodes[j] != NO_NODE)
             machine->value[tape->variable_nodes[j]] = x[j];
@@ -192,6 +194,7 @@ static inline void add_term(Target target, size_t number, int i, int j, real ter
 
 /* H += weight·u·uᵀ, for the gradient u of a base. */
 static void add_outer_product(const Machine *machine, Span u, real weight, Target target) {
+    watch_count(area(u.count, u.count));
     const int *const variable = &machine->tape->pattern[u.first];
     const real *const entry = &machine->gradient[u.first];
     size_t number = 0;
@@ -204,6 +207,7 @@ static void add_outer_product(const Machine *machine, Span u, real weight, Targe
 
 /* H += weight·(u·vᵀ + v·uᵀ) */
 static void add_cross_product(const Machine *machine, Span u, Span v, real weight, Target target) {
+    watch_count(area(u.count, v.count));
     const int *const variable = machine->tape->pattern;
     size_t number = 0;
     for (int p = u.first; p < u.first + u.count; p++) {

@@ -1,5 +1,6 @@
 #include "engine/evaluate/rows.h"
 
+#include "base/watch.h"
 #include "engine/linalg/triangle.h"
 
 /* The measurements are mostly the constant terms of the residuals' sums. */
@@ -60,6 +61,7 @@ static bool sweep(Rows *rows, int first, bool with_gradients) {
     const int left = rows->row_count - first;
     if (left <= 0)
         return false;
+    watch_count(area(block->room, block->tape->edge_count));
     if (!rows->has_values)
         block_values(block, first, left < block->room ? left : block->room);
     if (with_gradients && !(rows->has_values && rows->has_slopes))

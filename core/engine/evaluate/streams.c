@@ -1,5 +1,6 @@
 #include "engine/evaluate/streams.h"
 
+#include "base/watch.h"
 #include "engine/evaluate/constant.h"
 
 typedef enum { TAP_VALUE, TAP_COEFFICIENT, TAP_OFFSET } TapKind;
@@ -76,6 +77,7 @@ static void run_over_rows(const Source *source, const Tape *tape) {
     for (int c = 0; c < data->column_count; c++)
         texts[c] = data->columns[c].texts;
     for (int row = 0; row < data->row_count; row++) {
+        watch_count((size_t)count);
         for (int k = 0; k < count; k++) {
             const Node *const node = &graph->nodes[nodes[k]];
             source->values[nodes[k]] =

@@ -1,5 +1,6 @@
 #include "engine/linalg/backlog.h"
 
+#include "base/watch.h"
 #include "engine/number/wide.h"
 
 Backlog backlog_new(Arena *arena, int n) {
@@ -85,6 +86,7 @@ static int settle_strips(const Backlog *backlog, int i) {
         }
         strip.v[count] = NULL;
         const int tiles = (n - i + TILE_COLUMNS - 1) / TILE_COLUMNS;
+        watch_count(area(TILE_ROWS * (size_t)count, n - i));
         if (count > 0)
             add_to_tiles(&strip, n - tiles * TILE_COLUMNS, n, ROW(backlog->A, i, n));
     }

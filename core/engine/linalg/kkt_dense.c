@@ -1,6 +1,7 @@
 /* Soft rows are eliminated as the matrix is built, so many inequalities that are far from their
  * limits add nothing to its order. */
 #include "engine/linalg/kkt_dense.h"
+#include "base/watch.h"
 
 enum { NO_PLACE = -1 };
 
@@ -48,6 +49,7 @@ static void add_row(DenseKkt *self, const KktSystem *system, int k, MatrixRow ro
 
 /* rowᵀ·row/Dy */
 static void add_soft_row(DenseKkt *self, const KktSystem *system, MatrixRow row, real Dy) {
+    watch_count(area(row.count, row.count));
     for (int a = 0; a < row.count; a++) {
         const real factor = quo(row.value[a], Dy);
         for (int b = 0; b <= a; b++)

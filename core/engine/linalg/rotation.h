@@ -2,6 +2,7 @@
 #ifndef KKT_LINALG_ROTATION_H
 #define KKT_LINALG_ROTATION_H
 
+#include "base/watch.h"
 #include "engine/number/vector.h"
 
 typedef struct {
@@ -23,6 +24,7 @@ static inline Rotation rotate_to_second(real *a, real *b) {
 /* (x, y) ← (c·x − s·y, s·x + c·y) */
 static inline void rotate(int count, int stride, const Rotation *rotation, real *restrict x,
                           real *restrict y) {
+    watch_count((size_t)count);
     for (size_t i = 0; i < (size_t)count * (size_t)stride; i += (size_t)stride) {
         const real first = sub(mul(rotation->c, x[i]), mul(rotation->s, y[i]));
         y[i] = add(mul(rotation->s, x[i]), mul(rotation->c, y[i]));

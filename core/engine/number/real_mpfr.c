@@ -1,4 +1,5 @@
 /* Arithmetic on cells, each viewed in place through MPFR's custom interface. */
+#include "base/watch.h"
 #include "engine/number/vector.h"
 
 #if REAL_LIMBS > 0
@@ -32,6 +33,7 @@ static inline void settle(Cell *cell, mpfr_srcptr number) {
 
 /* The body of a function that returns what an MPFR call writes to `out`. */
 #define RETURN_RESULT_OF(call)                                                                     \
+    watch_count((size_t)precision);                                                                \
     real result;                                                                                   \
     mpfr_t out;                                                                                    \
     blank(out, result.cell);                                                                       \
@@ -129,6 +131,7 @@ real from_text(const char *text, double nearest) {
 static inline void accumulate(Cell *sum, mpfr_srcptr a, const Cell *b, mpfr_ptr product) {
     mpfr_t y;
     mpfr_t total;
+    watch_count((size_t)precision);
     mpfr_mul(product, a, view(y, b), MPFR_RNDN);
     view(total, sum);
     mpfr_add(total, total, product, MPFR_RNDN);

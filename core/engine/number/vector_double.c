@@ -1,4 +1,5 @@
 /* The kernels on long vectors of doubles. */
+#include "base/watch.h"
 #include "engine/number/vector.h"
 #include "engine/number/wide.h"
 
@@ -9,6 +10,7 @@ typedef real Lanes __attribute__((vector_size(FEW_LANES * sizeof(real)), aligned
 #define LANES(x) (*(const Lanes *)(x))
 
 WIDE real long_dot(size_t n, const real *x, const real *y) {
+    watch_count(n);
     Lanes total = {0};
     size_t i = 0;
     if (n < LONG_VECTOR) {
@@ -28,11 +30,13 @@ WIDE real long_dot(size_t n, const real *x, const real *y) {
 }
 
 WIDE void long_axpy(size_t n, real a, const real *restrict x, real *restrict y) {
+    watch_count(n);
     for (size_t i = 0; i < n; i++)
         y[i] += a * x[i];
 }
 
 WIDE real long_max_norm(size_t n, const real *x) {
+    watch_count(n);
     real part[MOST_LANES] = {0};
     size_t i = 0;
     for (; i + MOST_LANES <= n; i += MOST_LANES) {
