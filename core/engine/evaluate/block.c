@@ -1,6 +1,6 @@
 #include "engine/evaluate/block.h"
 
-#include "engine/evaluate/calculus.h"
+#include "engine/evaluate/odd_rows.h"
 #include "engine/number/wide.h"
 #include "tape/sparsity.h"
 
@@ -35,14 +35,24 @@ static void make_room(Block *block, NodeId node) {
     block->gradient[node] = NEW_MATRIX(block->arena, block->tape->spans[node].count, block->room);
 }
 
+static bool has_logarithm(const Graph *graph) {
+    for (NodeId id = 0; id < graph->node_count; id++)
+        if (graph->nodes[id].op == OP_LOG || graph->nodes[id].op == OP_LOG10)
+            return true;
+    return false;
+}
+
 Block block_new(Arena *arena, const Model *model, const Tape *tape, const real *parameters) {
     const int room = choose_room(tape, model->data.row_count);
-    Block block = {.tape = tape,
+    Block block = {.model = model,
+                   .tape = tape,
                    .streams = streams_new(arena, model, tape, parameters, room),
                    .room = room,
                    .partial = NEW(arena, Stream, tape->edge_count),
                    .gradient = NEW(arena, real *, tape->graph->node_count),
-                   .arena = arena};
+                   .arena = arena,
+                   .has_logarithm = has_logarithm(tape->graph),
+                   .has_pins = NEW(arena, bool, room)};
     for (int j = 0; j < tape->variable_count; j++)
         if (tape->variable_nodes[j] != NO_NODE) {
             make_room(&block, tape->variable_nodes[j]);
@@ -85,7 +95,7 @@ static const real *second_operand(const Block *block, const Instruction *it) {
     return block_value(block, it->b == NO_NODE ? it->a : it->b);
 }
 
-static WIDE void find_values(Block *block, int index, int count) {
+static WIDE void find_plain_values(Block *block, int index, int count) {
     const Instruction *const it = &block->tape->instructions[index];
     real *restrict const v = block->streams.value[it->node].items;
     if (it->code == OP_SUM) {
@@ -104,6 +114,14 @@ static WIDE void find_values(Block *block, int index, int count) {
     case OP_EXP: EACH_ROW(v[r] = real_exp(a[r])); break;
     default: EACH_ROW(v[r] = operation_value(it->code, it->exponent, &a[r], &b[r]));
     }
+}
+
+static void find_values(Block *block, int index, int count) {
+    const Instruction *const it = &block->tape->instructions[index];
+    find_plain_values(block, index, count);
+    if (block->has_logarithm && (it->code == OP_SUM || it->code == OP_MUL) &&
+        may_be_undefined(count, block_value(block, it->node)))
+        mend_values(block, index, count);
 }
 
 static WIDE void find_partials(Block *block, const Instruction *it, int e, int count) {
@@ -187,6 +205,7 @@ void block_gradients(Block *block) {
     for (int i = 0; i < block->tape->instruction_count; i++)
         if (is_by_row(block, i))
             apply_chain_rule(block, &block->tape->instructions[i], block->count);
+    mend_gradients(block);
 }
 
 /* Σ a·b, over the rows in hand whose weight is not zero. */
@@ -236,9 +255,11 @@ static void add_own_curvature(Block *block, const Instruction *it, real *S) {
             aa[r] = ab[r] = bb[r] = ZERO;
             continue;
         }
-        const Curvatures second =
+        Curvatures second =
             operation_curvatures(it, first_edge_is_a(block->tape, it),
                                  &(Operands){&a[r], &b[r], &v[r], &first[r], &last[r]});
+        if (!curvatures_are_finite(&second))
+            drop_idle_curvatures(block->tape, pinned_in_row(block, r), it, &second);
         aa[r] = mul(adjoint[r], second.aa);
         ab[r] = mul(adjoint[r], second.ab);
         bb[r] = mul(adjoint[r], second.bb);
@@ -266,6 +287,18 @@ static void seed_adjoints(Block *block, NodeList residuals) {
                  block->adjoint[residuals.items[k]]);
 }
 
+static void pass_adjoint(Block *block, const Instruction *it, int e) {
+    const real *const from = block->adjoint[it->node];
+    real *const to = block->adjoint[block->tape->edges[e].node];
+    if (!may_be_undefined(block->count, partial_of(block, e))) {
+        add_product(block->count, from, partial_of(block, e), to);
+        return;
+    }
+    for (int r = 0; r < block->count; r++)
+        if (!is_zero(from[r]))
+            to[r] = add(to[r], mul(from[r], mended_partial(block, it, e, r)));
+}
+
 void block_add_curvature(Block *block, NodeList residuals, real *S) {
     const Tape *const tape = block->tape;
     seed_adjoints(block, residuals);
@@ -273,9 +306,7 @@ void block_add_curvature(Block *block, NodeList residuals, real *S) {
         const Instruction *const it = &tape->instructions[i];
         for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
             if (block->adjoint[tape->edges[e].node])
-                (tape->is_piecewise ? add_chosen : add_product)(
-                    block->count, block->adjoint[it->node], partial_of(block, e),
-                    block->adjoint[tape->edges[e].node]);
+                pass_adjoint(block, it, e);
         if (instruction_bends(it))
             add_own_curvature(block, it, S);
     }

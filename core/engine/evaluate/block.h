@@ -3,10 +3,13 @@
 #ifndef KKT_EVALUATE_BLOCK_H
 #define KKT_EVALUATE_BLOCK_H
 
+#include "engine/evaluate/pinned.h"
 #include "engine/evaluate/streams.h"
 
 typedef struct {
+    const Model *model;
     const Tape *tape;
+    const bool *fixed; /* for each variable, whether its bounds are equal; or NULL */
     Streams streams;
     int room;         /* for so many rows */
     int first, count; /* the rows in hand */
@@ -15,6 +18,12 @@ typedef struct {
     real **adjoint;   /* for each node, once a Hessian is wanted */
     real *weights;    /* four vectors of workspace */
     Arena *arena;
+
+    /* For odd_rows.h. */
+    bool has_logarithm;
+    Scalars row;
+    bool *pinned;   /* for each row, and each node, */
+    bool *has_pins; /* in these rows */
 } Block;
 
 Block block_new(Arena *arena, const Model *model, const Tape *tape, const real *parameters);

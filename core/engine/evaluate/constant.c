@@ -1,6 +1,7 @@
 #include "engine/evaluate/constant.h"
 
 #include "engine/evaluate/calculus.h"
+#include "engine/evaluate/log_limit.h"
 
 real term_coefficient(const Term *term, const real *values) {
     const real factor = term->factor == NO_NODE ? ONE : values[term->factor];
@@ -24,6 +25,7 @@ real constant_node(const Graph *graph, NodeId id, const real *values, const real
     case OP_PI: return real_pi();
     case OP_PARAMETER: return parameters[node->a];
     case OP_SUM: return constant_terms(graph, id, values);
+    case OP_MUL: return product_in_limit(graph, id, values);
     default:
         return node->b == NO_NODE ? unary_value((int)node->op, values[node->a])
                                   : binary_value((int)node->op, values[node->a], values[node->b]);

@@ -2,6 +2,7 @@
 
 #include "base/watch.h"
 #include "engine/evaluate/constant.h"
+#include "engine/evaluate/log_limit.h"
 
 static inline const real *second_operand(const Machine *machine, const Instruction *it) {
     return &machine->value[it->b == NO_NODE ? it->a : it->b];
@@ -14,7 +15,7 @@ static inline real instruction_value(const Machine *machine, int index) {
     case OP_SUM: {
         real sum = machine->offset[index];
         for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
-            sum = add(sum, mul(machine->partial[e], value[machine->tape->edges[e].node]));
+            sum = add(sum, mul(machine->coefficient[e], value[machine->tape->edges[e].node]));
         return sum;
     }
     case OP_OUTPUT: return machine->opaque.values[it->opaque];
@@ -23,14 +24,39 @@ static inline real instruction_value(const Machine *machine, int index) {
     }
 }
 
+/* For an instruction whose value came out as NaN. */
+static real value_in_limit(const Machine *machine, int index) {
+    const Graph *const graph = machine->tape->graph;
+    const Instruction *const it = &machine->tape->instructions[index];
+    if (it->code == OP_SUM)
+        return add(machine->offset[index],
+                   varying_terms_in_limit(graph, it->node, machine->coefficient + it->first_edge,
+                                          machine->value));
+    return it->code == OP_MUL ? product_in_limit(graph, it->node, machine->value) : not_a_number();
+}
+
 void machine_values(Machine *machine, const real *x) {
     const Tape *const tape = machine->tape;
     watch_count((size_t)tape->edge_count + (size_t)tape->entry_count);
     for (int j = 0; j < tape->variable_count; j++)
         if (tape->variable_nodes[j] != NO_NODE)
             machine->value[tape->variable_nodes[j]] = x[j];
-    for (int i = 0; i < tape->instruction_count; i++)
-        machine->value[tape->instructions[i].node] = instruction_value(machine, i);
+    for (int i = 0; i < tape->instruction_count; i++) {
+        real *const value = &machine->value[tape->instructions[i].node];
+        *value = instruction_value(machine, i);
+        if (is_nan(*value))
+            *value = value_in_limit(machine, i);
+    }
+    machine->has_pins = false;
+}
+
+static const bool *pinned_nodes(Machine *machine) {
+    if (!machine->has_pins)
+        find_pinned(machine->tape, machine->fixed,
+                    (Scalars){machine->value, machine->coefficient, machine->offset},
+                    machine->pinned);
+    machine->has_pins = true;
+    return machine->pinned;
 }
 
 static inline real slope(const Machine *machine, const Instruction *it, bool by_a) {
@@ -95,29 +121,55 @@ static void chain_chosen_operands(Machine *machine, const Instruction *it) {
             add_along_edge(machine, e, gradient);
 }
 
+static inline void find_gradient(Machine *machine, const Instruction *it) {
+    if (op_is_piecewise(it->code))
+        chain_chosen_operands(machine, it);
+    else
+        apply_chain_rule(machine, it);
+}
+
 static void sweep_gradients(Machine *machine, int first, int end) {
     for (int i = first; i < end; i++) {
         const Instruction *const it = &machine->tape->instructions[i];
         find_partials(machine, it);
-        if (op_is_piecewise(it->code))
-            chain_chosen_operands(machine, it);
-        else
-            apply_chain_rule(machine, it);
+        find_gradient(machine, it);
+    }
+}
+
+/* The same sweep, but a partial that is not finite and plays no part is 0: see pinned.h. */
+static void sweep_mending(Machine *machine) {
+    const Tape *const tape = machine->tape;
+    const bool *const pinned = pinned_nodes(machine);
+    copy(tape->edge_count, machine->coefficient, machine->partial);
+    machine->is_mended = false;
+    for (int i = 0; i < tape->instruction_count; i++) {
+        const Instruction *const it = &tape->instructions[i];
+        find_partials(machine, it);
+        for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
+            if (!is_finite(machine->partial[e]) && edge_is_idle(tape, pinned, it, e)) {
+                machine->partial[e] = ZERO;
+                machine->is_mended = true;
+            }
+        find_gradient(machine, it);
     }
 }
 
 void machine_gradients(Machine *machine) {
-    sweep_gradients(machine, machine->tape->linear_count, machine->tape->instruction_count);
+    const Tape *const tape = machine->tape;
+    if (!machine->is_mended)
+        sweep_gradients(machine, tape->linear_count, tape->instruction_count);
+    if (machine->is_mended || !is_finite(dot(tape->edge_count, machine->partial, machine->partial)))
+        sweep_mending(machine);
 }
 
 static void split_sum(Machine *machine, int index) {
     const Graph *const graph = machine->tape->graph;
     const Instruction *const it = &machine->tape->instructions[index];
-    real *partial = &machine->partial[it->first_edge];
+    real *coefficient = &machine->coefficient[it->first_edge];
     machine->offset[index] = constant_terms(graph, it->node, machine->value);
     for (int t = it->a; t < it->a + it->b; t++)
         if (graph->nodes[graph->terms[t].node].degree != DEGREE_CONSTANT)
-            *partial++ = term_coefficient(&graph->terms[t], machine->value);
+            *coefficient++ = term_coefficient(&graph->terms[t], machine->value);
 }
 
 void machine_start(Machine *machine, Arena *arena, const Tape *tape, const real *parameters) {
@@ -127,9 +179,11 @@ void machine_start(Machine *machine, Arena *arena, const Tape *tape, const real 
                          .scale = NEW(arena, real, nodes),
                          .adjoint = NEW(arena, real, nodes),
                          .offset = NEW(arena, real, tape->instruction_count),
+                         .coefficient = NEW(arena, real, tape->edge_count),
                          .partial = NEW(arena, real, tape->edge_count),
                          .gradient = NEW(arena, real, tape->entry_count),
-                         .weight = NEW(arena, real, tape->entry_count)};
+                         .weight = NEW(arena, real, tape->entry_count),
+                         .pinned = NEW(arena, bool, nodes)};
     for (int k = 0; k < tape->constant_count; k++)
         machine->value[tape->constants[k]] =
             constant_node(tape->graph, tape->constants[k], machine->value, parameters);
@@ -143,6 +197,7 @@ void machine_start(Machine *machine, Arena *arena, const Tape *tape, const real 
         if (tape->instructions[i].code == OP_SUM)
             split_sum(machine, i);
     }
+    copy(tape->edge_count, machine->coefficient, machine->partial);
     sweep_gradients(machine, 0, tape->linear_count);
 }
 
@@ -236,8 +291,10 @@ static inline void pull_back(Machine *machine, const Instruction *it, real adjoi
         machine->opaque.adjoints[it->opaque] = adjoint;
     if (!instruction_bends(it))
         return;
-    const Curvatures second =
+    Curvatures second =
         it->code == OP_MUL ? (Curvatures){ZERO, ONE, ZERO} : curvatures(machine, it);
+    if (!curvatures_are_finite(&second))
+        drop_idle_curvatures(machine->tape, pinned_nodes(machine), it, &second);
     if (!is_zero(second.aa))
         add_to_weight(machine, &edges[0], mul(adjoint, second.aa));
     if (it->edge_count < 2)

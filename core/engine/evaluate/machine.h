@@ -8,7 +8,7 @@
 #ifndef KKT_EVALUATE_MACHINE_H
 #define KKT_EVALUATE_MACHINE_H
 
-#include "engine/evaluate/calculus.h"
+#include "engine/evaluate/pinned.h"
 #include "engine/linalg/matrix.h"
 #include "tape/sparsity.h"
 
@@ -24,9 +24,15 @@ typedef struct {
     Opaque opaque;
     real *value, *scale, *adjoint; /* for each node; its gradient is `scale` times its base's */
     real *offset;                  /* for each instruction: the constant terms of a sum */
+    real *coefficient;             /* for each edge of a sum */
     real *partial;                 /* for each edge */
     real *gradient;                /* for each entry of the tape's pattern */
     real *weight;                  /* at a span's first entry: of its outer product in ∇²L */
+
+    const bool *fixed; /* for each variable, whether its bounds are equal; or NULL */
+    bool *pinned;      /* for each node, */
+    bool has_pins;     /* if it has been worked out for these values */
+    bool is_mended;    /* some partial, perhaps of a linear node, has been taken as 0 */
 } Machine;
 
 /* Works out the constants and the gradients of the linear nodes. */

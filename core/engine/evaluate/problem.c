@@ -36,6 +36,15 @@ static const Tape *problem_tape(Problem *problem, NodeList opaque) {
     return tape;
 }
 
+static void mark_fixed_variables(Problem *problem) {
+    bool *const fixed = NEW(problem->arena, bool, problem->n);
+    for (int j = 0; j < problem->n; j++)
+        fixed[j] = is_equality(problem, j);
+    problem->evaluator->machine.fixed = fixed;
+    if (problem->evaluator->rows)
+        problem->evaluator->rows->block.fixed = fixed;
+}
+
 static void start_evaluator(Problem *problem, Differencing differencing) {
     Arena *const arena = problem->arena;
     Evaluator *const evaluator = problem->evaluator = NEW(arena, Evaluator, 1);
@@ -55,6 +64,7 @@ static void start_evaluator(Problem *problem, Differencing differencing) {
     if (problem->box)
         black_box_connect(problem->box, &evaluator->machine);
     evaluator->rows = rows_new(arena, problem->model, problem->parameters);
+    mark_fixed_variables(problem);
 }
 
 bool problem_start(Problem *problem, Arena *arena, const Model *model, const Number *parameters,
