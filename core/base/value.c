@@ -61,6 +61,16 @@ bool value_is_zero(Value value) {
     return value.exact ? mpfr_zero_p(value.exact) : value.nearest == 0;
 }
 
+Value value_distance(Arena *arena, Value a, Value b) {
+    if (!a.exact && !b.exact)
+        return (Value){fabs(a.nearest - b.nearest), NULL};
+    View of_a, of_b;
+    mpfr_ptr distance = new_number(arena, DOUBLE_BITS);
+    mpfr_sub(distance, as_mpfr(a, &of_a), as_mpfr(b, &of_b), MPFR_RNDN);
+    mpfr_abs(distance, distance, MPFR_RNDN);
+    return (Value){mpfr_get_d(distance, MPFR_RNDN), distance};
+}
+
 static Decimal rounded(Arena *arena, mpfr_srcptr number, long digits, mpfr_rnd_t rounding) {
     char *const text = NEW(arena, char, digits + EXPONENT_ROOM);
     mpfr_exp_t point = 0;

@@ -21,6 +21,9 @@ Value value_from_mpfr(Arena *arena, mpfr_srcptr number);
 bool value_is_finite(Value value);
 bool value_is_zero(Value value);
 
+/* |a − b|, to the precision of a double at least. */
+Value value_distance(Arena *arena, Value a, Value b);
+
 /* Decimal text as JSON allows it, or "inf", "-inf" or "nan"; never "-0". With `digits` 0 it is the
  * shortest text that reads back to the same number; else it is rounded to that many significant
  * digits. Trailing zeros are left out. */

@@ -93,6 +93,18 @@ static void grow_table(Graph *graph) {
         *probe(graph, key_of(graph, id)) = id;
 }
 
+Graph graph_copy(Arena *arena, const Graph *graph) {
+    Graph copy = {.arena = arena, .table_size = graph->table_size / 2};
+    for (int k = 0; k < graph->node_count; k++)
+        APPEND(arena, copy.nodes, copy.node_count, graph->nodes[k]);
+    for (int k = 0; k < graph->term_count; k++)
+        APPEND(arena, copy.terms, copy.term_count, graph->terms[k]);
+    for (int k = 0; k < graph->literal_count; k++)
+        APPEND(arena, copy.literals, copy.literal_count, graph->literals[k]);
+    grow_table(&copy);
+    return copy;
+}
+
 /* Whether no nonzero digit lies after the point, once the exponent has moved it. Rounding cannot
  * tell: 2.00000000000000000001 is 2 in double. */
 static bool is_integer_text(const char *text) {

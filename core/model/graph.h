@@ -105,6 +105,20 @@ static inline bool graph_is_by_row(const Graph *graph, NodeId id) {
     return id != NO_NODE && graph->nodes[id].by_row;
 }
 
+/* Those of a sum are the nodes of its terms, without their factors. */
+static inline int graph_operand_count(const Graph *graph, NodeId id) {
+    const Node *const node = &graph->nodes[id];
+    return node->op < OP_SUM ? 0 : node->op == OP_SUM ? node->b : node->b == NO_NODE ? 1 : 2;
+}
+
+static inline NodeId graph_operand(const Graph *graph, NodeId id, int k) {
+    const Node *const node = &graph->nodes[id];
+    return node->op == OP_SUM ? graph->terms[node->a + k].node : k == 0 ? node->a : node->b;
+}
+
+/* One that can grow, in which the nodes have the same numbers. The literals' texts are shared. */
+Graph graph_copy(Arena *arena, const Graph *graph);
+
 /* The node's literal, or NULL if it is not one. */
 const Literal *graph_as_literal(const Graph *graph, NodeId id);
 

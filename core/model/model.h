@@ -50,6 +50,7 @@ typedef struct {
     const char *library;
     const char *folder; /* the problem file's */
     const char **outputs;
+    int input_count;  /* if not 0, it is given only so many of the variables, the first */
     int output_count; /* 0 if the problem has no hook */
     int line;
 } HookSpec;

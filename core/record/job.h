@@ -26,6 +26,16 @@ typedef struct {
     bool is_isolated, has_unique_multipliers;
 } Rung;
 
+/* The functions at one point. */
+typedef struct {
+    const Value *x;   /* NULL for the start */
+    double *rounding; /* room for a bound on each constraint's error, if that is wanted */
+
+    bool is_defined;
+    Value objective, feasibility;
+    const Value *constraints;
+} Reading;
+
 /* A job adds its work, trace and notes to those that the result has already. */
 typedef struct {
     const Model *model;
@@ -46,6 +56,7 @@ typedef struct {
     bool (*run)(const Job *job);
     int (*surviving_bits)(const Job *job);
     const double *(*residuals)(const Job *job, int *count); /* at the result's point */
+    bool (*read)(const Job *job, Reading *readings, int count);
     const MethodInfo *(*method_info)(int index);
     double (*estimate)(Arena *arena, const Number *number, const Number *parameters, int count);
 } Engine;

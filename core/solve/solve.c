@@ -4,6 +4,8 @@
 #include "base/clock.h"
 #include "certify/certify.h"
 #include "solve/digits.h"
+#include "solve/lift.h"
+#include "solve/lower.h"
 #include "solve/size.h"
 
 /* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
@@ -30,6 +32,7 @@ const double *residuals_at(Arena *arena, const Model *model, const Settings *set
 
 typedef struct {
     Job job;
+    Arena lifted_model;
     bool admitted;
 } Task;
 
@@ -71,7 +74,11 @@ static void run_task(void *context) {
     if (!check_size(job, in_double ? &engine_0 : engine_for(job->bits)) ||
         (has_hook(job) && !open_hook(job)))
         return;
-    task->admitted = refined ? solve_to_digits(job) : run_at_precision(*job, in_double);
+    Job lifted = *job;
+    const Lifting *const lifting = lift_job(&task->lifted_model, &lifted);
+    task->admitted = refined ? solve_to_digits(&lifted) : run_at_precision(lifted, in_double);
+    if (task->admitted && lifting)
+        lower_result(job, lifting);
 }
 
 /* The range belongs to the thread. It is put back even if memory runs out, since a proof needs all
@@ -103,6 +110,7 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
                          .error = error}};
     const bool had_memory = run_in_narrow_range(&task);
     hook_close(task.job.hook);
+    arena_release(&task.lifted_model);
     arena_release(&scratch);
     arena_release(&workspace);
     if (had_memory && task.admitted && settings->certify)

@@ -9,19 +9,11 @@ typedef struct {
     NodeId *base;   /* for each node; NO_NODE for a constant */
 } Census;
 
-static int operand_count(const Node *node) {
-    return node->op < OP_SUM ? 0 : node->op == OP_SUM ? node->b : node->b == NO_NODE ? 1 : 2;
-}
-
-static NodeId operand(const Graph *graph, const Node *node, int k) {
-    return node->op == OP_SUM ? graph->terms[node->a + k].node : k == 0 ? node->a : node->b;
-}
-
 static NodeId find_base(const Census *census, NodeId id) {
     const Node *const node = &census->graph->nodes[id];
     NodeId shared = NO_NODE;
-    for (int k = 0; k < operand_count(node); k++) {
-        const NodeId base = census->base[operand(census->graph, node, k)];
+    for (int k = 0; k < graph_operand_count(census->graph, id); k++) {
+        const NodeId base = census->base[graph_operand(census->graph, id, k)];
         if (base != NO_NODE && (op_is_piecewise(node->op) || (shared != NO_NODE && base != shared)))
             return id;
         shared = base == NO_NODE ? shared : base;
@@ -34,8 +26,8 @@ static size_t count_entries(const Census *census, int band) {
     for (NodeId id = 0; id < census->graph->node_count; id++) {
         const Node *const node = &census->graph->nodes[id];
         uint64_t bits = node->op == OP_VARIABLE && node->a / 64 == band ? 1ULL << node->a % 64 : 0;
-        for (int k = 0; k < operand_count(node); k++) {
-            const uint64_t more = census->bits[operand(census->graph, node, k)];
+        for (int k = 0; k < graph_operand_count(census->graph, id); k++) {
+            const uint64_t more = census->bits[graph_operand(census->graph, id, k)];
             entries += more && census->base[id] == id ? (size_t)__builtin_popcountll(more) : 0;
             bits |= more;
         }

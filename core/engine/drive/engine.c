@@ -4,6 +4,7 @@
 #include "engine/drive/attempt.h"
 #include "engine/drive/auto.h"
 #include "engine/drive/check.h"
+#include "engine/drive/reading.h"
 #include "engine/drive/refine.h"
 #include "engine/drive/report.h"
 #include "engine/drive/start.h"
@@ -101,5 +102,6 @@ const Engine ENGINE_NAME(REAL_LIMBS) = {.most_bits = REAL_LIMBS * GMP_NUMB_BITS,
                                         .run = drive_under_watch,
                                         .surviving_bits = surviving_bits,
                                         .residuals = residuals_of,
+                                        .read = take_readings,
                                         .method_info = info_at,
                                         .estimate = estimate};

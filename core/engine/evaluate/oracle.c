@@ -126,13 +126,19 @@ static long *bucket_of(const Memo *memo, int n, const real *x) {
     return &memo->newest[hash % MEMO_BUCKETS];
 }
 
+/* How many of the variables the values depend on, so that a hook is not called for the others. */
+static int input_count(const Oracle *oracle) {
+    const int inputs = oracle->model->hook.input_count;
+    return inputs && !oracle->functions ? inputs : oracle->n;
+}
+
 void oracle_ask(Oracle *oracle, const real *x, real *values) {
     Memo *const memo = oracle->memo;
     const int n = oracle->n;
-    long *const bucket = bucket_of(memo, n, x);
+    long *const bucket = bucket_of(memo, input_count(oracle), x);
     for (long e = *bucket; e > 0 && e > memo->count - memo->room; e = memo->older[e % memo->room]) {
         const real *const entry = ROW(memo->entries, e % memo->room, n + oracle->count);
-        if (all_equal(n, entry, x)) {
+        if (all_equal(input_count(oracle), entry, x)) {
             copy(oracle->count, entry + n, values);
             return;
         }

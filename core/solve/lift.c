@@ -1,0 +1,138 @@
+#include "solve/lift.h"
+
+#include "model/kinks.h"
+#include "solve/digits.h"
+#include "solve/estimate.h"
+#include "solve/size.h"
+
+#include <string.h>
+
+const Engine *engine_at(const Settings *settings, int bits) {
+    return bits == DOUBLE_BITS && !settings->bits ? &engine_0 : engine_for(bits);
+}
+
+/* The values of some nodes at the start, as the constraints of a model that has nothing else. NULL
+ * if a bound is bad, which the solve goes on to report. */
+static const Value *values_at_start(Arena *arena, Job job, const NodeId *nodes, int count) {
+    Model probe = *job.model;
+    probe.goal = GOAL_FEASIBLE;
+    probe.objective = nodes[0];
+    probe.residual_count = 0;
+    probe.constraints = NEW(arena, Constraint, count);
+    probe.constraint_count = count;
+    for (int i = 0; i < count; i++)
+        probe.constraints[i].function = nodes[i];
+    job.model = &probe;
+    job.result_arena = arena;
+    Reading reading = {0};
+    engine_at(job.settings, job.bits)->read(&job, &reading, 1);
+    arena_release(job.workspace);
+    return reading.constraints;
+}
+
+static const double *estimate_constants(Arena *arena, Job job) {
+    const Graph *const graph = &job.model->graph;
+    double *const constant = NEW(arena, double, graph->node_count);
+    NodeId *nodes = NULL;
+    int count = 0;
+    for (NodeId id = 0; id < graph->node_count; id++) {
+        constant[id] = (double)NAN;
+        if (graph->nodes[id].degree == DEGREE_CONSTANT && !graph->nodes[id].by_row)
+            APPEND(arena, nodes, count, id);
+    }
+    job.hook = NULL;
+    const Value *const values = count ? values_at_start(arena, job, nodes, count) : NULL;
+    for (int k = 0; values && k < count; k++)
+        if (values[k].nearest != 0 || value_is_zero(values[k]))
+            constant[nodes[k]] = values[k].nearest;
+    return constant;
+}
+
+static double estimate_limit(const Job *job, const Number *limit, double absent) {
+    if (!limit->formula)
+        return limit->text ? limit->nearest : absent;
+    return number_estimate(limit, job->settings->parameters, job->model->parameter_count);
+}
+
+static Estimates estimate_numbers(Arena *arena, const Job *job) {
+    const Model *const model = job->model;
+    const int n = model->variable_count, m = model->constraint_count;
+    double *const lower = NEW(arena, double, n + m), *const upper = NEW(arena, double, n + m);
+    for (int j = 0; j < n; j++) {
+        lower[j] = estimate_limit(job, &model->variables[j].lower, -HUGE_VAL);
+        upper[j] = estimate_limit(job, &model->variables[j].upper, HUGE_VAL);
+    }
+    for (int i = 0; i < m; i++) {
+        lower[n + i] = estimate_limit(job, &model->constraints[i].lower, -HUGE_VAL);
+        upper[n + i] = estimate_limit(job, &model->constraints[i].upper, HUGE_VAL);
+    }
+    return (Estimates){estimate_constants(arena, *job), lower, upper};
+}
+
+/* Each new variable starts at the value of the node that it replaces, if that has one. */
+static void start_new_variables(Arena *arena, const Job *job, Lifting *lifting) {
+    const Value *const values = values_at_start(arena, *job, lifting->replaced, lifting->count);
+    Variable *const variables = lifting->lifted.variables + job->model->variable_count;
+    for (int k = 0; values && k < lifting->count; k++)
+        if (value_is_finite(values[k]))
+            variables[k].start =
+                (Number){.text = value_text(arena, values[k], 0), .nearest = values[k].nearest};
+    job->result->evaluations += job->hook != NULL;
+}
+
+/* A list for `written` quantities, made one for `count`. The new entries are absent, and so 0. */
+static Number *lengthen(Arena *arena, NumberList *list, int written, int count) {
+    if (list->count == 0)
+        return NULL;
+    Number *const items = NEW(arena, Number, count);
+    for (int k = 0; k < written; k++)
+        items[k] = list->items[list->count == 1 ? 0 : k];
+    *list = (NumberList){items, count};
+    return items;
+}
+
+static const Settings *lifted_settings(Arena *arena, const Job *job, const Model *lifted) {
+    const int n = job->model->variable_count;
+    Settings *const settings = NEW(arena, Settings, 1);
+    *settings = *job->settings;
+    Number *const start = lengthen(arena, &settings->start, n, lifted->variable_count);
+    for (int j = n; start && j < lifted->variable_count; j++)
+        start[j] = lifted->variables[j].start;
+    lengthen(arena, &settings->start_bound_multipliers, n, lifted->variable_count);
+    lengthen(arena, &settings->start_multipliers, job->model->constraint_count,
+             lifted->constraint_count);
+    return settings;
+}
+
+/* A paper's method is followed on the problem as written, and least-squares takes no ties. */
+static bool takes_lifting(const MethodInfo *method) {
+    return !method || (!method->from_paper && strcmp(method->name, "least-squares") != 0);
+}
+
+static bool fits_in_memory(Job job, const Model *model) {
+    Error unreported;
+    job.model = model;
+    job.error = &unreported;
+    return check_size(&job, engine_at(job.settings, job.bits));
+}
+
+static void note_kinks(const Job *job, int count) {
+    result_add_note(job->result_arena, job->result,
+                    arena_format(job->result_arena,
+                                 "the kinks of abs, max or min were solved as a smooth problem, "
+                                 "with %d more variable%s",
+                                 count, count == 1 ? "" : "s"));
+}
+
+const Lifting *lift_job(Arena *arena, Job *job) {
+    if (!takes_lifting(job->settings->method) || !has_kinks(job->model))
+        return NULL;
+    Lifting *const lifting = lift_kinks(arena, job->model, estimate_numbers(arena, job));
+    if (!lifting || !fits_in_memory(*job, &lifting->lifted))
+        return NULL;
+    note_kinks(job, lifting->count);
+    start_new_variables(arena, job, lifting);
+    job->settings = lifted_settings(arena, job, &lifting->lifted);
+    job->model = &lifting->lifted;
+    return lifting;
+}

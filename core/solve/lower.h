@@ -1,0 +1,13 @@
+/* From the result of a lifted model to that of the model as written. */
+#ifndef KKT_SOLVE_LOWER_H
+#define KKT_SOLVE_LOWER_H
+
+#include "model/lifting.h"
+#include "record/job.h"
+
+/* Rewrites the result of the job as written. Its variables, constraints and multipliers are the
+ * first of the lifted ones. The functions are evaluated afresh, since a new variable need not be
+ * at the value of what it replaced. */
+void lower_result(const Job *job, const Lifting *lifting);
+
+#endif
