@@ -7,6 +7,9 @@
 /* Or linear, or absent. */
 bool objective_is_quadratic(const Model *model);
 
+/* As a sum of squares is. False if its form does not show it. */
+bool objective_is_nonnegative(Arena *scratch, const Model *model);
+
 /* A quadratic objective and linear constraints. */
 bool model_is_qp(const Model *model);
 

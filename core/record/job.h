@@ -44,6 +44,7 @@ typedef struct {
     double deadline; /* on clock_seconds; 0 for none */
     Iterate from;    /* in place of the start, unless it is empty */
     Rung *rung;      /* in place of the method, unless it is NULL */
+    bool is_arbiter; /* it settles a doubt of a run in double, and keeps that one's tolerance */
     Hook *hook;      /* NULL if the model has none */
     Arena *workspace, *result_arena;
     Arena *scratch; /* for a subproblem, which releases it */

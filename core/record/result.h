@@ -23,6 +23,16 @@ typedef enum {
     CURVATURE_NEGATIVE
 } Curvature;
 
+/* Why more precision might overturn a verdict. */
+typedef enum {
+    DOUBT_NONE,
+    DOUBT_CONSTANTS, /* cancellation has spoilt one */
+    DOUBT_LIMITS,    /* a constraint's rounding is not small beside its own size */
+    DOUBT_BLURRED,   /* nor is that of the solution */
+    DOUBT_FLAT,      /* the curvature is 0 by cancellation */
+    DOUBT_STALLED    /* there is no verdict */
+} Doubt;
+
 /* Where a constraint or a variable stands against its limits, to the tolerance of the run. */
 typedef enum {
     STANDING_INSIDE,
@@ -83,6 +93,7 @@ typedef struct {
     Quantity *variables, *constraints; /* as many as the model has, whatever the status */
     Value stationarity, feasibility, complementarity;
     Curvature curvature;
+    Doubt doubt;
     long iterations, evaluations;
     double seconds;
     const Value *standard_errors; /* of a fit with no constraints; else NULL */

@@ -66,7 +66,7 @@ static int bits_needed(Ladder ladder, int digits) {
     return at_most(bits_for_digits(digits) + ladder.lost_bits, MOST_BITS);
 }
 
-static Iterate iterate_of(const Job *job, const Result *result) {
+Iterate iterate_of(const Job *job, const Result *result) {
     const int n = job->model->variable_count;
     const int m = job->model->constraint_count;
     Value *const x = NEW(job->result_arena, Value, n);
@@ -188,8 +188,7 @@ static bool is_cut_short(const Job *job) {
            time_is_up(job->settings->interrupted, job->deadline);
 }
 
-/* Takes the result back to an earlier one, but for the record of the work done. */
-static void go_back_to(Result *result, Result earlier) {
+void go_back_to(Result *result, Result earlier) {
     earlier.iterations = result->iterations;
     earlier.evaluations = result->evaluations;
     earlier.trace = result->trace;

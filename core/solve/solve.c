@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "certify/certify.h"
+#include "solve/arbiter.h"
 #include "solve/digits.h"
 #include "solve/lift.h"
 #include "solve/lower.h"
@@ -77,6 +78,8 @@ static void run_task(void *context) {
     Job lifted = *job;
     const Lifting *const lifting = lift_job(&task->lifted_model, &lifted);
     task->admitted = refined ? solve_to_digits(&lifted) : run_at_precision(lifted, in_double);
+    if (task->admitted && !refined)
+        settle_doubt(&lifted);
     if (task->admitted && lifting)
         lower_result(job, lifting);
 }

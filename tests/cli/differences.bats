@@ -34,8 +34,11 @@ finite=(--derivatives finite)
 }
 
 @test "differences that rounding has wiped out prove nothing" {
-    unsolved '{"variables": 1, "start": 3, "minimize": "1e15 + (x1 - 1)^2"}' "${finite[@]}"
+    local swamped='{"variables": 1, "start": 3, "minimize": "1e15 + (x1 - 1)^2"}'
+    unsolved "$swamped" "${finite[@]}" --bits 53
     json '.status == "stalled" and (.message | test("noise"))'
+    solved "$swamped" "${finite[@]}"
+    json '.x == [1] and any(.notes[]; test("512 bits"))'
 }
 
 @test "noise sets the tolerance, and a finer one is not claimed" {

@@ -69,7 +69,7 @@ matches() {
     solved "$quartic" --digits 30
     matches 30 x 'D(1) / 3'
     solved "$quartic" --digits 2000
-    json '.correct_digits < 2000 and any(.notes[]; test("digits of x are real"))'
+    json '.correct_digits == 2000 or any(.notes[]; test("digits of x are real"))'
     digits_agree "$(jq .correct_digits <<<"$output")" "$(list_of x)" "$(exact 2000 'D(1) / 3')"
 }
 

@@ -128,7 +128,9 @@ scaled() {
 }
 
 @test "nor is a slope that has underflowed" {
-    each 1 '{"variables": 1, "start": 40, "minimize": "-exp(-x1^2)"}' '.message | test("underflows")'
+    each 0 '{"variables": 1, "start": 40, "minimize": "-exp(-x1^2)"}' '.objective == -1'
+    each 1 '{"variables": 1, "start": 40, "minimize": "-exp(-(x1 - 7777)^2)"}' \
+        '.status == "stalled" and (.message | test("underflows"))'
     unsolved '{"variables": 1, "start": 99, "data": {"t": [0, 1], "y": [1, 1]},
         "residuals": ["exp(-(t - x1)^2) - y"]}'
 }
@@ -142,7 +144,7 @@ scaled() {
 
 @test "the output says what ran" {
     unsolved '{"variables": 1, "constraints": ["x1^2 + 1 = 0"]}' --trace
-    json '(.trace | map(.method) | unique) == ["interior", "sqp"] and (.notes[0] | test("took over"))'
+    json '(.trace | map(.method) | unique) == ["interior", "newton", "sqp"] and all(.notes[]; test("took over"))'
 }
 
 @test "interior reaches any precision" {

@@ -2,186 +2,313 @@
 
 #include <limits.h>
 
-#include "engine/drive/escape.h"
+#include "engine/drive/conclude.h"
 #include "engine/drive/noise.h"
-#include "engine/drive/polish.h"
+#include "engine/drive/recover.h"
 #include "engine/drive/report.h"
 #include "engine/drive/start.h"
 #include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
+#include "engine/evaluate/units.h"
+#include "engine/judge/ray.h"
 
-enum { MOST_ESCAPES = 6, MOST_RESUMPTIONS = 3 };
+enum {
+    MOST_ESCAPES = 8,
+    MOST_RESCALINGS = 4,
+    MOST_PLATEAUS = 4,
+    MOST_RESUMPTIONS = 3,
+    STEPS_BETWEEN_STRIDES = 10,
+    FIRST_REVIEW = 50, /* of the units, in iterations; then ever less often */
+    FIRST_PATIENCE = 4 /* iterations before a finish that has failed is tried again */
+};
 
-static bool is_at_limit(const Driver *driver) {
-    return driver->iterations >= driver->iteration_limit ||
-           driver->iterations >= driver->attempt_limit;
+/* What the loop does next. */
+typedef enum { COURSE_STEP, COURSE_RESTART, COURSE_END } Course;
+
+/* The history of one attempt. */
+typedef struct {
+    Driver *driver;
+    Status status; /* with COURSE_END */
+    int escapes, rescalings, plateaus, resumptions;
+    bool has_restored;
+    long next_review;
+
+    /* A finish is tried when the residuals are below this, and after a failure only later. */
+    real nearness, last_nearness, failed_nearness;
+    long next_finish, patience;
+    bool has_finished_copy; /* a paper's method is on its way to that point */
+
+    Point *waymark;   /* on a run that is running away, */
+    long next_stride; /* which is helped along from time to time */
+} Attempt;
+
+static Course end(Attempt *self, Status status) {
+    self->status = status;
+    return COURSE_END;
+}
+
+static const char *limit_reached(const Driver *driver) {
+    const char *const limit = exhausted_limit(driver);
+    return !limit && driver->iterations >= driver->attempt_limit ? out_of_iterations : limit;
 }
 
 /* A feasible point beats any other; then the objective decides, or else the violation. */
-static void remember_if_best(Driver *driver, bool feasible) {
-    const Point *const point = driver->run.point;
-    const real violation = feasible ? ZERO : feasibility_residual(&driver->problem, point);
+static void remember_if_best(Driver *driver) {
+    const Run *const run = &driver->run;
+    const Point *const point = run->point;
+    const real violation = is_nearly_feasible(run->problem, point, run->tol)
+                               ? ZERO
+                               : feasibility_residual(run->problem, point);
     if (!driver->best.point || lt(violation, driver->best_violation) ||
         (eq(violation, driver->best_violation) && le(point->f, driver->best.point->f))) {
         driver->best_violation = violation;
-        snapshot_take(&driver->best, &driver->run);
+        snapshot_take(&driver->best, run);
     }
 }
 
-/* Whether a feasible iterate has gone 10^decades times farther out than the start, with the
- * objective still falling at a rate that matters. */
-static bool is_running_away(const Driver *driver, int decades) {
-    const Point *const point = driver->run.point;
-    const int n = driver->problem.n;
-    const real fall = sub(driver->start_f, point->f);
-    if (!is_positive(fall))
+/* A method that converges slowly hands over early, however fine the tolerance. */
+static bool is_worth_finishing(Attempt *self) {
+    Driver *const driver = self->driver;
+    const Run *const run = &driver->run;
+    if (run->is_under_way && !limit_reached(driver))
         return false;
-    const bool far = gt(max_norm(n, point->x), mul(driver->start_size, ten_to(decades))) &&
-                     gt(neg(dot(n, point->g, point->x)), over(fall, 1000));
-    return far || gt(fall, mul(larger(absolute(driver->start_f), ONE), ten_to(5 * decades)));
+    const real slow = driver->method->info.from_paper || run->problem->box ? ZERO : ten_to(-6);
+    const real nearness =
+        screen_point(&driver->screen, run->point, run->z, larger(self->nearness, slow));
+    const bool is_slow = le(nearness, slow) && gt(nearness, over(self->last_nearness, 100));
+    self->last_nearness = nearness;
+    if (!le(nearness, self->nearness) && !is_slow)
+        return false;
+    if (self->has_finished_copy)
+        return true;
+    if (driver->iterations < self->next_finish && !lt(nearness, over(self->failed_nearness, 1000)))
+        return false;
+    self->failed_nearness = nearness;
+    self->next_finish = driver->iterations + self->patience;
+    self->patience *= 2;
+    return true;
+}
+
+static Course claim_infeasible(Attempt *self) {
+    Driver *const driver = self->driver;
+    driver->conflict = find_conflict(driver);
+    return end(self, driver->conflict ? STATUS_INFEASIBLE : STATUS_STALLED);
+}
+
+/* Far out, rounding hides any clash between the constraints. So they must be met near the start. */
+static Course make_sure_of_feasibility(Attempt *self) {
+    Driver *const driver = self->driver;
+    Snapshot far = {0};
+    snapshot_take(&far, &driver->run);
+    snapshot_restore(&driver->start, &driver->run);
+    const Step step = seek_feasibility(driver);
+    if (step == STEP_INFEASIBLE)
+        return claim_infeasible(self);
+    if (step != STEP_TAKEN)
+        return end(self, STATUS_STALLED);
+    driver->is_known_feasible = true;
+    snapshot_restore(&far, &driver->run);
+    return COURSE_RESTART;
+}
+
+static Course watch_for_ray(Attempt *self) {
+    Driver *const driver = self->driver;
+    const Run *const run = &driver->run;
+    if (!is_running_away(run->problem, run->start, run->point))
+        return COURSE_STEP;
+    if (run->problem->m > 0 && !driver->is_known_feasible && !driver->method->info.from_paper &&
+        gt(max_norm(run->problem->n, run->point->x),
+           times(1000, max_norm(run->problem->n, run->start->x))))
+        return make_sure_of_feasibility(self);
+    if (!self->waymark) {
+        self->waymark = point_new(run->problem);
+        point_copy(run->problem, run->point, self->waymark);
+        self->next_stride = driver->iterations + STEPS_BETWEEN_STRIDES;
+    }
+    if (judge_ray(run->problem, run->start, self->waymark, run->point))
+        return end(self, STATUS_UNBOUNDED);
+    if (driver->iterations < self->next_stride || driver->method->info.from_paper ||
+        limit_reached(driver))
+        return COURSE_STEP;
+    const bool has_moved = stride_along_ray(driver, self->waymark);
+    self->next_stride = driver->iterations + (has_moved ? 2 : STEPS_BETWEEN_STRIDES);
+    return has_moved ? COURSE_RESTART : COURSE_STEP;
+}
+
+static bool rescales(Attempt *self) {
+    Driver *const driver = self->driver;
+    Run *const run = &driver->run;
+    /* A run that has strayed in bad units is no guide to better ones. */
+    const bool has_strayed =
+        is_positive(driver->best_violation) && self->rescalings < MOST_RESCALINGS &&
+        gt(feasibility_residual(run->problem, run->point), mul(ten_to(6), driver->best_violation));
+    if (has_strayed) {
+        snapshot_restore(&driver->best, run);
+        clear(run->problem->n + run->problem->m, run->z);
+        start_units(driver);
+    }
+    if (self->rescalings == MOST_RESCALINGS ||
+        !(units_review(run->problem, run->point, run->y) || has_strayed))
+        return false;
+    self->rescalings++;
+    return true;
+}
+
+/* The method has stopped at a point that is no minimum. The remedies, the cheapest first. */
+static Course recover(Attempt *self, Step step) {
+    Driver *const driver = self->driver;
+    if (step == STEP_INFEASIBLE) {
+        const Course course = claim_infeasible(self);
+        if (driver->conflict)
+            return course;
+        driver->judgement = judge_first_order(&driver->judge, driver->run.point, driver->run.z);
+        if (driver->judgement.verdict != VERDICT_VIOLATED && self->resumptions++ < MOST_RESUMPTIONS)
+            return COURSE_RESTART;
+    }
+    /* It may have stalled on rough differences, which the judgement has now sharpened. */
+    if ((driver->problem.box && self->resumptions++ < MOST_RESUMPTIONS) ||
+        (self->plateaus++ < MOST_PLATEAUS && leave_plateau(driver)) || rescales(self))
+        return COURSE_RESTART;
+    if (driver->judgement.verdict != VERDICT_VIOLATED || step == STEP_INFEASIBLE ||
+        self->has_restored || driver->method->gives_up_early)
+        return end(self, STATUS_STALLED);
+    self->has_restored = true;
+    return seek_feasibility(driver) == STEP_INFEASIBLE ? claim_infeasible(self) : COURSE_RESTART;
+}
+
+static Course examine_general(Attempt *self, Step step) {
+    Driver *const driver = self->driver;
+    const bool has_stopped = step != STEP_TAKEN;
+    remember_if_best(driver);
+    const Course course = watch_for_ray(self);
+    if (course != COURSE_STEP)
+        return course;
+    if (has_stopped || is_worth_finishing(self)) {
+        const Verdict verdict = finish_run(driver, self->escapes == 0);
+        if (verdict == VERDICT_OPTIMAL)
+            return end(self, success(driver));
+        if (verdict == VERDICT_SADDLE && !limit_reached(driver)) {
+            if (self->escapes == MOST_ESCAPES || !leave_saddle(driver, self->escapes++))
+                return end(self, STATUS_STALLED);
+            count_move(driver);
+            return COURSE_RESTART;
+        }
+        /* Residuals that look small far from a solution are measured in the wrong units. */
+        if (!has_stopped && rescales(self))
+            return COURSE_RESTART;
+    }
+    if (has_stopped)
+        return limit_reached(driver) ? end(self, STATUS_STALLED) : recover(self, step);
+    if (driver->iterations < self->next_review)
+        return COURSE_STEP;
+    self->next_review = 3 * driver->iterations;
+    return rescales(self) ? COURSE_RESTART : COURSE_STEP;
+}
+
+/* A paper's iterates are never touched. One is optimal if it is near a point that is. */
+static Course examine_paper(Attempt *self, Step step) {
+    Driver *const driver = self->driver;
+    const bool has_stopped = step != STEP_TAKEN;
+    if (has_stopped || (!driver->run.own_stop && is_worth_finishing(self))) {
+        if (!self->has_finished_copy)
+            self->has_finished_copy = finish_copy(driver) >= VERDICT_SADDLE;
+        const bool has_arrived =
+            self->has_finished_copy && is_near_finished_point(driver, step == STEP_STALLED);
+        const bool is_optimal = driver->judgement.verdict == VERDICT_OPTIMAL;
+        driver->is_near_finish = has_arrived && (is_optimal || !driver->method->leaves_saddles);
+        if (driver->is_near_finish)
+            return end(self, is_optimal ? success(driver) : STATUS_STOPPED);
+        if (has_arrived || driver->iterations >= self->next_finish)
+            self->has_finished_copy = false;
+    }
+    if (step == STEP_INFEASIBLE)
+        return claim_infeasible(self);
+    if (has_stopped)
+        return end(self, step == STEP_FAILED    ? STATUS_FAILED
+                         : step == STEP_STALLED ? STATUS_STALLED
+                                                : STATUS_STOPPED);
+    return driver->run.own_stop ? COURSE_STEP : watch_for_ray(self);
 }
 
 static void *start_method(Driver *driver) {
     clear_columns(driver);
     driver->run.is_under_way = false;
+    driver->run.message = NULL;
     return driver->method->start(&driver->run);
 }
 
-/* The status when the method itself ends the run. */
-static Status conclude(Driver *driver, Step step) {
-    driver->judgement = judge_point(&driver->judge, driver->run.point, driver->run.z, true);
-    const Verdict verdict = driver->judgement.verdict;
-    if (verdict == VERDICT_OPTIMAL)
-        return success(driver);
-    if (verdict != VERDICT_VIOLATED && !driver->method->info.from_paper &&
-        is_running_away(driver, 10))
-        return STATUS_UNBOUNDED;
-    if (step == STEP_STALLED && run_cut_short(&driver->run)) { /* in the midst of a step */
-        driver->run.message = run_cut_short(&driver->run);
-        return STATUS_LIMIT;
-    }
-    switch (step) {
-    case STEP_STALLED: return STATUS_STALLED;
-    case STEP_INFEASIBLE: return STATUS_INFEASIBLE;
-    case STEP_FAILED: return STATUS_FAILED;
-    default: return STATUS_STOPPED;
-    }
-}
-
-/* Past this, the arithmetic can no longer follow a ray. */
-static int far_decades(void) {
-    return working_bits() > DOUBLE_BITS ? 30 : 20;
-}
-
-/* Judges the iterate, and returns whether the run ends there, with its status. */
-static bool ends_here(Driver *driver, Verdict verdict, Status *status) {
-    const Method *const method = driver->method;
-    const char *limit = exhausted_limit(driver);
-    if (!limit && is_at_limit(driver))
-        limit = out_of_iterations;
-    if (verdict == VERDICT_OPTIMAL)
-        *status = success(driver);
-    else if (verdict == VERDICT_SADDLE && method->info.from_paper && !method->leaves_saddles)
-        *status = STATUS_STOPPED;
-    else if (verdict != VERDICT_VIOLATED &&
-             is_running_away(driver, limit && !method->info.from_paper ? 10 : far_decades()))
-        *status = STATUS_UNBOUNDED;
-    else if (limit)
-        *status = STATUS_LIMIT;
-    else
-        return false;
-    if (*status == STATUS_LIMIT)
-        driver->run.message = limit;
-    return true;
-}
-
-/* A QP has none, and a black box is too dear to probe. */
-static bool looks_for_ledges(const Driver *driver) {
-    const Problem *const problem = &driver->problem;
-    return problem->sense && !problem->is_qp && !problem->box && !problem->linearised_at;
-}
-
-static Verdict verdict_after(Driver *driver, Step step) {
-    const Run *const run = &driver->run;
-    const bool stalled = step == STEP_STALLED;
-    const bool skipped = run->is_under_way && !stalled && !is_at_limit(driver);
-    if (run->own_stop || (skipped && driver->method->info.from_paper))
-        return VERDICT_VIOLATED; /* it may well be infeasible */
-    const Verdict verdict = skipped ? VERDICT_NOT_STATIONARY : judge_iterate(driver, stalled);
-    if (!driver->method->info.from_paper)
-        remember_if_best(driver, verdict != VERDICT_VIOLATED);
-    return verdict;
-}
-
-/* Moves the run off a KKT point that is no minimum, if it can. */
-static bool moves_on(Driver *driver, Verdict verdict, int *escapes) {
-    if (driver->method->info.from_paper || verdict < VERDICT_SADDLE || *escapes == MOST_ESCAPES ||
-        exhausted_limit(driver))
-        return false;
-    if (verdict == VERDICT_SADDLE)
-        return escape(driver, (*escapes)++);
-    ++*escapes;
-    return looks_for_ledges(driver) && step_off_ledge(driver);
+static Attempt attempt_new(Driver *driver) {
+    const real tol = driver->run.tol;
+    const bool is_finished = !driver->method->info.from_paper && !driver->problem.box;
+    return (Attempt){
+        .driver = driver,
+        .next_review = driver->iterations + FIRST_REVIEW,
+        .nearness =
+            is_finished ? power(tol, ratio(driver->method->ends_quadratically ? 7 : 3, 4)) : tol,
+        .last_nearness = infinite(),
+        .patience = FIRST_PATIENCE};
 }
 
 static Status iterate(Driver *driver, void **state) {
     Run *const run = &driver->run;
     const Method *const method = driver->method;
-    int escapes = 0;
-    /* A method may stall on rough differences, which the judgement then sharpens. */
-    int resumptions = run->problem->box && !method->info.from_paper ? MOST_RESUMPTIONS : 0;
+    Attempt self = attempt_new(driver);
     for (Step step = STEP_TAKEN;;) {
-        const Verdict verdict = verdict_after(driver, step);
-        const bool moved = moves_on(driver, verdict, &escapes);
-        const bool stalled = step == STEP_STALLED && !moved;
-        if (stalled && resumptions-- == 0)
-            return conclude(driver, step);
-        Status status;
-        if (!moved && ends_here(driver, verdict, &status))
-            return status;
-        if (moved || stalled)
+        const Course course =
+            method->info.from_paper ? examine_paper(&self, step) : examine_general(&self, step);
+        const char *const limit = limit_reached(driver);
+        const bool is_cut = course != COURSE_END
+                                ? limit != NULL
+                                : self.status == STATUS_STALLED &&
+                                      (method->info.from_paper ? run_cut_short(run) : limit);
+        if (is_cut) {
+            run->message = limit;
+            return STATUS_LIMIT;
+        }
+        if (course == COURSE_END)
+            return self.status;
+        if (course == COURSE_RESTART) {
             *state = start_method(driver);
-        step = moved ? STEP_TAKEN : method->step(run, *state);
+            self.next_finish = 0;
+        }
+        step = method->step(run, *state);
         if (step == STEP_TAKEN || step == STEP_LAST)
             count_iteration(driver);
-        if (step != STEP_TAKEN && step != STEP_STALLED)
-            return conclude(driver, step);
     }
 }
 
 bool begin(Driver *driver) {
-    const Point *const point = find_defined_start(driver) ? driver->run.point : NULL;
-    if (!point)
+    if (!find_defined_start(driver))
         return false;
     allow_for_noise(driver);
-    driver->start_f = point->f;
-    driver->start_size = larger(max_norm(driver->problem.n, point->x), ONE);
+    snapshot_take(&driver->start, &driver->run);
+    driver->run.start = driver->start.point;
+    if (!driver->method->info.from_paper && units_are_suspect(&driver->problem, driver->run.point))
+        units_review(&driver->problem, driver->run.point, driver->run.y);
     return true;
 }
 
 Status attempt(Driver *driver, const Method *method, long iterations) {
     Run *const run = &driver->run;
-    const long words = 1 + (driver->job->bits - 1) / DOUBLE_BITS;
-    const bool user_sets_limit = driver->job->settings->max_iterations >= 0 && iterations == 0;
+    const Job *const job = driver->job;
+    const long words = job->is_arbiter ? 1 : 1 + (job->bits - 1) / DOUBLE_BITS;
+    const bool user_sets_limit = job->settings->max_iterations >= 0 && iterations == 0;
     driver->method = method;
     driver->attempt_limit =
         user_sets_limit
             ? LONG_MAX
             : driver->iterations + words * (iterations ? iterations : method->iteration_limit);
-    driver->best_violation = infinite();
-    run->message = NULL;
     void *state = start_method(driver);
     trace_iterate(driver, false);
-    const Status status = polish(driver, iterate(driver, &state));
+    const Status status = iterate(driver, &state);
     trace_iterate(driver, true);
     if (method->finish)
         method->finish(run, state);
-    if (driver->best.point &&
-        (status == STATUS_LIMIT || (run_cut_short(run) && !status_is_success(status))))
+    if (driver->best.point && status == STATUS_LIMIT)
         snapshot_restore(&driver->best, run);
     return status;
 }
 
 Status run_method(Driver *driver) {
-    return heed_black_box(driver,
-                          begin(driver) ? attempt(driver, driver->method, 0) : STATUS_FAILED);
+    return heed_noise(driver, begin(driver) ? attempt(driver, driver->method, 0) : STATUS_FAILED);
 }

@@ -2,7 +2,10 @@
 
 #include "engine/drive/attempt.h"
 #include "engine/drive/noise.h"
+#include "engine/drive/start.h"
 #include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
+#include "engine/evaluate/units.h"
 
 /* A method that needs more than this is more likely to be outdone than to finish. */
 enum { FIRST_ATTEMPT_ITERATIONS = 500, LONG_ATTEMPT_ITERATIONS = 20000 };
@@ -22,13 +25,22 @@ typedef struct {
     Status status;
     const char *message;
     Snapshot at;
+    Judgement judgement;
+    Conflict conflict;
     real violation; /* 0 if it is feasible to the tolerance */
 } Outcome;
 
-const Method *first_choice(const Problem *problem) {
+/* Newton's method is near its root by then, or will not get there. */
+enum { ROOT_ITERATIONS = 60 };
+
+static const Method *optimiser_for(const Problem *problem) {
     if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0)
         return method_called("least-squares");
     return method_called(problem->n >= MANY_VARIABLES && !problem->box ? "interior" : "sqp");
+}
+
+const Method *first_choice(const Problem *problem) {
+    return problem_seeks_root(problem) ? method_called("newton") : optimiser_for(problem);
 }
 
 static long first_attempt_iterations(const Driver *driver) {
@@ -46,8 +58,12 @@ static const Method *other_than(const Method *method) {
 
 static Outcome outcome_of(Driver *driver, Status status) {
     const Run *const run = &driver->run;
-    Outcome outcome = {.method = driver->method, .status = status, .message = run->message};
-    if (first_violated(run->problem, run->point, run->tol, true) >= 0)
+    Outcome outcome = {.method = driver->method,
+                       .status = status,
+                       .message = run->message,
+                       .judgement = driver->judgement,
+                       .conflict = driver->conflict};
+    if (!status_is_success(status) && !is_nearly_feasible(run->problem, run->point, run->tol))
         outcome.violation = feasibility_residual(run->problem, run->point);
     snapshot_take(&outcome.at, run);
     return outcome;
@@ -73,11 +89,20 @@ static bool may_go_on(const Driver *driver, const Outcome *best) {
            driver->iterations < driver->iteration_limit;
 }
 
+/* Units that suited where the last method ended may not suit the start. */
+static void go_back(Driver *driver, const Snapshot *snapshot) {
+    snapshot_restore(snapshot, &driver->run);
+    if (driver->problem.origin && snapshot->point == driver->start.point) {
+        start_units(driver);
+        units_review(&driver->problem, driver->run.point, driver->run.y);
+    }
+}
+
 /* Runs a method from a snapshot, and keeps the better outcome. Returns whether that is the new one.
  */
 static bool try_also(Driver *driver, const Method *method, const Snapshot *from, long iterations,
                      Outcome *best) {
-    snapshot_restore(from, &driver->run);
+    go_back(driver, from);
     const Outcome outcome = outcome_of(driver, attempt(driver, method, iterations));
     const bool better = is_better(&driver->run, &outcome, best);
     if (better)
@@ -85,10 +110,9 @@ static bool try_also(Driver *driver, const Method *method, const Snapshot *from,
     return better;
 }
 
-/* With linear constraints the least violation is a global one. */
-static bool is_settled(const Problem *problem, const Outcome *outcome) {
+static bool is_settled(const Outcome *outcome) {
     return status_is_success(outcome->status) ||
-           (outcome->status == STATUS_INFEASIBLE && constraints_are_linear(problem));
+           (outcome->status == STATUS_INFEASIBLE && outcome->conflict == CONFLICT_LINEAR);
 }
 
 static void take_over(Driver *driver, const Snapshot *start, Outcome *best) {
@@ -111,15 +135,15 @@ static void take_over(Driver *driver, const Snapshot *start, Outcome *best) {
 /* As a sum of powers does at its global minimum. */
 static bool has_vanished(const Driver *driver) {
     const real f = driver->run.point->f;
-    return !is_negative(f) && lt(f, mul(epsilon(), driver->start_f));
+    return !is_negative(f) && lt(f, mul(epsilon(), driver->start.point->f));
 }
 
 /* Where the curvature is flat, second derivatives cannot tell a minimum from a plateau or a ledge,
  * unless the problem is a QP, which has no higher ones. */
 static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
     return outcome->status == STATUS_OPTIMAL && driver->judgement.curvature != CURVATURE_POSITIVE &&
-           !driver->problem.is_qp && !driver->problem.box && !has_vanished(driver) &&
-           !start_is_computed(driver);
+           has_objective(&driver->problem) && !driver->problem.is_qp && !driver->problem.box &&
+           !has_vanished(driver) && !start_is_computed(driver);
 }
 
 static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *best) {
@@ -134,24 +158,34 @@ static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *
 Status run_auto(Driver *driver) {
     Run *const run = &driver->run;
     if (!begin(driver))
-        return heed_black_box(driver, STATUS_FAILED);
-    Snapshot start = {0};
-    snapshot_take(&start, run);
+        return heed_noise(driver, STATUS_FAILED);
+    const Snapshot start = driver->start;
+    if (driver->method == method_called("newton")) {
+        const Status status = attempt(driver, driver->method, ROOT_ITERATIONS);
+        if (status_is_success(status) || exhausted_limit(driver))
+            return heed_noise(driver, status);
+        driver->method = optimiser_for(run->problem);
+        run_note(run, "newton found no solution by iteration %ld, and %s took over from the start",
+                 driver->iterations, driver->method->info.name);
+        go_back(driver, &start);
+    }
     const Status status = attempt(driver, driver->method, first_attempt_iterations(driver));
     Outcome best = outcome_of(driver, status);
-    if (may_go_on(driver, &best) && !is_settled(run->problem, &best))
+    if (may_go_on(driver, &best) && !is_settled(&best))
         take_over(driver, &start, &best);
     else if (may_go_on(driver, &best) && leaves_doubt(driver, &best))
         seek_second_opinion(driver, &start, &best);
     else
-        return heed_black_box(driver, status);
+        return heed_noise(driver, status);
     snapshot_restore(&best.at, run);
     driver->method = best.method;
     run->message = best.message;
+    driver->judgement = best.judgement;
+    driver->conflict = best.conflict;
     const char *const limit = exhausted_limit(driver);
     if (limit && !status_is_success(best.status)) {
         run->message = limit;
         best.status = STATUS_LIMIT;
     }
-    return heed_black_box(driver, confirm(driver, best.status));
+    return heed_noise(driver, best.status);
 }

@@ -1,6 +1,7 @@
 #include "engine/drive/check.h"
 
 #include "engine/drive/attempt.h"
+#include "engine/drive/conclude.h"
 #include "engine/drive/noise.h"
 #include "engine/drive/report.h"
 #include "engine/drive/start.h"
@@ -8,13 +9,12 @@
 #include "engine/evaluate/scale.h"
 #include "engine/finish/export.h"
 #include "engine/finish/multipliers.h"
-#include "engine/finish/newton.h"
 
-static const Method check_method = {.info = {.name = "check"}};
+static const Method check_method = {.info = {.name = "check", .from_paper = true}};
 
 /* Where the terms vanish, as for a component that is 0, the digits count against its unit. */
 static int right_digits(const Driver *driver, int j, real given) {
-    const Point *const nearest = driver->run.point;
+    const Point *const nearest = driver->finish.point;
     const real error =
         quo(absolute(sub(given, nearest->x[j])), variable_size(&driver->problem, nearest, j));
     const int most = driver->job->settings->digits ? driver->job->settings->digits
@@ -22,9 +22,10 @@ static int right_digits(const Driver *driver, int j, real given) {
     return (int)to_double(clamp(neg(real_log10(error)), ZERO, whole(most)));
 }
 
-static void report_nearest(Driver *driver, const Point *given) {
+static void report_nearest(Driver *driver) {
     const Problem *const problem = &driver->problem;
-    const Point *const point = driver->run.point;
+    const Point *const given = driver->run.point;
+    const Point *const point = driver->finish.point;
     Arena *const arena = driver->job->result_arena;
     Nearest *const nearest = NEW(arena, Nearest, 1);
     int *const digits = NEW(arena, int, problem->n);
@@ -32,11 +33,9 @@ static void report_nearest(Driver *driver, const Point *given) {
         digits[j] = right_digits(driver, j, given->x[j]);
     const int count = problem->n + problem->m;
     Standing *const standings = NEW(arena, Standing, count);
-    judge_standings(&driver->judge, point);
-    for (int k = 0; k < count; k++)
-        standings[k] = driver->judge.kkt.standing[k];
+    memcpy(standings, driver->judge.standing, (size_t)count * sizeof(Standing));
     *nearest = (Nearest){.x = to_values(arena, problem->n, point->x),
-                         .multipliers = to_values(arena, count, driver->judge.kkt.z),
+                         .multipliers = to_values(arena, count, driver->finish.z),
                          .standings = standings,
                          .right_digits = digits,
                          .objective = to_value(arena, objective_as_written(problem, point)),
@@ -45,49 +44,28 @@ static void report_nearest(Driver *driver, const Point *given) {
     driver->job->result->nearest = nearest;
 }
 
-static bool is_at_kkt_point(Driver *driver) {
-    return judge_iterate(driver, true) >= VERDICT_SADDLE;
-}
-
-static bool newton_reaches_kkt_point(Driver *driver, Newton *newton) {
-    newton_choose(newton);
-    return newton_converge(newton, &driver->iterations) && is_at_kkt_point(driver);
-}
-
-/* From far away Newton's method needs the default method to bring it near. */
+/* Leaves it in the finish. From far away Newton's method needs the default method to bring it near.
+ */
 static bool find_nearest(Driver *driver, const Snapshot *given) {
     Run *const run = &driver->run;
-    Newton *const newton = newton_new(run);
-    if (newton_reaches_kkt_point(driver, newton))
+    const bool is_reached = finish_copy(driver) >= VERDICT_SADDLE;
+    driver->iterations += driver->finish.steps;
+    if (is_reached)
         return true;
-    snapshot_restore(given, run);
-    if (!status_is_success(run_method(driver))) {
+    if (!status_is_success(run_method(driver)) || finish_copy(driver) < VERDICT_SADDLE) {
         run_note(run, "no KKT point was reached from here");
+        snapshot_restore(given, run);
         return false;
     }
     run_note(run,
              "Newton's method alone reaches no KKT point from here: the nearest is what %s finds",
              driver->method->info.name);
-    Snapshot solution = {0};
-    snapshot_take(&solution, run);
-    if (!newton_reaches_kkt_point(driver, newton))
-        snapshot_restore(&solution, run);
-    return is_at_kkt_point(driver);
-}
-
-/* Least squares may miss multipliers that pass, where terms differ widely in size. The nearest
- * point's then serve. */
-static Status judge_given(Driver *driver, const Snapshot *given) {
-    Snapshot nearest = {0};
-    snapshot_take(&nearest, &driver->run);
-    const Snapshot candidates[] = {*given, {given->point, nearest.z}};
-    for (int k = 0; k < COUNT_OF(candidates); k++) {
-        snapshot_restore(&candidates[k], &driver->run);
-        if (judge_iterate(driver, true) == VERDICT_OPTIMAL)
-            return success(driver);
+    if (driver->finish.point == run->point) {
+        run_accept(run); /* the finish keeps that point */
+        run->point->serial = 0;
     }
-    snapshot_restore(given, &driver->run);
-    return STATUS_STOPPED;
+    snapshot_restore(given, run);
+    return true;
 }
 
 static Status examine(Driver *driver) {
@@ -102,20 +80,21 @@ static Status examine(Driver *driver) {
     least_squares_multipliers(problem, run->point, run->z);
     Snapshot given = {0};
     snapshot_take(&given, run);
-    if (find_nearest(driver, &given))
-        report_nearest(driver, given.point);
+    if (!find_nearest(driver, &given)) {
+        run->message = NULL;
+        return STATUS_STOPPED;
+    }
     run->message = NULL;
     start_units(driver);
-    return judge_given(driver, &given);
+    report_nearest(driver);
+    driver->is_near_finish = is_near_finished_point(driver, true);
+    return driver->judgement.verdict == VERDICT_OPTIMAL && driver->is_near_finish ? success(driver)
+                                                                                  : STATUS_STOPPED;
 }
 
 void check_point(Driver *driver) {
-    const Status status = heed_black_box(driver, examine(driver));
+    const Status status = heed_noise(driver, examine(driver));
     driver->method = &check_method;
     driver->job->result->checked = true;
     report(driver, status);
-    if (status == STATUS_STOPPED && driver->problem.sense &&
-        driver->job->result->curvature == CURVATURE_UNKNOWN)
-        driver->job->result->curvature =
-            judge_curvature(&driver->judge, driver->run.point, driver->run.z);
 }

@@ -8,11 +8,12 @@
  * make "optimal" mean nothing. */
 static real default_tolerance(const Job *job) {
     const int digits = job->settings->digits;
+    const int bits = job->is_arbiter ? DOUBLE_BITS : job->bits;
     if (digits && job->settings->checking) /* a point that is rounded to those digits must pass */
         return ten_to(digits > 16 ? 8 - digits : -(digits + 1) / 2);
     if (digits)
         return ten_to(-digits - 4);
-    const int half_the_digits = (int)lround(job->bits * M_LN2 / M_LN10 / 2);
+    const int half_the_digits = (int)lround(bits * M_LN2 / M_LN10 / 2);
     return ten_to(half_the_digits > 3 ? -half_the_digits : -3);
 }
 
@@ -33,7 +34,10 @@ void prepare_driver(Driver *driver) {
         .y = z + problem->n,
         .columns = NEW(arena, real, MOST_METHOD_COLUMNS),
         .job = job};
-    judge_start(&driver->judge, problem, driver->run.tol);
+    const real tol = driver->run.tol;
+    driver->screen = screen_new(problem);
+    driver->judge = judge_new(problem, tol, settings->tol.text ? tol : mul(tol, root(tol)));
+    driver->finish = finish_new(&driver->judge);
     const Result *const before = job->result;
     driver->iterations = before->iterations;
     driver->earlier_evaluations = before->evaluations;
@@ -58,19 +62,10 @@ Status success(const Driver *driver) {
     return driver->problem.sense ? STATUS_OPTIMAL : STATUS_FEASIBLE;
 }
 
-/* Differences are good enough to steer by long before they are good enough to vouch for a point, or
- * to give up on it. */
-Verdict judge_iterate(Driver *driver, bool stalled) {
+Verdict judge_iterate(Driver *driver) {
     Run *const run = &driver->run;
-    do
-        driver->judgement = judge_point(&driver->judge, run->point, run->z, stalled);
-    while ((stalled || (driver->judgement.verdict >= VERDICT_SADDLE && run->problem->sense)) &&
-           sharpen(run->problem, run->point));
+    while (sharpen(run->problem, run->point))
+        continue;
+    driver->judgement = judge_point(&driver->judge, run->point, run->z);
     return driver->judgement.verdict;
-}
-
-Status confirm(Driver *driver, Status status) {
-    return !status_is_success(status) || judge_iterate(driver, true) == VERDICT_OPTIMAL
-               ? status
-               : STATUS_STALLED;
 }

@@ -2,16 +2,21 @@
 #ifndef KKT_DRIVE_DRIVER_H
 #define KKT_DRIVE_DRIVER_H
 
+#include "engine/finish/finish.h"
 #include "engine/finish/snapshot.h"
-#include "engine/judge/judge.h"
+#include "engine/judge/conflict.h"
+#include "engine/judge/residual.h"
 #include "engine/methods/method.h"
 
 typedef struct {
     const Job *job;
     Problem problem;
     Run run;
+    Screen screen;
     Judge judge;
+    Finish finish;
     Judgement judgement; /* the last */
+    Conflict conflict;   /* the evidence for `infeasible` */
     const Method *method;
     long iterations;
     long iteration_limit, attempt_limit; /* on that count: the user's, and the present attempt's */
@@ -24,7 +29,11 @@ typedef struct {
 
     bool tol_is_too_fine; /* the user's, for the noise; the run has a coarser one */
 
-    real start_f, start_size; /* for telling divergence */
+    bool is_near_finish; /* the run has ended near the point of the finish, and not on it */
+
+    Snapshot start;
+    bool is_known_feasible; /* some point is, near enough to the start for rounding to hide nothing
+                             */
 } Driver;
 
 /* For a driver whose job, problem and method are set. */
@@ -36,11 +45,8 @@ extern const char out_of_iterations[];
 
 void clear_columns(Driver *driver);
 
-/* Judges the run's point; thoroughly, if the method has `stalled` there. */
-Verdict judge_iterate(Driver *driver, bool stalled);
-
-/* The status of a point that the run has come back to: a success is judged again. */
-Status confirm(Driver *driver, Status status);
+/* Judges the run's point as it is. */
+Verdict judge_iterate(Driver *driver);
 
 /* `optimal`, or `feasible` for a problem with no objective. */
 Status success(const Driver *driver);

@@ -31,10 +31,22 @@ static void note_fixed_variables(Driver *driver) {
         }
 }
 
-Status heed_black_box(Driver *driver, Status status) {
+/* A tolerance below the last bit is met only by residuals that are 0. */
+static Status heed_rounding(Driver *driver, Status status) {
+    const Run *const run = &driver->run;
+    driver->tol_is_too_fine = lt(run->tol, half(epsilon()));
+    if (!driver->tol_is_too_fine || !status_is_success(status) ||
+        (is_zero(feasibility_residual(run->problem, run->point)) &&
+         is_zero(stationarity_residual(run->problem, run->point, run->z, driver->screen.slope))))
+        return status;
+    driver->run.message = "the point is as good as this precision allows, short of --tol";
+    return STATUS_STALLED;
+}
+
+Status heed_noise(Driver *driver, Status status) {
     const BlackBox *const box = driver->problem.box;
     if (!box)
-        return status;
+        return heed_rounding(driver, status);
     if (box->oracle->outcome != HOOK_ANSWERED) {
         const char *const reason = run_cut_short(&driver->run);
         driver->run.message = reason ? reason : "interrupted";

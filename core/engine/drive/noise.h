@@ -1,4 +1,4 @@
-/* What differences and hooks do to the tolerance and the status. */
+/* What rounding, differences and hooks do to the tolerance and the status. */
 #ifndef KKT_DRIVE_NOISE_H
 #define KKT_DRIVE_NOISE_H
 
@@ -7,6 +7,6 @@
 /* Once the start is differentiated. */
 void allow_for_noise(Driver *driver);
 
-Status heed_black_box(Driver *driver, Status status);
+Status heed_noise(Driver *driver, Status status);
 
 #endif

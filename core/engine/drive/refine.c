@@ -31,13 +31,13 @@ static real relative(real change, real value) {
 /* The length of the step in x, the objective and the multipliers. It steers the iteration, and
  * vouches for nothing. */
 static real step_length(const Newton *newton) {
-    const Problem *const problem = newton->run->problem;
-    const Point *const point = newton->run->point;
-    real length =
-        larger(newton->x_length, relative(dot(problem->n, point->g, newton->d), point->f));
+    const Problem *const problem = newton->problem;
+    const Point *const point = newton->balance.point;
+    real length = larger(newton->length, relative(dot(problem->n, point->g, newton->d), point->f));
     for (int k = 0; k < problem->n + problem->m; k++)
         if (newton->side[k])
-            length = larger(length, relative(newton->dz[k], newton->z[k]));
+            length =
+                larger(length, relative(sub(newton->z[k], newton->balance.z[k]), newton->z[k]));
     return length;
 }
 
@@ -104,7 +104,10 @@ static void assess_point_from_below(Driver *driver, const Accuracy *error) {
 static void hand_over(Driver *driver, const Newton *newton) {
     Run *const run = &driver->run;
     const int n = run->problem->n;
-    newton_place_trial(newton);
+    for (int j = 0; j < n; j++)
+        run->trial->x[j] = newton->side[j] ? side_limit(run->problem, j, newton->side[j])
+                                           : add(run->point->x[j], newton->d[j]);
+    keep_within_bounds(run->problem, run->trial->x);
     driver->job->rung->reached =
         (Iterate){to_values(run->job->result_arena, n, run->trial->x),
                   to_values(run->job->result_arena, n + run->problem->m, newton->z)};
@@ -134,7 +137,7 @@ static void state_zeros(const Run *run, const Accuracy *error) {
 static bool finish(Driver *driver, const Accuracy *error) {
     Run *const run = &driver->run;
     if (digits_of_solution(run, error) <= driver->job->settings->digits ||
-        judge_iterate(driver, true) != VERDICT_OPTIMAL)
+        judge_iterate(driver) != VERDICT_OPTIMAL)
         return false;
     trace_iterate(driver, true);
     result_forget_figures(run->job->result);
@@ -155,9 +158,10 @@ static bool is_short_enough(const Driver *driver, real length) {
 
 /* Whether the step, and not its rounding, carries a variable away from 0: then that is no 0. */
 static bool leaves_zero(const Newton *newton, const Accuracy *error) {
-    for (int j = 0; j < newton->run->problem->n; j++) {
+    for (int j = 0; j < newton->problem->n; j++) {
         const real step = absolute(newton->d[j]);
-        if (gt(step, half(error->x[j])) && gt(step, times(2, absolute(newton->run->point->x[j]))))
+        if (gt(step, half(error->x[j])) &&
+            gt(step, times(2, absolute(newton->balance.point->x[j]))))
             return true;
     }
     return false;
@@ -177,10 +181,14 @@ static bool finishes_here(Driver *driver, const Newton *newton, bool is_from_bel
 
 static void step_until_converged(Driver *driver, Newton *newton) {
     Rung *const rung = driver->job->rung;
+    Run *const run = &driver->run;
+    const int count = run->problem->n + run->problem->m;
     const real converged = two_to(8 - working_bits() / 2);
     real before = infinite();
     for (int k = 0; k < MOST_STEPS && !exhausted_limit(driver); k++) {
-        newton_direction(newton);
+        newton_find(newton, run->point, run->z);
+        copy(count, newton->balance.z, run->z);
+        const bool changed = newton_respect_limits(newton);
         const real length = driver->run.merit = step_length(newton);
         trace_iterate(driver, false);
         rung->is_isolated = newton->is_regular;
@@ -189,15 +197,18 @@ static void step_until_converged(Driver *driver, Newton *newton) {
             return;
         const bool shrinks = lt(length, over(before, 8));
         const bool next_may_finish =
-            shrinks && may_finish_here(driver, newton) && !is_short_enough(driver, length);
+            shrinks && may_finish_here(driver, newton) && gt(length, two_to(16 - working_bits()));
         if (le(length, converged) && !next_may_finish) {
             hand_over(driver, newton);
             return;
         }
-        if (!shrinks || !newton_move(newton))
+        if (!(shrinks || changed) || !is_finite(length) ||
+            !take_newton_step(newton, run->point, newton->d, run->trial))
             return;
+        run_accept(run);
+        copy(count, newton->z, run->z);
         driver->iterations++;
-        before = newton_review(newton) ? infinite() : length;
+        before = changed ? infinite() : length;
     }
 }
 
@@ -219,10 +230,9 @@ void refine(Driver *driver) {
     keep_within_bounds(run->problem, run->point->x);
     if (evaluate(run->problem, run->point) && differentiate(run->problem, run->point)) {
         start_units(driver);
-        Newton *const newton = newton_new(run);
+        Newton *const newton = newton_new(run->problem);
         /* The point comes with half the bits right, and a pivot below that may be a 0. */
-        newton->negligible = two_to(16 - working_bits() / 2);
-        newton_choose(newton);
+        newton->blur = two_to(16 - working_bits() / 2);
         step_until_converged(driver, newton);
     }
     report_work(driver);

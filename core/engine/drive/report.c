@@ -1,5 +1,7 @@
 #include "engine/drive/report.h"
 
+#include "engine/drive/explain.h"
+#include "engine/evaluate/constant_error.h"
 #include "engine/evaluate/scale.h"
 #include "engine/finish/export.h"
 #include "engine/finish/fit.h"
@@ -14,7 +16,7 @@ static bool is_round(long iteration) {
     return iteration < 10;
 }
 
-void trace_iterate(Driver *driver, bool is_last) {
+static void trace_point(Driver *driver, const Point *point, const real *z, bool is_last) {
     const TraceMode mode = driver->job->settings->trace;
     if (mode == TRACE_NONE || driver->last_traced == driver->iterations ||
         (mode == TRACE_THINNED && !is_last && !is_round(driver->iterations)))
@@ -24,14 +26,19 @@ void trace_iterate(Driver *driver, bool is_last) {
     const TraceRow row = {
         .method = &driver->method->info,
         .iteration = driver->iterations,
-        .x = to_values(arena, run->problem->n, run->point->x),
-        .objective = to_value(arena, objective_as_written(run->problem, run->point)),
+        .x = to_values(arena, run->problem->n, point->x),
+        .objective = to_value(arena, objective_as_written(run->problem, point)),
         .merit = to_value(arena, run->merit),
-        .stationarity = to_value(arena, stationarity_residual(&driver->judge, run->point, run->z)),
-        .feasibility = to_value(arena, feasibility_residual(run->problem, run->point)),
+        .stationarity =
+            to_value(arena, stationarity_residual(run->problem, point, z, driver->screen.slope)),
+        .feasibility = to_value(arena, feasibility_residual(run->problem, point)),
         .columns = to_values(arena, driver->method->info.column_count, run->columns)};
     APPEND(arena, run->job->result->trace, run->job->result->trace_count, row);
     driver->last_traced = driver->iterations;
+}
+
+void trace_iterate(Driver *driver, bool is_last) {
+    trace_point(driver, driver->run.point, driver->run.z, is_last);
 }
 
 void count_iteration(Driver *driver) {
@@ -40,100 +47,46 @@ void count_iteration(Driver *driver) {
     trace_iterate(driver, false);
 }
 
-static const char *violated_names(const Driver *driver) {
-    const Problem *const problem = &driver->problem;
-    bool *const violated = NEW(problem->arena, bool, problem->n + problem->m);
-    for (int k = 0; k < problem->n + problem->m; k++)
-        violated[k] = driver->judge.kkt.standing[k] == STANDING_VIOLATED;
-    return list_names(problem, violated);
+void count_move(Driver *driver) {
+    clear_columns(driver);
+    driver->run.merit = not_a_number();
+    count_iteration(driver);
 }
 
-/* The inequality whose multiplier has most clearly the wrong sign; −1 for none. */
-static int wrong_signed(const Driver *driver) {
-    const real *const z = driver->run.z;
-    const int count = driver->problem.n + driver->problem.m;
-    real worst = mul(root(driver->run.tol), max_norm(count, z));
-    int chosen = -1;
-    for (int k = 0; k < count; k++) {
-        const Standing standing = driver->judge.kkt.standing[k];
-        const real pull = standing == STANDING_AT_LOWER   ? z[k]
-                          : standing == STANDING_AT_UPPER ? neg(z[k])
-                                                          : ZERO;
-        if (gt(pull, worst)) {
-            worst = pull;
-            chosen = k;
-        }
-    }
-    return chosen;
+/* The first column of every general method is the length of its step. */
+void count_newton_step(Driver *driver) {
+    driver->iterations++;
+    clear_columns(driver);
+    driver->run.columns[0] = max_norm(driver->problem.n, driver->finish.last_step);
+    driver->run.merit = not_a_number();
+    trace_point(driver, driver->finish.point, driver->finish.z, false);
 }
 
-/* The condition of optimality that fails. */
-static const char *flaw(Driver *driver, Verdict verdict) {
-    const Problem *const problem = &driver->problem;
-    const Run *const run = &driver->run;
-    if (verdict == VERDICT_SADDLE)
-        return "this is a KKT point, but the curvature is negative: it is not a minimum";
-    if (verdict == VERDICT_VIOLATED)
-        return arena_format(run->arena, "the limits of %s are violated, by up to %.3g",
-                            violated_names(driver),
-                            to_double(feasibility_residual(problem, run->point)));
-    if (driver->judgement.failed == TEST_NOISE)
-        return "the differences are lost in the noise of the values, so they show nothing";
-    if (driver->judgement.failed == TEST_UNDERFLOW)
-        return "the slope underflows to 0 here, on a plateau or on the way to an asymptote";
-    const int k = wrong_signed(driver);
-    if (k >= 0)
-        return arena_format(run->arena, "the multiplier of %s, %.3g, has the wrong sign",
-                            quantity_name(problem, k), to_double(run->z[k]));
-    const int culprit = driver->judgement.quantity;
-    return arena_format(run->arena, "%s is not met to --tol, first in %s",
-                        driver->judgement.failed == TEST_STATIONARITY ? "stationarity"
-                                                                      : "complementarity",
-                        quantity_name(problem, culprit));
+/* Below the last digit of this, quantity k is not known. A finished point is right to rounding, and
+ * any other to the tolerance. */
+static real known_size(const Driver *driver, int k, bool is_finished) {
+    const Point *const point = driver->run.point;
+    const int n = driver->problem.n;
+    if (!point->has_slopes)
+        return ZERO;
+    const real size = k < n ? driver->judge.size[k] : constraint_terms(point, k - n);
+    return is_finished ? mul(size, smaller(ONE, quo(times(10000, epsilon()), driver->run.tol)))
+                       : size;
 }
 
-static const char *explain(Driver *driver, Status status, Verdict verdict) {
-    Arena *const arena = driver->job->result_arena;
-    const char *const reason = driver->run.message;
-    switch (status) {
-    case STATUS_OPTIMAL:
-    case STATUS_FEASIBLE: return NULL;
-    case STATUS_UNBOUNDED: return "the objective improves without limit among feasible points";
-    case STATUS_INFEASIBLE:
-        return arena_format(
-            arena,
-            "%s cannot be met together with the other limits. This is the point of least "
-            "violation found; the verdict is local, so another start may do better",
-            violated_names(driver));
-    case STATUS_LIMIT:
-    case STATUS_FAILED: return arena_format(arena, "%s", reason);
-    default:
-        if (reason && verdict == VERDICT_OPTIMAL)
-            return arena_format(arena, "%s", reason);
-        if (!reason && status == STATUS_STOPPED)
-            return arena_format(arena, "%s", flaw(driver, verdict));
-        return arena_format(arena, "%s; %s",
-                            reason ? reason : "no step makes progress at this precision",
-                            flaw(driver, verdict));
-    }
-}
-
-static void report_quantities(Driver *driver) {
+static void report_quantities(Driver *driver, bool is_finished) {
     Problem *const problem = &driver->problem;
     const Run *const run = &driver->run;
     const Point *const point = run->point;
     Arena *const arena = run->job->result_arena;
     Quantity *const all = NEW(arena, Quantity, problem->n + problem->m);
     for (int k = 0; k < problem->n + problem->m; k++) {
-        const real size = !point->has_slopes ? ZERO
-                          : k < problem->n   ? variable_size(problem, point, k)
-                                             : constraint_terms(point, k - problem->n);
         all[k] = (Quantity){.value = to_value(arena, point->x[k]),
                             .multiplier = to_value(arena, run->z[k]),
                             .lower = to_value(arena, problem->lower[k]),
                             .upper = to_value(arena, problem->upper[k]),
-                            .size = to_value(arena, size),
-                            .standing = driver->judge.kkt.standing[k]};
+                            .size = to_value(arena, known_size(driver, k, is_finished)),
+                            .standing = driver->judge.standing[k]};
     }
     run->job->result->variables = all;
     run->job->result->constraints = all + problem->n;
@@ -154,34 +107,90 @@ void report_work(Driver *driver) {
     result->evaluations = driver->earlier_evaluations + problem_evaluations(&driver->problem);
 }
 
+/* A point that is only near the one judged takes its standings and multipliers from that. */
+static void take_from_finished_point(Driver *driver) {
+    Run *const run = &driver->run;
+    for (int k = 0; k < run->problem->n + run->problem->m; k++)
+        if (is_zero(driver->finish.z[k]) || k < run->problem->n || driver->job->settings->checking)
+            run->z[k] = driver->finish.z[k];
+}
+
+/* An iterate that has not been finished is on a limit if it is within the tolerance of it. */
+static void widen_standings(Driver *driver) {
+    Problem *const problem = &driver->problem;
+    const Point *const point = driver->run.point;
+    for (int k = 0; k < problem->n + problem->m; k++)
+        for (Side side = SIDE_LOWER; side <= SIDE_UPPER; side += 2)
+            if (driver->judge.standing[k] == STANDING_INSIDE &&
+                gap_is_negligible(problem, point, k, sub(point->x[k], side_limit(problem, k, side)),
+                                  driver->run.tol, false))
+                driver->judge.standing[k] =
+                    side == SIDE_LOWER ? STANDING_AT_LOWER : STANDING_AT_UPPER;
+}
+
+/* The judge's workspace may be of another point by now. A success keeps its judgement, and so does
+ * a failure in the second order, which a look at the first cannot repeat. */
+static void look_again(Driver *driver, Status status) {
+    Run *const run = &driver->run;
+    if (driver->is_near_finish) {
+        take_from_finished_point(driver);
+        return;
+    }
+    if (status_is_success(status) && driver->judge.newton->balance.point == run->point &&
+        driver->judge.newton->balance.serial == run->point->serial) {
+        copy(run->problem->n + run->problem->m, driver->judge.newton->balance.z, run->z);
+        return;
+    }
+    const Judgement before = driver->judgement;
+    driver->judgement = judge_first_order(&driver->judge, run->point, run->z);
+    if (status_is_success(status) || (!driver->judgement.failed && before.failed >= TEST_POLE))
+        driver->judgement = before;
+    else if (driver->judgement.failed == TEST_FEASIBILITY && !driver->job->settings->checking)
+        driver->judgement.curvature = CURVATURE_UNKNOWN;
+    if (driver->method->info.from_paper)
+        widen_standings(driver);
+}
+
+/* A constant that has lost all but these digits is no longer the one that was written. */
+static Doubt doubt_about(Driver *driver, Status status) {
+    if ((exhausted_limit(driver) || driver->tol_is_too_fine) && !status_is_success(status))
+        return DOUBT_NONE;
+    if (!driver->job->is_arbiter && !driver->job->settings->digits &&
+        gt(constants_error(&driver->problem), root(epsilon())))
+        return DOUBT_CONSTANTS;
+    if (status_is_success(status))
+        return driver->judgement.doubt;
+    return (status == STATUS_STALLED || status == STATUS_LIMIT) &&
+                   driver->judgement.failed != TEST_UNDERFLOW
+               ? DOUBT_STALLED
+               : DOUBT_NONE;
+}
+
 void report(Driver *driver, Status status) {
     Problem *const problem = &driver->problem;
     Run *const run = &driver->run;
     const Point *const point = run->point;
     Result *const result = run->job->result;
     Arena *const arena = run->job->result_arena;
-    if (status_is_success(status))
-        copy(problem->n + problem->m, driver->judge.kkt.z, run->z);
-    else if (point->has_slopes)
-        driver->judgement = judge_point(&driver->judge, point, run->z, true);
+    const bool is_finished = !driver->method->info.from_paper && !problem->box;
     if (point->has_slopes)
-        judge_standings(&driver->judge, point);
-
-    const Verdict verdict = point->has_slopes ? driver->judgement.verdict : VERDICT_OPTIMAL;
+        look_again(driver, status);
     result->method = &driver->method->info;
     result->status = status;
-    result->message = explain(driver, status, verdict);
+    result->message = explain(driver, status);
     result->bits = driver->job->bits;
     result->digits = meaningful_digits(driver);
     result->printed_digits = driver->job->settings->digits;
     result->objective = to_value(arena, objective_as_written(problem, point));
     result->stationarity =
-        to_value(arena, point->has_slopes ? stationarity_residual(&driver->judge, point, run->z)
-                                          : not_a_number());
+        to_value(arena, point->has_slopes
+                            ? stationarity_residual(problem, point, run->z, driver->screen.slope)
+                            : not_a_number());
     result->feasibility = to_value(arena, feasibility_residual(problem, point));
     result->complementarity = to_value(arena, complementarity_residual(problem, point, run->z));
     result->curvature = driver->judgement.curvature;
+    result->doubt = doubt_about(driver, status);
     report_work(driver);
-    report_quantities(driver);
+    report_quantities(driver, is_finished);
     report_fit(run, status);
 }

@@ -104,7 +104,29 @@ static void survey_rows(Survey *survey) {
         take_in(survey, survey->by_row[k].size, survey->by_row[k].radius);
 }
 
+/* Else every constant is rounded just once. */
+static bool computes_constants(const Model *model, const Number *parameters) {
+    const Graph *const graph = &model->graph;
+    for (const Node *node = graph->nodes; node < graph->nodes + graph->node_count; node++) {
+        int constants = 0;
+        for (int t = 0; node->op == OP_SUM && t < node->b; t++)
+            constants += graph->nodes[graph->terms[node->a + t].node].degree == DEGREE_CONSTANT;
+        if (constants > 1 || (node->op >= OP_SUM && node->degree == DEGREE_CONSTANT) ||
+            (node->op == OP_PARAMETER && parameters[node->a].formula))
+            return true;
+    }
+    for (int j = 0; j < model->variable_count; j++)
+        if (model->variables[j].lower.formula || model->variables[j].upper.formula)
+            return true;
+    for (int i = 0; i < model->constraint_count; i++)
+        if (model->constraints[i].lower.formula || model->constraints[i].upper.formula)
+            return true;
+    return false;
+}
+
 real model_constants_error(Arena *arena, const Model *model, const Number *parameters) {
+    if (!computes_constants(model, parameters))
+        return epsilon();
     Survey survey = {.balls = ball_graph_new(arena, model, parameters)};
     survey_operands(&survey);
     use_if_constant(&survey, model->objective);

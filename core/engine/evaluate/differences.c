@@ -1,6 +1,6 @@
 #include "engine/evaluate/differences.h"
 
-enum { MOST_SHORTENINGS = 4 };
+enum { MOST_SHORTENINGS = 4, CHECK_FACTOR = 8, MOST_CHECKS = 16 };
 
 Differences differences_new(Oracle *oracle, const real *lower, const real *upper,
                             const real *unit) {
@@ -21,6 +21,7 @@ Differences differences_new(Oracle *oracle, const real *lower, const real *upper
                          .step = NEW(arena, real, n),
                          .neighbour = NEW_MATRIX(arena, n, count),
                          .least_size = NEW(arena, real, n),
+                         .most_size = NEW(arena, real, n),
                          .probe = NEW(arena, real, n),
                          .probed = NEW(arena, real, 2 * count),
                          .extrapolated = NEW(arena, bool, n)};
@@ -28,7 +29,7 @@ Differences differences_new(Oracle *oracle, const real *lower, const real *upper
 
 real differences_size(const Differences *self, int j) {
     const real size = larger(absolute(self->x[j]), larger(self->unit[j], self->least_size[j]));
-    return is_zero(size) ? ONE : size;
+    return is_positive(self->most_size[j]) ? self->most_size[j] : is_zero(size) ? ONE : size;
 }
 
 /* A paper's method may stray outside the bounds, which then do not count. */
@@ -82,7 +83,7 @@ static real find_neighbour(Differences *self, int j, real relative_step) {
             step = try_step(self, j, neg(h), u);
         if (is_zero(step))
             shortenings++;
-        else if (lt(size, ONE) && is_lost_in_noise(self, u))
+        else if (lt(size, ONE) && is_zero(self->most_size[j]) && is_lost_in_noise(self, u))
             self->least_size[j] = smaller(times(1000, size), ONE);
         else
             return step;
@@ -187,6 +188,39 @@ void differences_slopes(Differences *self, const real *x, bool central) {
             difference_variable(self, j, relative_step);
     fill_in_pinned(self);
     estimate_errors(self);
+}
+
+/* Whether the parabola at hand foresees every value at a step h, to within the errors. */
+static bool parabola_foresees(Differences *self, int j, real h) {
+    const int n = self->oracle->n;
+    const real step = try_step(self, j, h, self->probed);
+    for (int k = 0; k < self->oracle->count && !is_zero(step); k++) {
+        const real slope = ROW(self->slopes, k, n)[j];
+        const real bent = half(mul(ROW(self->bends, k, n)[j], step));
+        const real misfit = sub(sub(self->probed[k], self->u[k]), mul(step, add(slope, bent)));
+        const real noise = mul(times(16, epsilon()), self->value_error[k]);
+        if (gt(absolute(misfit),
+               add(noise, mul(absolute(step),
+                              mul(root(self->noise), add(absolute(slope), absolute(bent)))))) &&
+            gt(absolute(misfit),
+               mul(absolute(mul(step, ROW(self->slope_error, k, n)[j])), times(4, epsilon()))))
+            return false;
+    }
+    return true;
+}
+
+bool differences_fit_steps(Differences *self) {
+    bool any = false;
+    for (int j = 0; j < self->oracle->n; j++)
+        for (int k = 0; k < MOST_CHECKS && !is_zero(self->step[j]) &&
+                        !parabola_foresees(self, j, over(self->step[j], CHECK_FACTOR));
+             k++) {
+            self->most_size[j] = over(differences_size(self, j), CHECK_FACTOR);
+            difference_variable(self, j, power(self->noise, ratio(1, 3)));
+            estimate_errors(self);
+            any = true;
+        }
+    return any;
 }
 
 void differences_second(Differences *self, int i, int j, real *second) {

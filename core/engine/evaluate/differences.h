@@ -23,6 +23,7 @@ typedef struct {
     real *step;       /* of each variable, to its first neighbour */
     real *neighbour;  /* u there, a row for each variable */
     real *least_size; /* below which a variable's step is lost in the noise */
+    real *most_size;  /* above which it is too long for the function; 0 until that is seen */
     bool *extrapolated;
     real *probe, *probed;
 } Differences;
@@ -37,6 +38,10 @@ void differences_gauge_noise(Differences *self, const real *x);
 /* A slope is NaN if the values are undefined on both sides. That of a fixed variable is exact, or
  * for a hook 0. */
 void differences_slopes(Differences *self, const real *x, bool central);
+
+/* After central slopes: checks each against a shorter step, since a variable may matter on a scale
+ * far below its size. Returns whether a step had to be shortened, which outdates the slopes. */
+bool differences_fit_steps(Differences *self);
 
 /* After central slopes: ∂²u/∂xᵢ∂xⱼ for each value; 0 where it is lost in the noise, or undefined.
  */

@@ -102,6 +102,7 @@ Problem problem_linearised(const Problem *problem, const Point *point, Arena *ar
     tangent.linearised_at = point;
     tangent.is_qp = !problem->box && objective_is_quadratic(problem->model);
     tangent.unit = NEW(arena, real, problem->n);
+    tangent.origin = NULL;
     tangent.system = NULL;
     return tangent;
 }
@@ -148,7 +149,7 @@ void evaluator_recall(Problem *problem, const Point *point, Swept wanted) {
         machine_gradients(&self->machine);
     if (self->swept < SWEPT_SIZES && wanted >= SWEPT_SIZES) {
         if (!self->rounding.size)
-            rounding_start(&self->rounding, self->arena, self->machine.tape);
+            rounding_start(&self->rounding, self->arena, &self->machine);
         rounding_of_values(&self->rounding, &self->machine);
     }
     if (self->swept < wanted)
@@ -226,6 +227,11 @@ bool sharpen(Problem *problem, Point *point) {
         return false;
     problem->evaluator->H_serial = 0;
     if (box->differences.central) {
+        if (differences_fit_steps(&box->differences)) {
+            problem->evaluator->swept = SWEPT_VALUES;
+            point->has_slopes = false;
+            differentiate(problem, point);
+        }
         black_box_measure(box);
         return true;
     }

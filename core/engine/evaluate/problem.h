@@ -34,6 +34,7 @@ typedef struct {
     int sense;     /* f is the objective times this: 1, −1, or 0 where the objective is ignored */
     BlackBox *box; /* NULL if every derivative is exact */
     real *unit;    /* for each variable: see scale.h */
+    const real *origin; /* from which each variable's size counts; NULL until units.h sets it */
     const Point *linearised_at; /* if not NULL, c is replaced by its tangent at this point */
     bool is_qp;                 /* by its form: H is constant */
     Evaluator *evaluator;

@@ -1,16 +1,29 @@
 #include "engine/evaluate/rounding.h"
 
-void rounding_start(Rounding *rounding, Arena *arena, const Tape *tape) {
-    const int nodes = tape->graph->node_count;
-    *rounding =
-        (Rounding){NEW(arena, real, nodes), NEW(arena, real, nodes), NEW(arena, real, nodes)};
-}
+#include "engine/evaluate/constant.h"
 
 /* sum + |a·b|. A term that is not finite bounds nothing, and must excuse nothing: it is left out.
  */
 static inline real add_size(real sum, real a, real b) {
     const real term = absolute(mul(a, b));
     return is_finite(term) ? add(sum, term) : sum;
+}
+
+/* A constant counts as rounded once, unless it is a sum: constant_error.h sees to the rest. */
+void rounding_start(Rounding *rounding, Arena *arena, const Machine *machine) {
+    const Tape *const tape = machine->tape;
+    const Graph *const graph = tape->graph;
+    const int nodes = graph->node_count;
+    *rounding =
+        (Rounding){NEW(arena, real, nodes), NEW(arena, real, nodes), NEW(arena, real, nodes)};
+    for (int k = 0; k < tape->constant_count; k++) {
+        const Node *const node = &graph->nodes[tape->constants[k]];
+        real size = add_size(ZERO, ONE, machine->value[tape->constants[k]]);
+        for (int t = node->a; node->op == OP_SUM && t < node->a + node->b; t++)
+            size = add_size(size, term_coefficient(&graph->terms[t], machine->value),
+                            rounding->size[graph->terms[t].node]);
+        rounding->size[tape->constants[k]] = size;
+    }
 }
 
 void rounding_of_values(Rounding *rounding, const Machine *machine) {

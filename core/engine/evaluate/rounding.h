@@ -12,7 +12,7 @@ typedef struct {
     real *drift; /* what the operands' errors do to the adjoint */
 } Rounding;
 
-void rounding_start(Rounding *rounding, Arena *arena, const Tape *tape);
+void rounding_start(Rounding *rounding, Arena *arena, const Machine *machine);
 
 /* Fills `size`, after machine_gradients. */
 void rounding_of_values(Rounding *rounding, const Machine *machine);

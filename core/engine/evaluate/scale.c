@@ -1,6 +1,9 @@
 #include "engine/evaluate/scale.h"
 
+#include "engine/evaluate/structure.h"
+
 void units_start(Problem *problem, const real *x) {
+    problem->origin = NULL;
     for (int j = 0; j < problem->n; j++) {
         const real width = sub(problem->upper[j], problem->lower[j]);
         const real unit = !is_zero(x[j]) ? absolute(x[j]) : is_positive(width) ? width : ONE;
@@ -9,7 +12,7 @@ void units_start(Problem *problem, const real *x) {
 }
 
 void units_update(Problem *problem, const real *x) {
-    for (int j = 0; j < problem->n; j++)
+    for (int j = 0; j < problem->n && !problem->origin; j++)
         if (lt(problem->unit[j], ONE))
             problem->unit[j] = clamp(absolute(x[j]), problem->unit[j], ONE);
 }
@@ -30,6 +33,11 @@ static real objective_variation(const Problem *problem, const Point *point, cons
  * their own sizes. */
 void variable_scales(const Problem *problem, const Point *point, const Matrix *H, real *scale) {
     const int n = problem->n;
+    if (problem->origin) {
+        for (int j = 0; j < n; j++)
+            scale[j] = variable_size(problem, point, j);
+        return;
+    }
     const real spare = whole(100);
     bool any_small = false;
     for (int j = 0; j < n; j++)
@@ -61,6 +69,35 @@ real largest_curvature(const Matrix *H, const real *scale) {
     for (int j = 0; j < H->pattern->rows; j++)
         largest = larger(largest, mul(scale[j], row_largest_term(matrix_row(H, j), scale)));
     return largest;
+}
+
+/* The errors of a long sum's additions add up like a random walk. */
+real constraint_noise(Problem *problem, const Point *point, int i) {
+    const int count = point->J.pattern ? matrix_row(&point->J, i).count : 0;
+    const real noise = mul(rounding_unit(), constraint_rounding(problem, point, i));
+    return count > 64 ? mul(noise, over(root(whole(count)), 8)) : noise;
+}
+
+bool is_nearly_feasible(Problem *problem, const Point *point, real tol) {
+    for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
+        const real violation = excess(problem, k, point->c[i]);
+        if (is_zero(violation))
+            continue;
+        real size = constraint_size(problem, i, sub(point->c[i], violation));
+        const MatrixRow row = matrix_row(&point->J, i);
+        real reach = ZERO;
+        for (int p = 0; p < row.count; p++)
+            reach = add(reach,
+                        absolute(mul(row.value[p], variable_size(problem, point, row.column[p]))));
+        if (is_zero(size))
+            size = reach;
+        if (!le(absolute(violation), mul(tol, smaller(size, reach))) &&
+            (gt(absolute(violation),
+                mul(root(root(epsilon())), add(size, constraint_terms(point, i)))) ||
+             !le(absolute(violation), constraint_noise(problem, point, i))))
+            return false;
+    }
+    return true;
 }
 
 bool gap_is_negligible(Problem *problem, const Point *point, int k, real gap, real tol,

@@ -1,7 +1,8 @@
 /* How large things are, so that no decision hangs on the units of the problem.
  *
  * A variable is measured against its own size. That says nothing of one that tends to 0, so each
- * also has a unit: 1, or less if it starts smaller and for as long as it stays so. */
+ * also has a unit: 1, or less if it starts smaller and for as long as it stays so. Where that
+ * serves badly, units.h finds others. */
 #ifndef KKT_EVALUATE_SCALE_H
 #define KKT_EVALUATE_SCALE_H
 
@@ -11,7 +12,8 @@ void units_start(Problem *problem, const real *x);
 void units_update(Problem *problem, const real *x);
 
 static inline real variable_size(const Problem *problem, const Point *point, int j) {
-    return larger(absolute(point->x[j]), problem->unit[j]);
+    return larger(absolute(problem->origin ? sub(point->x[j], problem->origin[j]) : point->x[j]),
+                  problem->unit[j]);
 }
 
 /* The lengths by which subproblems divide the variables. H is the Lagrangian's Hessian, or NULL. */
@@ -24,6 +26,32 @@ real largest_curvature(const Matrix *H, const real *scale);
 static inline real constraint_terms(const Point *point, int i) {
     return row_absolute_dot(matrix_row(&point->J, i), point->x);
 }
+
+/* The bounds of rounding.h are of the first order, and a Newton step lands a few units off. */
+static inline real rounding_unit(void) {
+    return times(4, epsilon());
+}
+
+/* What rounding, of x and of each operation, may do to the value of constraint i. */
+real constraint_noise(Problem *problem, const Point *point, int i);
+
+/* How near to a bound variable j can come: its last bit, or near 0 far less than its unit. A
+ * variable stops there if its slope on the bound is infinite. */
+static inline real finest_gap(const Problem *problem, int j) {
+    return mul(square(square(epsilon())), problem->unit[j]);
+}
+
+static inline real bound_resolution(const Problem *problem, const Point *point, int j) {
+    return larger(mul(times(2, epsilon()), absolute(point->x[j])), finest_gap(problem, j));
+}
+
+static inline bool is_on_bound(const Problem *problem, const Point *point, int j, real bound) {
+    return le(absolute(sub(point->x[j], bound)), bound_resolution(problem, point, j));
+}
+
+/* Whether each constraint is met to rounding, or to `tol` of its own size; or if it has none, of
+ * what a move of the variables' sizes would do to it. That is for steering, and is no evidence. */
+bool is_nearly_feasible(Problem *problem, const Point *point, real tol);
 
 /* Whether `gap`, between quantity k and one of its limits, is within the relative tolerance.
  * `thorough` also allows for the rounding inside the function, which costs a sweep. */

@@ -37,7 +37,7 @@ static void enclose_point(Analysis *self) {
     Ball *const x = NEW(self->problem->arena, Ball, self->problem->n);
     for (int j = 0; j < self->problem->n; j++) {
         const Variable *const variable = &self->problem->model->variables[j];
-        x[j] = exactly(self->newton->run->point->x[j]);
+        x[j] = exactly(self->newton->balance.point->x[j]);
         x[j].radius = doubt_at_limits(self, j, &x[j], &variable->lower, &variable->upper);
         self->error.x[j] = x[j].radius;
     }
@@ -82,7 +82,8 @@ static void enclose_lagrangian(Analysis *self) {
     self->error.f = add(squares.radius, self->balls.values[model->objective].radius);
     add_seed(&adjoints[model->objective], whole(self->problem->sense));
     for (int i = 0; i < model->constraint_count; i++)
-        add_seed(&adjoints[model->constraints[i].function], self->newton->run->y[i]);
+        add_seed(&adjoints[model->constraints[i].function],
+                 self->newton->balance.z[self->problem->n + i]);
     ball_graph_pull_back(&self->balls, adjoints, false);
     for (NodeId id = 0; id < model->graph.node_count; id++)
         if (model->graph.nodes[id].op == OP_VARIABLE)
@@ -128,7 +129,7 @@ static void propagate(Analysis *self) {
 
 static void add_step(Analysis *self) {
     const Newton *const newton = self->newton;
-    const Point *const point = newton->run->point;
+    const Point *const point = newton->balance.point;
     const int n = self->problem->n;
     self->error.f = add(add(self->error.f, absolute_dot(n, point->g, self->error.x)),
                         absolute(dot(n, point->g, newton->d)));
@@ -137,11 +138,11 @@ static void add_step(Analysis *self) {
     for (int k = 0; k < n + self->problem->m; k++)
         if (newton->side[k] && self->problem->sense)
             self->error.z[k] =
-                add(self->error.z[k], absolute(sub(newton->z[k], newton->run->z[k])));
+                add(self->error.z[k], absolute(sub(newton->z[k], newton->balance.z[k])));
 }
 
 Accuracy accuracy_of(const Newton *newton) {
-    Problem *const problem = newton->run->problem;
+    Problem *const problem = newton->problem;
     Arena *const arena = problem->arena;
     Analysis self = {.newton = newton,
                      .problem = problem,

@@ -4,7 +4,7 @@
 #ifndef KKT_FINISH_ACCURACY_H
 #define KKT_FINISH_ACCURACY_H
 
-#include "engine/finish/newton.h"
+#include "engine/judge/newton.h"
 
 /* The errors are absolute. */
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     real *c; /* of each constraint that may be at a limit, by rounding alone; else 0 */
 } Accuracy;
 
-/* After newton_direction, whose factors it uses. */
+/* After newton_find, whose factors it uses. */
 Accuracy accuracy_of(const Newton *newton);
 
 #endif

@@ -13,13 +13,19 @@ real objective_as_written(const Problem *problem, const Point *point) {
     return problem->sense < 0 ? neg(point->f) : point->f;
 }
 
+/* The constraints that stand for one kink follow one another, and share a name. */
+static bool is_listed(const Problem *problem, const bool *chosen, int k) {
+    return chosen[k] && !(k > 0 && chosen[k - 1] &&
+                          strcmp(quantity_name(problem, k), quantity_name(problem, k - 1)) == 0);
+}
+
 const char *list_names(const Problem *problem, const bool *chosen) {
     int total = 0;
     for (int k = 0; k < problem->n + problem->m; k++)
-        total += chosen[k];
+        total += is_listed(problem, chosen, k);
     const char *names = "";
     for (int k = 0, named = 0; named < total && named < MOST_NAMES; k++)
-        if (chosen[k]) {
+        if (is_listed(problem, chosen, k)) {
             named++;
             names = arena_format(problem->arena, "%s%s%s", names,
                                  named == 1       ? ""

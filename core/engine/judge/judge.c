@@ -1,345 +1,414 @@
 #include "engine/judge/judge.h"
 
+#include "base/random.h"
 #include "engine/evaluate/scale.h"
-#include "engine/linalg/working_set.h"
+#include "engine/evaluate/structure.h"
+#include "engine/judge/curvature.h"
+#include "model/form.h"
 
-void judge_start(Judge *judge, Problem *problem, real tol) {
-    Arena *const arena = problem->arena;
-    const int n = problem->n;
-    *judge = (Judge){.problem = problem,
-                     .tol = tol,
-                     .kkt = {.z = NEW(arena, real, n + problem->m),
-                             .standing = NEW(arena, Standing, n + problem->m),
-                             .residual = NEW(arena, real, n),
-                             .terms = NEW(arena, real, n),
-                             .noise = NEW(arena, real, n)},
-                     .inner_terms = NEW(arena, real, n),
-                     .excused = NEW(arena, real, n),
-                     .stiffness = NEW(arena, real, n)};
+/* A rounding error that is this share of what it is measured against leaves a doubt. */
+static real doubtful_share(void) {
+    return power(epsilon(), ratio(3, 8));
 }
 
-static Standing standing_of(Judge *judge, const Point *point, int k, bool thorough) {
+Judge judge_new(Problem *problem, real tol, real slack) {
+    const int count = problem->n + problem->m;
+    return (Judge){.problem = problem,
+                   .tol = tol,
+                   .slack = slack,
+                   .newton = newton_new(problem),
+                   .standing = NEW(problem->arena, Standing, count),
+                   .size = NEW(problem->arena, real, problem->n),
+                   .spill = NEW(problem->arena, real, count),
+                   .direction = NEW(problem->arena, real, count)};
+}
+
+Probe *judge_probe(Judge *judge) {
+    if (!judge->probe)
+        judge->probe = probe_new(judge->newton);
+    return judge->probe;
+}
+
+/* Keeps the quantity that is farthest beyond its limit. */
+static void compare(Judgement *judgement, Test test, int quantity, real measure, real limit) {
+    if (le(measure, limit) ||
+        (judgement->failed && !gt(quo(measure, limit), quo(judgement->measure, judgement->limit))))
+        return;
+    judgement->failed = test;
+    judgement->quantity = quantity;
+    judgement->measure = measure;
+    judgement->limit = limit;
+}
+
+/* How far quantity k may be from a limit, and be on it. A constant may be only the distance from
+ * the origin, so it counts for less than a nonlinear term. The last bits of the terms' share are
+ * for a precision above double, where data that were rounded to double must still fit together. */
+static real allowance(const Judge *judge, int k, real limit) {
     Problem *const problem = judge->problem;
-    const real above_lower = sub(point->x[k], problem->lower[k]);
-    const real below_upper = sub(problem->upper[k], point->x[k]);
-    const bool nearer_lower = le(above_lower, below_upper);
-    const real gap = nearer_lower ? above_lower : below_upper;
-    if (!is_finite(gap) && is_positive(gap))
-        return STANDING_INSIDE;
-    if (!gap_is_negligible(problem, point, k, gap, judge->tol, thorough))
-        return is_positive(gap) ? STANDING_INSIDE : STANDING_VIOLATED;
-    return is_equality(problem, k) ? STANDING_FIXED
-           : nearer_lower          ? STANDING_AT_LOWER
-                                   : STANDING_AT_UPPER;
+    const Balance *const balance = &judge->newton->balance;
+    const int i = k - problem->n;
+    if (i < 0)
+        return bound_resolution(problem, balance->point, k);
+    if (le(absolute(sub(balance->point->x[k], limit)), balance->noise[k]))
+        return balance->noise[k];
+    const real size = constraint_size(problem, i, limit);
+    const real own = add(mul(judge->slack, size), mul(root(mul(judge->slack, judge->tol)),
+                                                      nonlinear_size(problem, balance->point, i)));
+    const real last_bits = mul(smaller(over(judge->slack, 2000), two_to(3 - DOUBLE_BITS)),
+                               constraint_terms(balance->point, i));
+    return larger(balance->noise[k],
+                  is_zero(size) ? add(own, add(judge->spill[k], last_bits)) : own);
 }
 
-void judge_standings(Judge *judge, const Point *point) {
-    for (int k = 0; k < judge->problem->n + judge->problem->m; k++)
-        judge->kkt.standing[k] = standing_of(judge, point, k, true);
-}
-
-/* Whether quantity k is at the limit to which the sign of its multiplier points. */
-static bool may_have_multiplier(Judge *judge, const Point *point, int k, real multiplier,
-                                bool thorough) {
-    Problem *const problem = judge->problem;
-    const real limit = is_positive(multiplier) ? problem->upper[k] : problem->lower[k];
-    return is_finite(limit) && is_finite(multiplier) &&
-           gap_is_negligible(problem, point, k, sub(point->x[k], limit), judge->tol, thorough);
-}
-
-/* Keeps the multipliers that complementarity allows, and works out the residual with its terms.
- * Returns whether they so dwarf the objective that its slope is lost in their rounding. */
-static bool balance(Judge *judge, const Point *point, const real *z, bool thorough) {
-    const int n = judge->problem->n;
-    KktPoint *const kkt = &judge->kkt;
-    for (int j = 0; j < n; j++) {
-        kkt->residual[j] = point->g[j];
-        kkt->terms[j] = absolute(point->g[j]);
-    }
-    for (int k = n; k < n + judge->problem->m; k++) {
-        const bool kept = !is_zero(z[k]) && may_have_multiplier(judge, point, k, z[k], thorough);
-        kkt->z[k] = kept ? z[k] : ZERO;
-    }
-    matrix_add_transposed(&point->J, kkt->z + n, kkt->residual);
-    matrix_add_transposed_sizes(&point->J, kkt->z + n, kkt->terms);
-    /* Huge multipliers that cancel each other must not excuse the objective's slope. */
-    const real most = quo(max_norm(n, point->g), root(judge->tol));
-    bool inflated = false;
-    for (int j = 0; j < n; j++) {
-        const real needed = neg(kkt->residual[j]);
-        kkt->z[j] = may_have_multiplier(judge, point, j, needed, thorough) ? needed : ZERO;
-        kkt->residual[j] = add(kkt->residual[j], kkt->z[j]);
-        inflated |=
-            is_zero(kkt->z[j]) && gt(kkt->terms[j], larger(quo(most, root(judge->tol)), ONE));
-        kkt->terms[j] = smaller(kkt->terms[j], most);
-    }
-    return inflated;
-}
-
-static bool is_rounding(const Judge *judge, const Point *point, int k, real gap) {
-    const real allowance = rounding_allowance(judge->tol);
-    return k < judge->problem->n
-               ? le(absolute(gap), mul(allowance, absolute(point->x[k])))
-               : gap_is_negligible(judge->problem, point, k, gap, allowance, true);
-}
-
-/* A gap within tolerance still costs the objective gap times multiplier. The first quantity for
- * which that is too much; −1 for none. */
-static int first_costly_gap(Judge *judge, const Point *point) {
-    Problem *const problem = judge->problem;
-    const KktPoint *const kkt = &judge->kkt;
-    const real size = larger(absolute_dot(problem->n, kkt->terms, point->x), absolute(point->f));
+static void test_feasibility(Judge *judge, Judgement *judgement) {
+    const Problem *const problem = judge->problem;
+    const Balance *const balance = &judge->newton->balance;
     for (int k = 0; k < problem->n + problem->m; k++) {
-        if (is_zero(kkt->z[k]) || is_equality(problem, k))
-            continue;
-        const real gap =
-            sub(point->x[k], is_positive(kkt->z[k]) ? problem->upper[k] : problem->lower[k]);
-        if (gt(absolute(mul(gap, kkt->z[k])), mul(times(10, judge->tol), larger(size, ONE))) &&
-            !is_rounding(judge, point, k, gap))
-            return k;
+        const real x = balance->point->x[k];
+        const bool nearer_lower = le(sub(x, problem->lower[k]), sub(problem->upper[k], x));
+        const real limit = nearer_lower ? problem->lower[k] : problem->upper[k];
+        const real allowed = is_finite(limit) ? allowance(judge, k, limit) : ZERO;
+        const real violation = absolute(excess(problem, k, x));
+        compare(judgement, TEST_FEASIBILITY, k, violation, allowed);
+        judge->standing[k] = gt(violation, allowed)                  ? STANDING_VIOLATED
+                             : !le(absolute(sub(x, limit)), allowed) ? STANDING_INSIDE
+                             : is_equality(problem, k)               ? STANDING_FIXED
+                             : nearer_lower                          ? STANDING_AT_LOWER
+                                                                     : STANDING_AT_UPPER;
     }
-    return -1;
 }
 
-/* The first variable whose residual is not small against its own terms, nor (if `noise`) within
- * rounding; −1 for none. */
-static int first_unbalanced(const Judge *judge, const real *noise) {
-    const KktPoint *const kkt = &judge->kkt;
-    for (int j = 0; j < judge->problem->n; j++) {
-        const real allowed = add(mul(judge->tol, kkt->terms[j]), noise ? noise[j] : ZERO);
-        if (!le(absolute(kkt->residual[j]), allowed))
-            return j;
+static void test_complementarity(Judge *judge, Judgement *judgement) {
+    const Problem *const problem = judge->problem;
+    const Balance *const balance = &judge->newton->balance;
+    for (int k = 0; k < problem->n + problem->m; k++)
+        if (balance->side[k] && !is_equality(problem, k))
+            compare(judgement, TEST_COMPLEMENTARITY, k, absolute(balance_gap(balance, k)),
+                    allowance(judge, k, side_limit(problem, k, balance->side[k])));
+}
+
+/* A variable's size is |x|, or more if every equation that it enters has larger terms: so one that
+ * is 0 but for rounding has a size too. */
+static void find_sizes(Judge *judge) {
+    const Newton *const newton = judge->newton;
+    const Point *const point = newton->balance.point;
+    const int n = judge->problem->n;
+    real *const size = judge->size;
+    fill(n, infinite(), size);
+    if (newton->H) {
+        matrix_multiply_sizes(newton->H, point->x, size);
+        for (int j = 0; j < n; j++)
+            size[j] = smaller(infinite(), quo(add(size[j], newton->balance.terms[j]),
+                                              absolute(matrix_diagonal(newton->H, j))));
     }
-    return -1;
-}
-
-/* The change in each component of the gradient over a move of every variable by its size. */
-static void find_stiffness(Judge *judge, const Point *point, const Matrix *H) {
-    real *const size = judge->excused;
-    for (int j = 0; j < judge->problem->n; j++)
-        size[j] = variable_size(judge->problem, point, j);
-    matrix_multiply_sizes(H, size, judge->stiffness);
-}
-
-/* By the Hessian of an earlier point, if there is one. */
-static bool is_far_from_stationary(Judge *judge, const Point *point) {
-    const Problem *const problem = judge->problem;
-    if (!earlier_hessian(problem))
-        return false;
-    find_stiffness(judge, point, earlier_hessian(problem));
-    const real terms = max_norm(problem->n, judge->kkt.terms);
-    for (int j = 0; j < problem->n; j++)
-        if (gt(absolute(judge->kkt.residual[j]),
-               mul(times(4, judge->tol), add(terms, judge->stiffness[j]))))
-            return true;
-    return false;
-}
-
-/* Multipliers come from all the variables at once, so the rounding in any of them reaches each one
- * that an active constraint involves. */
-static void share_noise(Judge *judge, const Point *point) {
-    real *const excused = judge->excused;
-    const Problem *const problem = judge->problem;
-    KktPoint *const kkt = &judge->kkt;
-    const real solving = smaller(working_set_tolerance(), judge->tol);
-    real largest = ZERO;
-    for (int j = 0; j < problem->n; j++)
-        if (is_zero(kkt->z[j]))
-            largest = larger(largest, mul(add(excused[j], mul(solving, kkt->terms[j])),
-                                          variable_size(problem, point, j)));
-    const real most = mul(judge->tol, larger(max_norm(problem->n, kkt->terms), ONE));
-    for (int i = 0; i < problem->m; i++) {
-        if (is_zero(kkt->z[problem->n + i]) && !is_equality(problem, problem->n + i))
-            continue;
+    for (int i = 0; i < judge->problem->m; i++) {
         const MatrixRow row = matrix_row(&point->J, i);
-        for (int k = 0; k < row.count; k++) {
-            const int j = row.column[k];
-            excused[j] =
-                larger(excused[j], smaller(quo(largest, variable_size(problem, point, j)), most));
-            kkt->noise[j] = larger(kkt->noise[j], excused[j]);
-        }
+        const real terms = add(absolute(point->c[i]), constraint_terms(point, i));
+        for (int p = 0; p < row.count && newton->side[n + i]; p++)
+            size[row.column[p]] = smaller(size[row.column[p]], quo(terms, absolute(row.value[p])));
     }
+    for (int j = 0; j < n; j++)
+        size[j] =
+            is_finite(size[j]) ? larger(size[j], absolute(point->x[j])) : absolute(point->x[j]);
 }
 
-/* Far out on an unbounded ray, rounding would excuse any slope. So it excuses no more than a move
- * of `tol` at unit scale could cause. */
-static void find_noise(Judge *judge, const Point *point, bool thorough) {
-    real *const excused = judge->excused;
-    Problem *const problem = judge->problem;
-    KktPoint *const kkt = &judge->kkt;
-    const int n = problem->n;
-    gradient_rounding(problem, point, kkt->z + n, judge->inner_terms, kkt->noise);
-    rescale(n, rounding_allowance(judge->tol), kkt->noise);
-    const real most = mul(times(10, judge->tol), larger(max_norm(n, kkt->terms), ONE));
-    for (int j = 0; j < n; j++) {
-        const real inner = quo(judge->inner_terms[j], larger(absolute(point->x[j]), ONE));
-        excused[j] =
-            smaller(kkt->noise[j],
-                    mul(judge->tol,
-                        add(inner, quo(judge->stiffness[j], larger(absolute(point->x[j]), ONE)))));
-        if (!thorough) /* the bound is a worst case, and the method may well do better */
-            excused[j] = smaller(excused[j], most);
-    }
-    share_noise(judge, point);
+/* The residual of equation k, unless rounding explains it; else 0. */
+static real significant_residual(const Balance *balance, int k) {
+    const real residual = k >= balance->problem->n ? balance_gap(balance, k)
+                          : balance->side[k]       ? ZERO
+                                                   : neg(balance->slope[k]);
+    return le(absolute(residual), balance->noise[k]) ? ZERO : residual;
 }
 
-/* Where the terms vanish, the Newton step serves. But a short step may leave a large slope under
- * strong curvature, so the residual must be small too. The first variable for which it is not. */
-static int first_steep(const Judge *judge, const real *noise) {
-    const Problem *const problem = judge->problem;
-    const KktPoint *const kkt = &judge->kkt;
-    const real terms = max_norm(problem->n, kkt->terms);
-    for (int j = 0; j < problem->n; j++) {
-        const real size = larger(terms, smaller(judge->stiffness[j], ONE));
-        if (!le(absolute(kkt->residual[j]), add(mul(judge->tol, size), noise[j])))
-            return j;
-    }
-    return -1;
-}
-
-/* Differences of values that hardly change are 0 anywhere. Their error must be small beside the
- * slopes and curvatures that they do show. */
-static bool is_too_noisy(const Judge *judge, const Point *point) {
-    const Problem *const problem = judge->problem;
-    real noise = ZERO;
-    real signal = ZERO;
-    for (int j = 0; j < problem->n; j++) {
-        const real size = variable_size(problem, point, j);
-        noise = larger(noise, mul(judge->kkt.noise[j], size));
-        signal = larger(signal, mul(add(judge->kkt.terms[j], judge->stiffness[j]), size));
-    }
-    return gt(noise, mul(smaller(times(100, judge->tol), ratio(1, 10)), signal));
-}
-
-/* Along a flat direction the Newton step is noise over noise. What is left of the residual must
- * then be far below its innermost terms, and unable to change f over a move of the variables' own
- * size. */
-static bool is_level(const Judge *judge, const Point *point) {
-    for (int j = 0; j < judge->problem->n; j++) {
-        const real residual = absolute(judge->kkt.residual[j]);
-        const real by_terms = over(judge->inner_terms[j], 1000);
-        const real by_f = quo(absolute(point->f), variable_size(judge->problem, point, j));
-        if (gt(residual, add(judge->excused[j],
-                             mul(judge->tol, add(judge->kkt.terms[j], smaller(by_terms, by_f))))))
+static bool is_exact(const Balance *balance) {
+    for (int k = 0; k < balance->problem->n + balance->problem->m; k++)
+        if (!is_zero(significant_residual(balance, k)))
             return false;
-    }
     return true;
 }
 
-/* For a residual that is not small against its own terms, once the curvature is known. */
-static bool is_a_short_step_away(Judge *judge, const Point *point, Curvature curvature,
-                                 bool thorough) {
-    if (curvature == CURVATURE_FLAT) {
-        /* To differences a narrow valley looks flat too: the method must first go as far as it can.
-         */
-        if ((judge->problem->box && !thorough) || first_steep(judge, judge->excused) >= 0)
-            return false;
-        if (is_level(judge, point))
+/* What rounding leaves open of each unknown: the step that the equations' noise alone calls for,
+ * with the rounding of that solve itself. It counts only up to the last bits of the unknown's
+ * scale, beyond which it is ill-conditioning and excuses nothing. */
+static void find_uncertainty(Judge *judge, real *uncertainty) {
+    enum { SAMPLES = 2, MARGIN = 16 };
+    Newton *const newton = judge->newton;
+    const int n = judge->problem->n, count = n + judge->problem->m;
+    const real *const system_scale = judge->problem->system->scale;
+    Random random = {1};
+    clear(count, uncertainty);
+    for (int sample = 0; sample < SAMPLES; sample++) {
+        for (int k = 0; k < count; k++)
+            newton->right_side[k] =
+                mul(newton->balance.noise[k], ratio(random_between(&random, -1000, 1000), 1000));
+        kkt_solve(judge->problem->system, newton->right_side, newton->work, infinite());
+        for (int k = 0; k < count; k++)
+            uncertainty[k] = larger(uncertainty[k], absolute(newton->work[k]));
+    }
+    real largest = ZERO;
+    for (int k = 0; k < count; k++)
+        largest = larger(largest, quo(uncertainty[k], system_scale[k]));
+    const real last_bits = mul(times(MARGIN, rounding_unit()), root(newton->f_scale));
+    const real spilt = mul(root(epsilon()), smaller(largest, last_bits));
+    for (int k = 0; k < count; k++)
+        uncertainty[k] =
+            !judge->problem->system->role[k]
+                ? ZERO
+                : smaller(add(times(MARGIN, uncertainty[k]), mul(spilt, system_scale[k])),
+                          mul(last_bits, system_scale[k]));
+}
+
+/* An equation whose terms are all 0 but for rounding is never met to the rounding of those terms.
+ * It is allowed what the uncertainty of its unknowns spills into it. */
+static void find_spill(Judge *judge) {
+    const Newton *const newton = judge->newton;
+    const Matrix *const J = &newton->balance.point->J;
+    const int n = judge->problem->n;
+    real *const uncertainty = judge->direction;
+    find_uncertainty(judge, uncertainty);
+    matrix_multiply_sizes(J, uncertainty, judge->spill + n);
+    if (!newton->H)
+        return;
+    matrix_multiply_sizes(newton->H, uncertainty, judge->spill);
+    matrix_add_transposed_sizes(J, uncertainty + n, judge->spill);
+}
+
+/* Each slope is within its rounding. Or else the curvature is positive, and the Newton step on the
+ * slopes that are not is short in every variable. */
+static void test_stationarity(Judge *judge, Judgement *judgement) {
+    Newton *const newton = judge->newton;
+    const Balance *const balance = &newton->balance;
+    const int n = judge->problem->n;
+    if (judgement->is_exact)
+        return;
+    for (int k = 0; k < n + judge->problem->m; k++)
+        newton->right_side[k] = k < n && gt(absolute(balance->slope[k]), judge->spill[k])
+                                    ? significant_residual(balance, k)
+                                    : ZERO;
+    if (newton->curvature == CURVATURE_POSITIVE)
+        kkt_solve(judge->problem->system, newton->right_side, newton->work, ratio(1, 100));
+    for (int j = 0; j < n; j++) {
+        const real slope = absolute(newton->right_side[j]);
+        if (newton->curvature != CURVATURE_POSITIVE) {
+            compare(judgement, TEST_STATIONARITY, j, slope, balance->noise[j]);
+            continue;
+        }
+        const real step = mul(judge->tol, judge->size[j]);
+        compare(judgement, TEST_STATIONARITY, j, absolute(newton->work[j]), step);
+        /* A slope may be wrong by way of the multipliers alone, which moves no variable. */
+        if (!is_zero(balance->terms[j]))
+            compare(judgement, TEST_STATIONARITY, j, slope,
+                    add(mul(judge->tol, balance->terms[j]),
+                        mul(absolute(matrix_diagonal(newton->H, j)), step)));
+    }
+}
+
+/* ½ dᵀHd, which Newton's step takes off f + yᵀc. */
+static real promised_gain(const Newton *newton) {
+    matrix_multiply(newton->H, newton->d, newton->work);
+    return half(dot(newton->problem->n, newton->d, newton->work));
+}
+
+/* Even the nearest floating-point number to a minimum is short of it by this much. */
+static real gain_of_last_bits(const Newton *newton) {
+    const real *const x = newton->balance.point->x;
+    matrix_multiply_sizes(newton->H, x, newton->work);
+    return mul(square(times(4, problem_noise(newton->problem))),
+               absolute_dot(newton->problem->n, x, newton->work));
+}
+
+static real objective_noise(const Newton *newton) {
+    return add(newton->balance.f_noise, gain_of_last_bits(newton));
+}
+
+/* In a narrow valley the slopes may be within their rounding, and the minimum still far away. With
+ * differences, what their own error promises does not count. */
+static void test_gain(Judge *judge, Judgement *judgement) {
+    const Newton *const newton = judge->newton;
+    const real differenced = judge->problem->box
+                                 ? absolute_dot(judge->problem->n, newton->balance.noise, newton->d)
+                                 : ZERO;
+    const real spilt = absolute_dot(judge->problem->n, judge->spill, newton->d);
+    if (newton->curvature == CURVATURE_POSITIVE)
+        compare(judgement, TEST_GAIN, -1, promised_gain(newton),
+                add(times(4, objective_noise(newton)),
+                    add(differenced,
+                        smaller(spilt, mul(square(times(100, epsilon())), newton->f_scale)))));
+}
+
+/* Huge multipliers that cancel one another would hide any slope in their rounding. */
+static void test_multipliers(Judge *judge, Judgement *judgement) {
+    const Newton *const newton = judge->newton;
+    const Point *const point = newton->balance.point;
+    const int n = judge->problem->n;
+    real pull = ZERO;
+    for (int j = 0; j < n; j++)
+        pull = larger(pull, mul(absolute(point->g[j]), newton->scale[j]));
+    for (int j = 0; j < n && is_positive(pull); j++) {
+        const real hidden = mul(mul(epsilon(), newton->balance.terms[j]), newton->scale[j]);
+        if (!newton->side[j])
+            compare(judgement, TEST_MULTIPLIERS, j, hidden,
+                    add(mul(root(root(epsilon())), pull), objective_noise(newton)));
+    }
+}
+
+/* A constraint is met only to a rounding error that is not small beside its own size. */
+static bool limits_are_blurred(const Judge *judge) {
+    const Problem *const problem = judge->problem;
+    const Balance *const balance = &judge->newton->balance;
+    for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
+        if (judge->standing[k] == STANDING_INSIDE)
+            continue;
+        const real size = constraint_size(
+            problem, i,
+            judge->standing[k] == STANDING_AT_UPPER ? problem->upper[k] : problem->lower[k]);
+        if (is_positive(size) && gt(balance->noise[k], over(size, 100)))
             return true;
     }
-    return le(tangent_newton_length(judge->tangent, &judge->kkt), judge->tol);
+    return false;
 }
 
-static Curvature find_curvature(Judge *judge, const Point *point, const Matrix *H) {
-    if (!judge->tangent)
-        judge->tangent = tangent_new(judge->problem, judge->tol);
-    return tangent_curvature(judge->tangent, point, &judge->kkt, H);
+Judgement judge_first_order(Judge *judge, const Point *point, const real *z) {
+    static void (*const tests[])(Judge *, Judgement *) = {
+        test_feasibility, test_complementarity, test_stationarity, test_gain, test_multipliers};
+    newton_find(judge->newton, point, z);
+    find_sizes(judge);
+    Judgement judgement = {.quantity = -1,
+                           .curvature = judge->newton->curvature,
+                           .is_exact = is_exact(&judge->newton->balance)};
+    clear(judge->problem->n + judge->problem->m, judge->spill);
+    if (!judgement.is_exact && le(judge->newton->length, root(root(epsilon()))))
+        find_spill(judge);
+    const size_t count = has_objective(judge->problem) ? sizeof tests / sizeof *tests : 1;
+    for (size_t k = 0; k < count && !judgement.failed; k++)
+        tests[k](judge, &judgement);
+    judgement.verdict = judgement.failed == TEST_FEASIBILITY ? VERDICT_VIOLATED
+                        : judgement.failed                   ? VERDICT_NOT_STATIONARY
+                                                             : VERDICT_OPTIMAL;
+    if (!judgement.failed && limits_are_blurred(judge))
+        judgement.doubt = DOUBT_LIMITS;
+    return judgement;
 }
 
-static Judgement not_stationary(Test failed, int quantity, Curvature curvature) {
-    return (Judgement){VERDICT_NOT_STATIONARY, failed, quantity, curvature};
+/* A sum of squares that is 0 but for rounding can fall no farther. */
+static bool is_at_evident_bound(const Judge *judge) {
+    const Problem *const problem = judge->problem;
+    return problem->sense > 0 &&
+           le(judge->newton->balance.point->f, objective_noise(judge->newton)) &&
+           objective_is_nonnegative(problem->arena, problem->model);
 }
 
-/* `unbalanced` is a variable whose residual is not small against its terms, or −1. */
-static Judgement judge_second_order(Judge *judge, const Point *point, const Matrix *H,
-                                    int unbalanced, bool thorough) {
+/* Where a variable has stopped mattering, or in a fit, what has underflowed may be the way down. */
+static bool test_underflow(Judge *judge) {
     Problem *const problem = judge->problem;
-    for (int k = 0; k < problem->n + problem->m; k++)
-        judge->kkt.standing[k] = standing_of(judge, point, k, thorough);
-    const Curvature curvature = find_curvature(judge, point, H);
-    if (curvature == CURVATURE_NEGATIVE)
-        return (Judgement){VERDICT_SADDLE, TEST_CURVATURE, -1, curvature};
-    if (unbalanced >= 0 && !is_a_short_step_away(judge, point, curvature, thorough))
-        return not_stationary(TEST_STATIONARITY, unbalanced, curvature);
-    if (problem->box && problem->box->measured && is_too_noisy(judge, point))
-        return not_stationary(TEST_NOISE, -1, curvature);
-    if (is_zero(max_norm(problem->n, point->g)) && curvature == CURVATURE_FLAT &&
-        slopes_underflow(problem, point))
-        return not_stationary(TEST_UNDERFLOW, -1, curvature);
-    return (Judgement){VERDICT_OPTIMAL, TEST_NONE, -1,
-                       hessian_is_finite(problem) ? curvature : CURVATURE_UNKNOWN};
+    const Newton *const newton = judge->newton;
+    bool suspect = problem->model->goal == GOAL_RESIDUALS;
+    for (int j = 0; j < problem->n; j++)
+        suspect |= !newton->side[j] && is_zero(square(newton->balance.terms[j])) &&
+                   is_zero(square(matrix_diagonal(newton->H, j))) && variable_is_used(problem, j);
+    return !suspect || !slopes_underflow(problem, newton->balance.point);
 }
 
-static Judgement judge_stationarity(Judge *judge, const Point *point, const real *z,
-                                    bool thorough) {
-    Problem *const problem = judge->problem;
-    const bool inflated = balance(judge, point, z, thorough);
-    int unbalanced = first_unbalanced(judge, NULL);
-    if (inflated || (unbalanced >= 0 && !thorough && is_far_from_stationary(judge, point)))
-        return not_stationary(TEST_STATIONARITY, unbalanced < 0 ? 0 : unbalanced,
-                              CURVATURE_UNKNOWN);
-    const Matrix *const H = hessian(problem, point, ONE, judge->kkt.z + problem->n);
-    clear(problem->n, judge->kkt.noise);
-    if (unbalanced >= 0 || problem->box) {
-        find_stiffness(judge, point, H);
-        find_noise(judge, point, thorough);
-        unbalanced = first_unbalanced(judge, judge->excused);
+/* Differences of values that hardly change are 0 anywhere. What their error could hide, over a move
+ * of each variable's size, must be small beside the curvature; or if that is flat, beside f. */
+static bool test_noise(const Judge *judge) {
+    const Newton *const newton = judge->newton;
+    const real f = absolute(newton->balance.point->f);
+    real hidden = ZERO;
+    for (int j = 0; j < judge->problem->n; j++)
+        if (!newton->side[j])
+            hidden = larger(hidden, mul(newton->balance.noise[j], newton->scale[j]));
+    const real curved = largest_curvature(newton->H, newton->scale);
+    const real signal =
+        larger(curved, absolute_dot(judge->problem->n, newton->balance.terms, newton->scale));
+    return le(hidden, mul(smaller(times(400, judge->tol), ratio(1, 10)), signal)) &&
+           (newton->curvature == CURVATURE_POSITIVE ||
+            le(hidden, over(larger(f, sub(signal, curved)), 1000)) ||
+            le(f, mul(square(judge->tol), curved)));
+}
+
+/* Returns whether a lower point was found. */
+static bool test_descent(Judge *judge, Judgement *judgement) {
+    if (judgement->curvature == CURVATURE_FLAT) {
+        if (probe_flat_directions(judge_probe(judge)))
+            return true;
+        if (judge->probe->is_barely_flat)
+            judgement->doubt = DOUBT_FLAT;
     }
-    const int steep = unbalanced >= 0 ? first_steep(judge, judge->kkt.noise) : -1;
-    if (steep >= 0)
-        return not_stationary(TEST_STATIONARITY, steep, CURVATURE_UNKNOWN);
-    const int costly = first_costly_gap(judge, point);
-    if (costly >= 0)
-        return not_stationary(TEST_COMPLEMENTARITY, costly, CURVATURE_UNKNOWN);
-    return judge_second_order(judge, point, H, unbalanced, thorough);
+    return (judgement->curvature == CURVATURE_UNKNOWN || problem_has_kinks(judge->problem)) &&
+           probe_all_round(judge_probe(judge));
 }
 
-Judgement judge_point(Judge *judge, const Point *point, const real *z, bool thorough) {
-    Problem *const problem = judge->problem;
-    const int violated = first_violated(problem, point, judge->tol, thorough);
-    if (violated >= 0)
-        return (Judgement){VERDICT_VIOLATED, TEST_FEASIBILITY, violated, CURVATURE_UNKNOWN};
-    if (problem->sense)
-        return judge_stationarity(judge, point, z, thorough);
-    clear(problem->n + problem->m, judge->kkt.z);
-    return (Judgement){VERDICT_OPTIMAL, TEST_NONE, -1, CURVATURE_UNKNOWN};
-}
-
-Curvature judge_curvature(Judge *judge, const Point *point, const real *z) {
-    Problem *const problem = judge->problem;
-    const int n = problem->n;
-    balance(judge, point, z, true);
-    judge_standings(judge, point);
-    copy(n + problem->m, z, judge->kkt.z);
-    clear(n, judge->kkt.residual);
-    clear(n, judge->kkt.noise);
-    const Curvature curvature = find_curvature(judge, point, hessian(problem, point, ONE, z + n));
-    return hessian_is_finite(problem) ? curvature : CURVATURE_UNKNOWN;
-}
-
-real stationarity_residual(Judge *judge, const Point *point, const real *z) {
-    const int n = judge->problem->n;
-    real *const residual = judge->inner_terms;
-    lagrangian_gradient(judge->problem, point, z + n, residual);
-    axpy(n, ONE, z, residual);
-    return all_finite(n, residual) ? max_norm(n, residual) : not_a_number();
-}
-
-real feasibility_residual(const Problem *problem, const Point *point) {
-    real worst = ZERO;
-    for (int k = 0; k < problem->n + problem->m; k++)
-        worst = larger(worst, absolute(excess(problem, k, point->x[k])));
-    return all_finite(problem->n + problem->m, point->x) ? worst : not_a_number();
-}
-
-/* A multiplier that points at a limit which is not there counts whole. */
-real complementarity_residual(const Problem *problem, const Point *point, const real *z) {
-    real worst = ZERO;
-    for (int k = 0; k < problem->n + problem->m; k++) {
-        const real limit = is_positive(z[k]) ? problem->upper[k] : problem->lower[k];
-        if (!is_equality(problem, k))
-            worst = larger(worst,
-                           absolute(is_finite(limit) ? mul(z[k], sub(point->x[k], limit)) : z[k]));
+/* Newton's step is nothing but rounding, and is still not short. */
+static bool solution_is_blurred(const Judge *judge) {
+    const Newton *const newton = judge->newton;
+    real step = ZERO, size = ZERO;
+    for (int j = 0; j < judge->problem->n; j++) {
+        const real weight = absolute(matrix_diagonal(newton->H, j));
+        step = add(step, mul(weight, square(newton->d[j])));
+        size = add(size, mul(weight, square(judge->size[j])));
     }
-    return worst;
+    if (is_zero(size) || le(newton_length(newton, newton->balance.point->x), judge->tol))
+        return false; /* it is 0, with all its terms */
+    return gt(step, mul(square(judge->tol), size)) ||
+           gt(newton->balance.f_noise,
+              mul(doubtful_share(), add(absolute(newton->balance.point->f), size)));
+}
+
+/* A variable that stops just short of its bound may be on the way to a pole. */
+static bool test_bounds(Judge *judge) {
+    Problem *const problem = judge->problem;
+    const Balance *const balance = &judge->newton->balance;
+    bool any_short = false;
+    for (int j = 0; j < problem->n; j++)
+        any_short |= !is_zero(balance_gap(balance, j));
+    if (!any_short)
+        return true;
+    Point *const on_bounds = judge_probe(judge)->lower;
+    for (int j = 0; j < problem->n; j++)
+        on_bounds->x[j] =
+            balance->side[j] ? side_limit(problem, j, balance->side[j]) : balance->point->x[j];
+    return evaluate(problem, on_bounds);
+}
+
+static Judgement fail(Judgement judgement, Verdict verdict, Test test) {
+    judgement.verdict = verdict;
+    judgement.failed = test;
+    return judgement;
+}
+
+Judgement judge_second_order(Judge *judge, Judgement judgement) {
+    Problem *const problem = judge->problem;
+    if (problem->sense && !has_objective(problem))
+        judgement.curvature = judge->newton->is_regular ? CURVATURE_POSITIVE : CURVATURE_FLAT;
+    if (judgement.failed || !has_objective(problem))
+        return judgement;
+    if (!test_bounds(judge))
+        return fail(judgement, VERDICT_NOT_STATIONARY, TEST_POLE);
+    const bool is_smooth = hessian_is_finite(problem);
+    if (judgement.curvature == CURVATURE_POSITIVE && !problem->box && solution_is_blurred(judge))
+        judgement.doubt = DOUBT_BLURRED;
+    if (judgement.curvature == CURVATURE_POSITIVE && is_smooth && !problem->box &&
+        !problem_has_kinks(problem))
+        return judgement;
+    const bool is_least = is_at_evident_bound(judge);
+    if (judgement.curvature == CURVATURE_NEGATIVE) {
+        if (!is_least && find_negative_curvature(judge->newton, judge->standing, judge->direction))
+            return fail(judgement, VERDICT_SADDLE, TEST_CURVATURE);
+        judgement.curvature = CURVATURE_FLAT;
+    }
+    if (is_least)
+        return judgement;
+    if (judgement.curvature == CURVATURE_FLAT && !test_underflow(judge))
+        return fail(judgement, VERDICT_NOT_STATIONARY, TEST_UNDERFLOW);
+    if (problem->box && (!problem->box->measured || !test_noise(judge)))
+        return fail(judgement, VERDICT_NOT_STATIONARY, TEST_NOISE);
+    if (!is_smooth && judgement.curvature == CURVATURE_POSITIVE)
+        judgement.curvature = CURVATURE_UNKNOWN;
+    return test_descent(judge, &judgement) ? fail(judgement, VERDICT_SADDLE, TEST_DESCENT)
+                                           : judgement;
+}
+
+Judgement judge_point(Judge *judge, const Point *point, const real *z) {
+    return judge_second_order(judge, judge_first_order(judge, point, z));
 }

@@ -1,60 +1,67 @@
-/* Decides whether a point is optimal, from residuals that it recomputes from the problem as
- * written. docs/methods.md states the tests. */
+/* Decides whether there is evidence that a point is optimal, or feasible for a problem with no
+ * objective. It works from the problem as written, and its yardstick is rounding error, which is
+ * the same in any units and from any origin. docs/methods.md states the tests. */
 #ifndef KKT_JUDGE_JUDGE_H
 #define KKT_JUDGE_JUDGE_H
 
-#include "engine/judge/curvature.h"
+#include "engine/judge/probe.h"
 
 typedef enum {
     VERDICT_VIOLATED,
     VERDICT_NOT_STATIONARY,
-    VERDICT_SADDLE, /* a KKT point where the curvature is negative */
-    VERDICT_OPTIMAL /* or feasible, for a problem with no objective */
+    VERDICT_SADDLE, /* a KKT point that is no minimum */
+    VERDICT_OPTIMAL
 } Verdict;
 
+/* In the order in which they are made. */
 typedef enum {
     TEST_NONE,
     TEST_FEASIBILITY,
     TEST_COMPLEMENTARITY,
     TEST_STATIONARITY,
+    TEST_GAIN,
+    TEST_MULTIPLIERS,
+    TEST_POLE,
     TEST_CURVATURE,
-    TEST_NOISE,    /* differences show nothing */
-    TEST_UNDERFLOW /* the slope is 0 only because it is too small to hold */
+    TEST_UNDERFLOW,
+    TEST_NOISE,
+    TEST_DESCENT
 } Test;
 
 typedef struct {
     Verdict verdict;
     Test failed;
-    int quantity; /* that failed it */
+    int quantity;        /* that failed it; −1 for none */
+    real measure, limit; /* that it should have been within */
     Curvature curvature;
+    bool is_exact; /* every equation is met to rounding */
+    Doubt doubt;   /* why more precision might overturn the verdict */
 } Judgement;
 
-/* The workspace of judgements. */
+/* The workspace of judgements, which holds what the last one worked out. */
 typedef struct {
     Problem *problem;
-    real tol;
-    KktPoint kkt;     /* of the last point judged */
-    Tangent *tangent; /* made when first needed */
-    real *inner_terms, *excused, *stiffness;
+    real tol;   /* on Newton's step */
+    real slack; /* on a constraint that no step can mend, against its own size */
+    Newton *newton;
+    Standing *standing;
+    real *size;      /* of each variable: see find_sizes */
+    real *spill;     /* for each equation: see find_spill */
+    real *direction; /* of negative curvature, after TEST_CURVATURE */
+    Probe *probe;    /* has the lower point, after TEST_DESCENT */
 } Judge;
 
-void judge_start(Judge *judge, Problem *problem, real tol);
+Judge judge_new(Problem *problem, real tol, real slack);
 
-/* Multipliers of the wrong sign, or of limits that are not active, count as 0; those of active
- * bounds are recomputed. A judgement that is not `thorough` may turn a point down early, when it
- * is far off by cheap measures; it accepts nothing more. */
-Judgement judge_point(Judge *judge, const Point *point, const real *z, bool thorough);
+/* The tests of the first order alone, up to TEST_MULTIPLIERS. They leave Newton's step. */
+Judgement judge_first_order(Judge *judge, const Point *point, const real *z);
 
-/* The curvature along the limits that have a multiplier in z, at a point that need not be near a
- * KKT point. */
-Curvature judge_curvature(Judge *judge, const Point *point, const real *z);
+/* The rest, straight after those have passed. They may evaluate other points. */
+Judgement judge_second_order(Judge *judge, Judgement first);
 
-/* Fills in kkt.standing, which a judgement that ends early leaves undone. */
-void judge_standings(Judge *judge, const Point *point);
+/* All of them. */
+Judgement judge_point(Judge *judge, const Point *point, const real *z);
 
-/* The unscaled residuals of a point and its multipliers, as they are. */
-real stationarity_residual(Judge *judge, const Point *point, const real *z);
-real feasibility_residual(const Problem *problem, const Point *point);
-real complementarity_residual(const Problem *problem, const Point *point, const real *z);
+Probe *judge_probe(Judge *judge);
 
 #endif

@@ -13,7 +13,7 @@
 #include "engine/methods/parts/damped_step.h"
 
 enum { STEP_LENGTH, RADIUS, LAMBDA };
-enum { MOST_IDLE_STEPS = 3 };
+enum { MOST_IDLE_STEPS = 3, MOST_GROWTH = 100 };
 
 static const Column columns[] = {
     [STEP_LENGTH] = {"step", false}, [RADIUS] = {"radius", false}, [LAMBDA] = {"lambda", false}};
@@ -22,6 +22,7 @@ typedef struct {
     Run *run;
     DampedStep step; /* the next one, found as soon as a point is accepted */
     real *R, *S, *D;
+    real *longest; /* that each column has been */
     Matrix sparse_S;
     real Delta;
     real length, last_length; /* of steps, each variable against its size */
@@ -71,13 +72,20 @@ static void build_model(State *self) {
     residual_triangle(problem, run->point, self->R);
     real x_norm = ZERO;
     for (int j = 0; j < n; j++) {
-        self->D[j] = larger(self->D[j], triangle_column_norm(n + 1, self->R, j));
+        self->D[j] = self->longest[j] =
+            larger(self->longest[j], triangle_column_norm(n + 1, self->R, j));
         x_norm = add(x_norm, square(mul(self->D[j], run->point->x[j])));
         run->z[j] = is_held_by_bound(problem, run->point, j) ? neg(run->point->g[j]) : ZERO;
     }
     run->merit = root(times(2, run->point->f));
     if (is_zero(self->Delta))
         self->Delta = is_zero(x_norm) ? run->merit : root(x_norm);
+    /* A variable whose column is faint would be thrown so far that it stops mattering for good. */
+    for (int j = 0; j < n; j++)
+        if (is_positive(self->D[j]))
+            self->D[j] =
+                larger(self->D[j], quo(smaller(self->Delta, run->merit),
+                                       times(MOST_GROWTH, variable_size(problem, run->point, j))));
     self->f_noise = mul(times(4, epsilon()), objective_rounding(problem, run->point));
     damped_step_pose(&self->step, self->R, NULL, self->D);
     find_step(self);
@@ -143,6 +151,7 @@ static void *start(Run *run) {
                     .R = NEW_MATRIX(run->arena, n + 1, n + 1),
                     .S = NEW_MATRIX(run->arena, n, n),
                     .sparse_S = matrix_new(run->arena, hessian_pattern(run->problem)),
+                    .longest = NEW(run->arena, real, n),
                     .D = NEW(run->arena, real, n),
                     .last_length = infinite()};
     build_model(self);

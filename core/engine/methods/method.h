@@ -11,7 +11,7 @@ typedef enum {
     STEP_LAST,       /* taken, and the method's own rule ends the run */
     STEP_NONE_LEFT,  /* not taken: the method's own rule ends the run here */
     STEP_STALLED,    /* not taken: no progress is possible at this precision */
-    STEP_INFEASIBLE, /* not taken: the violation is at a local minimum */
+    STEP_INFEASIBLE, /* not taken: the violation, with the run's weights, has ceased to fall */
     STEP_FAILED      /* not taken */
 } Step;
 
@@ -23,6 +23,7 @@ typedef struct Run {
     const OptionValue *options; /* in the order of the method's own */
     real tol;
 
+    const Point *start;            /* has no slopes */
     Point *point;                  /* the iterate: evaluated and differentiated */
     Point *trial;                  /* for the method's use; see run_accept */
     real *z, *y;                   /* the iterate's multipliers; y is z + n */
@@ -35,6 +36,7 @@ typedef struct Run {
     bool is_under_way;   /* the method sees more to gain, so the iterate need not be judged */
     bool own_stop;       /* the paper's stopping rule was asked for, so --tol ends nothing */
     const char *message; /* why the last step ended the run */
+    const real *weight;  /* of each constraint, with STEP_INFEASIBLE */
 
     /* Minimises f over the constraints as linearised at the iterate, and gives that x. If it is
      * solved, or stalls, this sets z; if it fails or meets a limit, the message. */
@@ -44,11 +46,12 @@ typedef struct Run {
 typedef struct {
     MethodInfo info;
 
-    bool leaves_saddles;    /* a paper's method that does so by itself */
-    bool moves_start;       /* a paper's method with a first phase, whose start may be moved */
-    bool stays_inside;      /* it never quite reaches a limit */
-    bool ignores_objective; /* it only seeks a feasible point */
-    long iteration_limit;   /* by default, in double; it grows with the precision */
+    bool leaves_saddles;     /* a paper's method that does so by itself */
+    bool moves_start;        /* a paper's method with a first phase, whose start may be moved */
+    bool ends_quadratically; /* its last steps are Newton's, and cheaper than those of the finish */
+    bool gives_up_early;     /* where it stalls, another method will do better than restoration */
+    bool ignores_objective;  /* it only seeks a feasible point */
+    long iteration_limit;    /* by default, in double; it grows with the precision */
 
     /* Optional. False, with the reason and a method that fits, for a problem outside its class. */
     bool (*takes)(const Problem *problem, Error *error);

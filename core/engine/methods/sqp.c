@@ -121,7 +121,7 @@ static bool find_step(Sqp *self, bool may_widen) {
         if (!solved)
             self->region.radius = radius;
     }
-    if (!solved && first_violated(problem, run->point, run->tol, true) < 0) {
+    if (!solved && is_nearly_feasible(problem, run->point, run->tol)) {
         /* Degenerate constraints may clash over a violation that does not matter. */
         for (int i = 0, k = problem->n; i < problem->m; i++, k++)
             self->c[i] = clamp(self->c[i], problem->lower[k], problem->upper[k]);
@@ -303,7 +303,7 @@ static Step restore(Sqp *self) {
 /* Restoration ends at a point that the filter admits, or that is feasible. */
 static bool is_restored(Sqp *self) {
     Run *const run = self->run;
-    if (first_violated(run->problem, run->point, run->tol, false) < 0 &&
+    if (is_nearly_feasible(run->problem, run->point, run->tol) &&
         !filter_admits(&self->filter, self->here))
         filter_reset(&self->filter, self->here.theta);
     self->region.radius = ONE;
@@ -387,6 +387,7 @@ const Method sqp_method = {
              .merit = "violation",
              .columns = columns,
              .column_count = COUNT_OF(columns)},
+    .ends_quadratically = true,
     .iteration_limit = 3000,
     .start = start,
     .step = step};

@@ -5,6 +5,7 @@
     ROW_FOR(sqp_method)                                                                            \
     ROW_FOR(interior_method)                                                                       \
     ROW_FOR(least_squares_method)                                                                  \
+    ROW_FOR(newton_method)                                                                         \
     ROW_FOR(mon_gradient_method)                                                                   \
     ROW_FOR(mon_alternating_method)                                                                \
     ROW_FOR(mon_modified_method)                                                                   \

@@ -283,7 +283,7 @@ static real violation(Interior *self) {
 }
 
 static bool is_feasible(const Run *run) {
-    return first_violated(run->problem, run->point, run->tol, true) < 0;
+    return is_nearly_feasible(run->problem, run->point, run->tol);
 }
 
 static void start_afresh(Interior *self) {
@@ -375,7 +375,6 @@ const Method interior_method = {
              .merit = "violation",
              .columns = columns,
              .column_count = COUNT_OF(columns)},
-    .stays_inside = true,
     .iteration_limit = 3000,
     .start = start,
     .step = step};

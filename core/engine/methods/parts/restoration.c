@@ -5,7 +5,7 @@
 #include "engine/methods/parts/region.h"
 #include "engine/methods/parts/violation.h"
 
-enum { MOST_JUMPS = 8, MOST_PIECES = 8, CRAWL_STEPS = 30 };
+enum { MOST_JUMPS = 12, MOST_PIECES = 8, CRAWL_STEPS = 30 };
 
 struct Restoration {
     Run *run;
@@ -23,8 +23,9 @@ struct Restoration {
 
     Random random;
     int jumps;
+    real *first_scale;
     Point *least;  /* of the local minima found */
-    bool settling; /* given up: now minimising the violation as written, with no weights */
+    bool settling; /* given up: now minimising the violation to the last digit */
 };
 
 Restoration *restoration_new(Run *run) {
@@ -41,7 +42,13 @@ Restoration *restoration_new(Run *run) {
                           .base = NEW_MATRIX(run->arena, n, n),
                           .p = NEW(run->arena, real, n),
                           .to_next = NEW(run->arena, real, n),
+                          .first_scale = NEW(run->arena, real, n),
                           .least = point_new(run->problem)};
+    variable_scales(run->problem, run->point, NULL, self->first_scale);
+    for (int j = 0; j < n; j++)
+        self->first_scale[j] =
+            smaller(self->first_scale[j],
+                    larger(absolute(run->start->x[j]), larger(run->problem->unit[j], ONE)));
     return self;
 }
 
@@ -58,10 +65,14 @@ static real phi(const Restoration *self, const Point *point, bool weighted) {
 void restoration_begin(Restoration *self) {
     const Run *const run = self->run;
     variable_scales(run->problem, run->point, NULL, self->region.scale);
-    for (int i = 0; i < run->problem->m; i++)
-        self->weight[i] = self->settling
-                              ? ONE
-                              : constraint_weight(run->problem, run->point, self->region.scale, i);
+    real least = infinite();
+    for (int i = 0; i < run->problem->m; i++) {
+        self->weight[i] = constraint_weight(run->problem, run->point, self->region.scale, i);
+        least = smaller(least, self->weight[i]);
+    }
+    /* The reader expects the least violation as written, if the constraints have like units. */
+    if (self->settling && le(max_norm(run->problem->m, self->weight), times(1000, least)))
+        fill(run->problem->m, least, self->weight);
     self->region.radius = ONE;
     self->second_order = false;
     self->steps = 0;
@@ -228,6 +239,98 @@ static bool descend(Restoration *self) {
     return false;
 }
 
+/* φ at the iterate less φ at the trial point. It does not cancel where a target is far away. */
+static real gain_at_trial(const Restoration *self, real *noise) {
+    const Run *const run = self->run;
+    real gain = ZERO;
+    *noise = ZERO;
+    for (int i = 0, k = run->problem->n; i < run->problem->m; i++, k++) {
+        const real before = excess(run->problem, k, run->point->c[i]);
+        const real after = excess(run->problem, k, run->trial->c[i]);
+        const real mean = mul(square(self->weight[i]), half(add(before, after)));
+        const bool same_side = is_positive(mul(sign(before), after));
+        if (eq(before, after) && eq(run->point->c[i], run->trial->c[i]))
+            continue;
+        gain = add(gain, mul(mean, same_side ? sub(run->point->c[i], run->trial->c[i])
+                                             : sub(before, after)));
+        *noise = add(*noise, absolute(mul(mul(mean, rounding_unit()), run->trial->c[i])));
+    }
+    return gain;
+}
+
+/* Doubles the move of one variable for as long as φ does not rise, and then halves the last gap.
+ * Leaves the best in the trial point. */
+static bool stretch(Restoration *self, int j, real move) {
+    enum { MOST_DOUBLINGS = 60, HALVINGS = 12 };
+    Run *const run = self->run;
+    real best = ZERO, best_move = ZERO, level = ZERO, too_far = ZERO;
+    copy(run->problem->n, run->point->x, run->trial->x);
+    for (int doublings = 0, halvings = 0; doublings < MOST_DOUBLINGS && halvings < HALVINGS;) {
+        run->trial->x[j] =
+            clamp(add(run->point->x[j], move), run->problem->lower[j], run->problem->upper[j]);
+        real noise = ZERO;
+        const real gain =
+            evaluate(run->problem, run->trial) ? gain_at_trial(self, &noise) : not_a_number();
+        if (gt(gain, add(best, noise))) {
+            best = gain;
+            best_move = move;
+        }
+        *(ge(gain, sub(best, noise)) ? &level : &too_far) = move;
+        if (is_zero(too_far) ? !eq(run->trial->x[j], add(run->point->x[j], move)) : is_zero(level))
+            break;
+        move = is_zero(too_far) ? times(doublings < 20 ? 2 : 256, move)
+                                : mul(level, root(quo(too_far, level)));
+        ++*(is_zero(too_far) ? &doublings : &halvings);
+    }
+    run->trial->x[j] =
+        clamp(add(run->point->x[j], best_move), run->problem->lower[j], run->problem->upper[j]);
+    return gt(best, mul(root(epsilon()), phi(self, run->point, true))) && run_try(run);
+}
+
+static bool is_in_violated_curve(const Restoration *self, int j) {
+    const Problem *const problem = self->run->problem;
+    for (int i = 0; i < problem->m; i++) {
+        const MatrixRow row = matrix_row(&self->run->point->J, i);
+        for (int p = 0; p < row.count && !is_zero(self->y[i]) && !constraint_is_linear(problem, i);
+             p++)
+            if (row.column[p] == j)
+                return true;
+    }
+    return false;
+}
+
+/* A slope that is only faint, or a target that is only far away, is no minimum of φ. Tries the
+ * variables on which the violated constraints all pull one way, or seem not to pull at all. */
+static bool follow_faint_slope(Restoration *self) {
+    enum { MOST_VARIABLES = 8 };
+    Run *const run = self->run;
+    const Problem *const problem = run->problem;
+    real *const slope = self->p, *const terms = self->to_next;
+    for (int i = 0; i < problem->m; i++)
+        self->y[i] =
+            mul(square(self->weight[i]), excess(problem, problem->n + i, run->point->c[i]));
+    clear(problem->n, slope);
+    clear(problem->n, terms);
+    matrix_add_transposed(&run->point->J, self->y, slope);
+    matrix_add_transposed_sizes(&run->point->J, self->y, terms);
+    for (int j = 0, tried = 0; j < problem->n && tried < MOST_VARIABLES; j++) {
+        const bool is_level = is_zero(terms[j]) && is_in_violated_curve(self, j);
+        for (int way = -1; way <= 1; way += 2) {
+            const bool is_downhill = gt(times(-way, slope[j]), half(terms[j]));
+            if (!(is_level || is_downhill) ||
+                eq(run->point->x[j], way > 0 ? problem->upper[j] : problem->lower[j]))
+                continue;
+            tried++;
+            if (stretch(self, j, over(self->region.scale[j], 16 * way))) {
+                run_accept(run);
+                restoration_begin(self);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* Whether φ has fallen by less than a hundredth in many steps. */
 static bool is_crawling(Restoration *self) {
     if (self->steps++ % CRAWL_STEPS != 0)
@@ -238,20 +341,26 @@ static bool is_crawling(Restoration *self) {
     return crawling;
 }
 
-/* To a random point about the least violation found, farther each time. */
+/* Within `reach` of the variable's size from x. */
+static real draw_near(Restoration *self, int j, real x, real reach) {
+    const Problem *const problem = self->run->problem;
+    const real share = ratio(random_between(&self->random, 1, 999), 1000);
+    const real span = mul(reach, larger(absolute(x), self->first_scale[j]));
+    const real low = larger(sub(x, span), problem->lower[j]);
+    const real high = smaller(add(x, span), problem->upper[j]);
+    return add(low, mul(sub(high, low), share));
+}
+
+/* To a random point, farther each time: in turn about the least violation found, which may lie far
+ * out on an asymptote, and about the start. */
 static bool jump(Restoration *self) {
     Run *const run = self->run;
     const Problem *const problem = run->problem;
-    real reach = mul(ratio(1, 4), power_whole(ratio(7, 4), self->jumps++));
+    const real *const centre = self->jumps % 2 ? run->start->x : self->least->x;
+    real reach = mul(ratio(1, 4), power_whole(ratio(3, 2), self->jumps++));
     for (int tries = 0; tries < 20; tries++) {
-        for (int j = 0; j < problem->n; j++) {
-            const real x = self->least->x[j];
-            const real span = mul(reach, larger(absolute(x), self->region.scale[j]));
-            const real low = larger(sub(x, span), problem->lower[j]);
-            const real high = smaller(add(x, span), problem->upper[j]);
-            run->trial->x[j] =
-                add(low, mul(sub(high, low), ratio(random_between(&self->random, 1, 999), 1000)));
-        }
+        for (int j = 0; j < problem->n; j++)
+            run->trial->x[j] = draw_near(self, j, centre[j], reach);
         keep_within_bounds(problem, run->trial->x);
         if (run_try(run)) {
             run_accept(run);
@@ -265,7 +374,7 @@ static bool jump(Restoration *self) {
 /* At a local minimum of φ. With linear constraints it is the global one. */
 static void get_away(Restoration *self) {
     Run *const run = self->run;
-    if (self->jumps == 0 || lt(phi(self, run->point, false), phi(self, self->least, false)))
+    if (self->jumps == 0 || le(phi(self, run->point, false), phi(self, self->least, false)))
         point_copy(run->problem, run->point, self->least);
     if (constraints_are_linear(run->problem) || self->jumps == MOST_JUMPS || !jump(self)) {
         point_copy(run->problem, self->least, run->point);
@@ -277,17 +386,18 @@ static void get_away(Restoration *self) {
 
 Step restoration_step(Restoration *self) {
     Run *const run = self->run;
-    if (!is_crawling(self) && descend(self))
+    if (!is_crawling(self) && (descend(self) || follow_faint_slope(self)))
         return STEP_TAKEN;
-    if (run_cut_short(run) || first_violated(run->problem, run->point, run->tol, true) < 0)
+    /* A violation that a tiny move would mend shows the limits of the arithmetic, not a conflict.
+     */
+    const real tiny =
+        constraints_are_linear(run->problem) ? ZERO : root(larger(run->tol, epsilon()));
+    if (run_cut_short(run) || is_nearly_feasible(run->problem, run->point, tiny))
         return STEP_STALLED;
     if (!self->settling) {
         get_away(self);
         return STEP_TAKEN;
     }
-    /* A violation that a tiny move would mend shows the limits of the arithmetic, not a conflict.
-     */
-    const bool nearly =
-        first_violated(run->problem, run->point, root(larger(run->tol, epsilon())), true) < 0;
-    return nearly && !constraints_are_linear(run->problem) ? STEP_STALLED : STEP_INFEASIBLE;
+    run->weight = self->weight;
+    return STEP_INFEASIBLE;
 }

@@ -1,0 +1,187 @@
+/* With sizes 2^u for the variables, 2^v for the constraints and 2^w for the objective, each slope,
+ * curvature and violation should be near 1. Least squares on their logarithms makes them so, as
+ * Curtis and Reid scale a matrix (J. Inst. Maths Applics 10, 1972). The answer changes with the
+ * problem's units as it should, and does not depend on its origin. */
+#include "engine/evaluate/units.h"
+
+#include <math.h>
+
+#include "engine/evaluate/scale.h"
+
+enum {
+    MOST_SWEEPS = 600,
+    MOST_WORK = 3000000,
+    SIGNIFICANT_BITS = 10,
+    SHIFT_BITS = 6,
+    SUSPECT_BITS = 20
+};
+
+/* Of the present units, which settle only what nothing else does. */
+static const double PRIOR_WEIGHT = 1e-3;
+
+static const double SETTLED_BITS = 0.02;
+
+/* size[a] + size[b] − size[c] + exponent ≈ 0. */
+typedef struct {
+    int a, b, c; /* −1 for none */
+    int exponent;
+} Hint;
+
+typedef struct {
+    Problem *problem;
+    Hint *hints;
+    int count;
+    double *size, *prior; /* u, v and w */
+} Survey;
+
+static void add_hint(Survey *self, real value, int a, int b, int c) {
+    if (!is_zero(value) && is_finite(value))
+        APPEND(self->problem->arena, self->hints, self->count,
+               (Hint){a, b, c, binary_exponent(value)});
+}
+
+static void survey_constraints(Survey *self, const Point *point) {
+    Problem *const problem = self->problem;
+    for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
+        const MatrixRow row = matrix_row(&point->J, i);
+        for (int p = 0; p < row.count; p++)
+            add_hint(self, row.value[p], row.column[p], -1, k);
+        const real violation = absolute(excess(problem, k, point->c[i]));
+        if (gt(violation, times(1000, constraint_noise(problem, point, i))))
+            add_hint(self, violation, -1, -1, k);
+    }
+}
+
+static void survey_objective(Survey *self, const Point *point, const real *y) {
+    Problem *const problem = self->problem;
+    const int n = problem->n, w = n + problem->m;
+    real *const noise = NEW(problem->arena, real, 2 * n);
+    gradient_rounding(problem, point, y, noise + n, noise);
+    const Matrix *const H = hessian(problem, point, ONE, y);
+    for (int j = 0; j < n; j++) {
+        if (gt(absolute(point->g[j]), mul(times(1000, epsilon()), noise[j])))
+            add_hint(self, point->g[j], j, -1, w);
+        const MatrixRow row = matrix_row(H, j);
+        for (int p = 0; p < row.count; p++)
+            add_hint(self, row.value[p], j, row.column[p], w);
+    }
+}
+
+static double size_at(const Survey *self, int k) {
+    return k < 0 ? 0 : self->size[k];
+}
+
+static double misfit_of(const Survey *self, const Hint *hint) {
+    return size_at(self, hint->a) + size_at(self, hint->b) - size_at(self, hint->c) +
+           hint->exponent;
+}
+
+/* One step of least squares on the unknowns from `first` to below `end`. Returns the largest
+ * change. */
+static double relax(Survey *self, int first, int end, double *pull, double *weight) {
+    const int n = self->problem->n;
+    for (int k = first; k < end; k++) {
+        weight[k] = k < n ? PRIOR_WEIGHT : 0;
+        pull[k] = weight[k] * (self->prior[k] - self->size[k]);
+    }
+    for (const Hint *hint = self->hints; hint < self->hints + self->count; hint++) {
+        const double misfit = misfit_of(self, hint);
+        const int unknown[] = {hint->a, hint->b, hint->c};
+        for (int p = 0; p < 3; p++)
+            if (unknown[p] >= first && unknown[p] < end) {
+                pull[unknown[p]] += p < 2 ? -misfit : misfit;
+                weight[unknown[p]] += p < 2 && hint->b >= 0 ? 2 : 1;
+            }
+    }
+    double largest = 0;
+    for (int k = first; k < end; k++) {
+        const double change = weight[k] > 0 ? pull[k] / weight[k] : 0;
+        self->size[k] += change;
+        largest = fmax(largest, fabs(change));
+    }
+    return largest;
+}
+
+static double mean_misfit(const Survey *self) {
+    double sum = 0;
+    for (const Hint *hint = self->hints; hint < self->hints + self->count; hint++)
+        sum += fabs(misfit_of(self, hint));
+    return sum / fmax(self->count, 1);
+}
+
+/* Returns whether new units explain most of the misfit of the old. Where they do not, as among the
+ * powers of a polynomial or on a plateau, the derivatives differ for other reasons. */
+static bool fit_sizes(Survey *self) {
+    const int n = self->problem->n, count = n + self->problem->m + 1;
+    double *const pull = NEW(self->problem->arena, double, count);
+    double *const weight = NEW(self->problem->arena, double, count);
+    relax(self, n, count, pull, weight);
+    const double before = mean_misfit(self);
+    for (int sweep = 0; sweep < MOST_SWEEPS && (double)sweep * self->count < MOST_WORK; sweep++) {
+        const double change = relax(self, 0, n, pull, weight);
+        if (fmax(change, relax(self, n, count, pull, weight)) < SETTLED_BITS)
+            break;
+    }
+    const double after = mean_misfit(self);
+    return after < before / 3 || after < 1;
+}
+
+static void adopt(const Survey *self, const Point *point) {
+    Problem *const problem = self->problem;
+    real *const origin = NEW(problem->arena, real, problem->n);
+    for (int j = 0; j < problem->n; j++) {
+        const real width = sub(problem->upper[j], problem->lower[j]);
+        const real least = mul(times(1000, epsilon()), absolute(point->x[j]));
+        const real unit = larger(two_to((int)lround(self->size[j])), least);
+        problem->unit[j] = is_positive(width) ? smaller(unit, width) : unit;
+        origin[j] = gt(absolute(point->x[j]), mul(two_to(SHIFT_BITS), unit)) ? point->x[j] : ZERO;
+    }
+    problem->origin = origin;
+}
+
+static bool is_lopsided(MatrixRow row, const real *scale) {
+    const real least = mul(two_to(-SUSPECT_BITS), row_largest_term(row, scale));
+    for (int p = 0; p < row.count; p++)
+        if (!is_zero(row.value[p]) && lt(absolute(mul(row.value[p], scale[row.column[p]])), least))
+            return true;
+    return false;
+}
+
+bool units_are_suspect(Problem *problem, const Point *point) {
+    const int n = problem->n;
+    real *const scale = NEW(problem->arena, real, n);
+    int *const all = NEW(problem->arena, int, n);
+    variable_scales(problem, point, NULL, scale);
+    for (int j = 0; j < n; j++)
+        all[j] = j;
+    bool suspect = is_lopsided((MatrixRow){n, all, point->g}, scale);
+    for (int i = 0; i < problem->m && !suspect; i++)
+        suspect = is_lopsided(matrix_row(&point->J, i), scale);
+    return suspect;
+}
+
+bool units_review(Problem *problem, const Point *point, const real *y) {
+    const int n = problem->n, count = n + problem->m + 1;
+    Survey self = {.problem = problem,
+                   .size = NEW(problem->arena, double, count),
+                   .prior = NEW(problem->arena, double, count)};
+    real *const scale = NEW(problem->arena, real, n);
+    variable_scales(problem, point, NULL, scale);
+    for (int j = 0; j < n; j++)
+        self.size[j] = self.prior[j] = binary_exponent(scale[j]);
+    survey_constraints(&self, point);
+    if (problem->sense)
+        survey_objective(&self, point, y);
+    if (!fit_sizes(&self))
+        return false;
+    double least = 0, most = 0;
+    for (int j = 0; j < n; j++) {
+        self.size[j] = fmax(-900, fmin(self.size[j], 900));
+        least = fmin(least, self.size[j] - self.prior[j]);
+        most = fmax(most, self.size[j] - self.prior[j]);
+    }
+    if (most - least <= SIGNIFICANT_BITS)
+        return false;
+    adopt(&self, point);
+    return true;
+}

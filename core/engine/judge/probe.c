@@ -1,0 +1,344 @@
+#include "engine/judge/probe.h"
+
+#include "base/random.h"
+#include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
+#include "engine/judge/curvature.h"
+
+enum {
+    MOST_SINGLE_DIRECTIONS = 8,
+    MOST_VARIABLES_IN_TURN = 32,
+    MIXED_DIRECTIONS = 6, /* each both ways: all miss a quarter of the sphere once in 60 times */
+    MOST_CORRECTIONS = 8,
+    LENGTH_FACTOR = 5,
+    NEAR_LENGTHS = 3,
+    FAR_DECADES = 24
+};
+
+typedef enum { FOUND_LOWER, FOUND_LEVEL, FOUND_HIGHER } Finding;
+
+Probe *probe_new(Newton *newton) {
+    Problem *const problem = newton->problem;
+    const int count = problem->n + problem->m;
+    Probe *const self = NEW(problem->arena, Probe, 1);
+    *self = (Probe){.newton = newton,
+                    .lower = point_new(problem),
+                    .directions = NEW_MATRIX(problem->arena, MOST_SINGLE_DIRECTIONS + 1, count),
+                    .step = NEW(problem->arena, real, count),
+                    .right_side = NEW(problem->arena, real, count)};
+    return self;
+}
+
+static real *direction_at(const Probe *self, int k) {
+    return ROW(self->directions, k, self->newton->problem->n + self->newton->problem->m);
+}
+
+/* Stiff enough that a correction hardly moves along a flat direction, and convex. */
+static void factor_for_corrections(Probe *self) {
+    Newton *const newton = self->newton;
+    real shift = over(newton->f_scale, 10000);
+    for (int k = 0; k < 4 && !newton_factor(newton, 1, newton->leeway, shift); k++)
+        shift = times(100, shift);
+}
+
+/* Back towards the active limits and the floor of the valley, by the factors of the point. */
+static bool correct(Probe *self) {
+    const Newton *const newton = self->newton;
+    Problem *const problem = newton->problem;
+    Point *const probe = self->lower;
+    const int n = problem->n;
+    real *const b = self->right_side;
+    clear(n, b);
+    if (!problem->box && differentiate(problem, probe))
+        lagrangian_gradient(problem, probe, newton->balance.z + n, b);
+    for (int k = n; k < n + problem->m; k++)
+        b[k] = newton->side[k] ? sub(probe->x[k], newton->balance.point->x[k]) : ZERO;
+    kkt_solve(problem->system, b, self->step, infinite());
+    axpy(n, whole(-1), self->step, probe->x);
+    keep_within_bounds(problem, probe->x);
+    return !is_zero(max_norm(n, self->step)) && evaluate(problem, probe);
+}
+
+/* The change in f + yᵀc, which is that in f once the probe is back on the active limits. */
+static real change_in_lagrangian(const Probe *self) {
+    const Balance *const balance = &self->newton->balance;
+    const int n = balance->problem->n;
+    real change = sub(self->lower->f, balance->point->f);
+    for (int k = n; k < n + balance->problem->m; k++)
+        change = add(change, mul(balance->z[k], sub(self->lower->x[k], balance->point->x[k])));
+    return change;
+}
+
+static real noise_of_change(const Probe *self) {
+    const Balance *const balance = &self->newton->balance;
+    Problem *const problem = balance->problem;
+    real noise = mul(rounding_unit(), objective_rounding(problem, self->lower));
+    for (int i = 0; i < problem->m; i++)
+        if (!is_zero(balance->z[problem->n + i]))
+            noise = add(noise, mul(absolute(balance->z[problem->n + i]),
+                                   constraint_noise(problem, self->lower, i)));
+    return times(2, add(noise, balance->f_noise));
+}
+
+/* To rounding, or as nearly as the point itself. */
+static bool probe_is_feasible(const Probe *self) {
+    Problem *const problem = self->newton->problem;
+    for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
+        const real violation = absolute(excess(problem, k, self->lower->x[k]));
+        if (gt(violation, absolute(excess(problem, k, self->newton->balance.point->x[k]))) &&
+            gt(violation, constraint_noise(problem, self->lower, i)))
+            return false;
+    }
+    return true;
+}
+
+static Finding try_length(Probe *self, const real *direction, real t) {
+    Problem *const problem = self->newton->problem;
+    const Point *const point = self->newton->balance.point;
+    copy(problem->n, point->x, self->lower->x);
+    axpy(problem->n, t, direction, self->lower->x);
+    keep_within_bounds(problem, self->lower->x);
+    if (all_equal(problem->n, self->lower->x, point->x))
+        return FOUND_LEVEL;
+    real before = infinite();
+    bool defined = evaluate(problem, self->lower);
+    for (int k = 0; defined && k < MOST_CORRECTIONS; k++) {
+        const real change = change_in_lagrangian(self);
+        const real noise = noise_of_change(self);
+        const bool falls = lt(change, neg(noise));
+        if (falls && lt(sub(self->lower->f, point->f), neg(half(noise))) && probe_is_feasible(self))
+            return differentiate(problem, self->lower) ? FOUND_LOWER : FOUND_HIGHER;
+        if (le(absolute(change), noise) && (k > 0 || problem->m == 0))
+            return FOUND_LEVEL;
+        if (!falls && k > 0 && !lt(change, half(before)) && gt(absolute(before), noise))
+            break;
+        before = change;
+        defined = correct(self);
+    }
+    return le(absolute(before), self->newton->balance.f_noise) ? FOUND_LEVEL : FOUND_HIGHER;
+}
+
+/* Between a length that is level and one that rises, bisects the logarithm for one that falls. */
+static bool search_between(Probe *self, const real *direction, real level, real rising) {
+    while (gt(quo(rising, level), whole(LENGTH_FACTOR))) {
+        const real t = mul(level, root(quo(rising, level)));
+        const Finding finding = try_length(self, direction, t);
+        if (finding == FOUND_LOWER)
+            return true;
+        *(finding == FOUND_LEVEL ? &level : &rising) = t;
+    }
+    return false;
+}
+
+/* The lowest power of the step decides, and shows at the shortest length at which anything does.
+ * The search for that length covers any units that the variables may have. */
+static bool search_ray(Probe *self, const real *direction, real t) {
+    Finding finding = try_length(self, direction, t);
+    for (int k = 0; k < NEAR_LENGTHS && finding == FOUND_LEVEL; k++) {
+        t = times(LENGTH_FACTOR, t);
+        finding = try_length(self, direction, t);
+        if (finding == FOUND_HIGHER)
+            return false;
+    }
+    if (finding == FOUND_LOWER)
+        return true;
+    const real far = mul(t, ten_to(finding == FOUND_LEVEL ? FAR_DECADES : -FAR_DECADES));
+    const Finding there = try_length(self, direction, far);
+    if (there == FOUND_LOWER || there == finding)
+        return there == FOUND_LOWER;
+    return finding == FOUND_LEVEL ? search_between(self, direction, t, far)
+                                  : search_between(self, direction, far, t);
+}
+
+/* It begins with a step that is short beside the variables' scales, and beside their bounds. */
+static bool search_line(Probe *self, const real *direction) {
+    const Problem *const problem = self->newton->problem;
+    real t = ONE;
+    for (int j = 0; j < problem->n; j++)
+        if (!is_equality(problem, j))
+            t = smaller(t, quo(sub(problem->upper[j], problem->lower[j]), absolute(direction[j])));
+    return search_ray(self, direction, over(t, 29)) || search_ray(self, direction, over(t, -29));
+}
+
+static void draw_direction(const Newton *newton, Random *random, real *direction) {
+    for (int j = 0; j < newton->problem->n; j++)
+        direction[j] =
+            newton->side[j] || !variable_is_used(newton->problem, j)
+                ? ZERO
+                : mul(newton->scale[j], ratio(random_between(random, -1000, 1000), 1000));
+}
+
+/* The part of a direction that is flat: H's share of (H + leeway)·v is taken out, twice. */
+static bool keep_flat_part(Probe *self, real *direction) {
+    Newton *const newton = self->newton;
+    const int n = newton->problem->n;
+    const real before = newton_length(newton, direction);
+    clear(newton->problem->m, self->right_side + n);
+    for (int pass = 0; pass < 2; pass++) {
+        for (int j = 0; j < n; j++)
+            self->right_side[j] = mul(newton->leeway[j], direction[j]);
+        kkt_solve(newton->problem->system, self->right_side, direction, infinite());
+    }
+    const real after = newton_length(newton, direction);
+    if (!gt(after, over(before, 1000)) || !is_finite(after))
+        return false;
+    rescale(n, reciprocal(after), direction);
+    return true;
+}
+
+static bool bends_a_little(Probe *self, const real *direction) {
+    const Newton *const newton = self->newton;
+    for (int j = 0; j < newton->problem->n; j++)
+        if (gt(absolute(direction[j]), over(newton->scale[j], 10000)) &&
+            !is_zero(matrix_diagonal(newton->H, j)))
+            return true;
+    return false;
+}
+
+/* Each is 0 in the largest components of those before it, so that a variable which is flat by
+ * itself comes out alone. Returns how many there are, at most. */
+static int find_flat_basis(Probe *self) {
+    const Newton *const newton = self->newton;
+    const int n = newton->problem->n;
+    int pivot[MOST_SINGLE_DIRECTIONS];
+    Random random = {1};
+    int count = 0;
+    for (; count < MOST_SINGLE_DIRECTIONS; count++) {
+        real *const v = direction_at(self, count);
+        draw_direction(newton, &random, v);
+        if (!keep_flat_part(self, v))
+            break;
+        for (int k = 0; k < count; k++)
+            axpy(n, neg(quo(v[pivot[k]], direction_at(self, k)[pivot[k]])), direction_at(self, k),
+                 v);
+        const real length = newton_length(newton, v);
+        if (!gt(length, ten_to(-4)))
+            break;
+        pivot[count] = 0;
+        while (!eq(quo(absolute(v[pivot[count]]), newton->scale[pivot[count]]), length))
+            pivot[count]++;
+        rescale(n, reciprocal(length), v);
+        for (int k = 0; k < count; k++)
+            axpy(n, neg(quo(direction_at(self, k)[pivot[count]], v[pivot[count]])), v,
+                 direction_at(self, k));
+        self->is_barely_flat |= bends_a_little(self, v);
+    }
+    return count;
+}
+
+/* A weak bound may be left only inwards, so every other mixture is turned that way. */
+static void mix_directions(Probe *self, int count, Random *random, bool inwards, real *mixture) {
+    const Problem *const problem = self->newton->problem;
+    const real *const x = self->newton->balance.point->x;
+    clear(problem->n, mixture);
+    for (int k = 0; k < count; k++)
+        axpy(problem->n,
+             ratio(random_between(random, 300, 1000) * (random_between(random, 0, 1) ? 1 : -1),
+                   1000),
+             direction_at(self, k), mixture);
+    for (int j = 0; j < problem->n && inwards; j++)
+        if (eq(x[j], problem->lower[j]) || eq(x[j], problem->upper[j]))
+            mixture[j] = times(eq(x[j], problem->lower[j]) ? 1 : -1, absolute(mixture[j]));
+}
+
+bool probe_flat_directions(Probe *self) {
+    Newton *const newton = self->newton;
+    const bool convex = newton_factor(newton, 1, newton->leeway, ZERO);
+    self->is_barely_flat = false;
+    const int count = find_flat_basis(self);
+    if (newton->problem->is_qp && convex) /* it has no higher derivatives */
+        return false;
+    factor_for_corrections(self);
+    for (int k = 0; k < count; k++)
+        if (search_line(self, direction_at(self, k)))
+            return true;
+    Random random = {2};
+    real *const mixture = direction_at(self, MOST_SINGLE_DIRECTIONS);
+    for (int k = 0; k < MIXED_DIRECTIONS + count && count > 1; k++) {
+        mix_directions(self, count, &random, k % 2, mixture);
+        if (search_line(self, mixture))
+            return true;
+    }
+    return !convex && probe_all_round(self);
+}
+
+/* Two lengths: a kink shows at once, and must not be hidden by the curvature or by the noise. */
+static bool try_short_moves(Probe *self, const real *direction) {
+    for (int k = 0; k < 4; k++) {
+        const real t = power(problem_noise(self->newton->problem), ratio(k < 2 ? 2 : 1, 4));
+        if (try_length(self, direction, times(k % 2 ? -4 : 4, t)) == FOUND_LOWER)
+            return true;
+    }
+    return false;
+}
+
+bool probe_all_round(Probe *self) {
+    const Newton *const newton = self->newton;
+    const int n = newton->problem->n;
+    real *const direction = direction_at(self, 0);
+    Random random = {3};
+    factor_for_corrections(self);
+    for (int j = 0; j < n && n <= MOST_VARIABLES_IN_TURN; j++) {
+        clear(n, direction);
+        direction[j] = newton->scale[j];
+        if (!newton->side[j] && try_short_moves(self, direction))
+            return true;
+    }
+    for (int k = 0; k < MIXED_DIRECTIONS && n > 1; k++) {
+        draw_direction(newton, &random, direction);
+        if (try_short_moves(self, direction))
+            return true;
+    }
+    return false;
+}
+
+bool probe_direction(Probe *self, const real *direction, bool at_all_lengths) {
+    real *const unit = direction_at(self, 0);
+    const real length = newton_length(self->newton, direction);
+    if (!is_finite(reciprocal(length)))
+        return false;
+    for (int j = 0; j < self->newton->problem->n; j++)
+        unit[j] = quo(direction[j], length);
+    factor_for_corrections(self);
+    return at_all_lengths ? search_line(self, unit)
+                          : try_length(self, unit, ratio(1, 10)) == FOUND_LOWER ||
+                                try_length(self, unit, ratio(-1, 10)) == FOUND_LOWER;
+}
+
+/* The k-th value to try: ever farther from x on both sides, and ever nearer to 0. */
+static real magnitude(real x, real scale, int k) {
+    const int level = k / 3;
+    const real factor = level < 24 ? two_to(level) : two_to(24 + 4 * (level - 24));
+    return k % 3 == 2 ? quo(x, times(2, factor))
+                      : add(x, times(k % 3 ? -1 : 1, over(mul(scale, factor), 256)));
+}
+
+bool probe_magnitudes(Probe *self, const real *start) {
+    enum { MAGNITUDES = 3 * 48 };
+    const Newton *const newton = self->newton;
+    Problem *const problem = newton->problem;
+    const Point *const point = newton->balance.point;
+    real *const best = direction_at(self, 0);
+    real least = point->f;
+    real *const ties = self->step;
+    for (int k = 0; k < problem->n + problem->m; k++)
+        ties[k] = whole(is_equality(problem, k));
+    matrix_add_transposed_sizes(&point->J, ties + problem->n, ties);
+    for (int j = 0; j < problem->n && problem->n <= MOST_VARIABLES_IN_TURN; j++)
+        for (int k = 0; k < 2 * MAGNITUDES && is_zero(ties[j]); k++) {
+            const real x = k % 2 ? start[j] : point->x[j];
+            const real scale = k % 2 ? (is_zero(x) ? ONE : absolute(x)) : newton->scale[j];
+            copy(problem->n, point->x, self->lower->x);
+            self->lower->x[j] =
+                clamp(magnitude(x, scale, k / 2), problem->lower[j], problem->upper[j]);
+            if (evaluate(problem, self->lower) && lt(self->lower->f, least) &&
+                gt(sub(point->f, self->lower->f), noise_of_change(self)) &&
+                probe_is_feasible(self) && differentiate(problem, self->lower)) {
+                least = self->lower->f;
+                copy(problem->n, self->lower->x, best);
+            }
+        }
+    copy(problem->n, best, self->lower->x);
+    return lt(least, point->f) && evaluate(problem, self->lower) &&
+           differentiate(problem, self->lower);
+}

@@ -1,0 +1,107 @@
+#include "engine/judge/residual.h"
+
+#include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
+
+real stationarity_residual(const Problem *problem, const Point *point, const real *z, real *work) {
+    const int n = problem->n;
+    lagrangian_gradient(problem, point, z + n, work);
+    axpy(n, ONE, z, work);
+    return all_finite(n, work) ? max_norm(n, work) : not_a_number();
+}
+
+real feasibility_residual(const Problem *problem, const Point *point) {
+    real worst = ZERO;
+    for (int k = 0; k < problem->n + problem->m; k++)
+        worst = larger(worst, absolute(excess(problem, k, point->x[k])));
+    return all_finite(problem->n + problem->m, point->x) ? worst : not_a_number();
+}
+
+/* A multiplier that points at a limit which is not there counts whole. */
+real complementarity_residual(const Problem *problem, const Point *point, const real *z) {
+    real worst = ZERO;
+    for (int k = 0; k < problem->n + problem->m; k++) {
+        const real limit = is_positive(z[k]) ? problem->upper[k] : problem->lower[k];
+        if (!is_equality(problem, k))
+            worst = larger(worst,
+                           absolute(is_finite(limit) ? mul(z[k], sub(point->x[k], limit)) : z[k]));
+    }
+    return worst;
+}
+
+Screen screen_new(Problem *problem) {
+    Arena *const arena = problem->arena;
+    const int n = problem->n, count = n + problem->m;
+    return (Screen){problem,
+                    NEW(arena, real, count),
+                    NEW(arena, real, count),
+                    NEW(arena, real, n),
+                    NEW(arena, real, n),
+                    NEW(arena, real, n)};
+}
+
+/* Sets the scale of each quantity on the way. */
+static real screen_violation(Screen *self, const Point *point) {
+    const Problem *const problem = self->problem;
+    const int n = problem->n;
+    real worst = ZERO;
+    for (int k = 0; k < n + problem->m; k++) {
+        self->scale[k] = k < n ? variable_size(problem, point, k)
+                               : row_absolute_dot(matrix_row(&point->J, k - n), self->scale);
+        const real violation = excess(problem, k, point->x[k]);
+        if (!is_zero(violation))
+            worst = larger(worst, quo(absolute(violation), self->scale[k]));
+    }
+    return worst;
+}
+
+/* A limit seems active if its multiplier is larger than its gap, each against its scale. Returns
+ * that gap, if so. */
+static real keep_if_active(Screen *self, const Point *point, int k, real z, real f_scale) {
+    const Problem *const problem = self->problem;
+    self->z[k] = z;
+    if (is_zero(z) || is_equality(problem, k))
+        return ZERO;
+    const real limit = is_positive(z) ? problem->upper[k] : problem->lower[k];
+    const real gap = quo(absolute(sub(limit, point->x[k])), self->scale[k]);
+    if (is_finite(z) && le(mul(gap, f_scale), mul(absolute(z), self->scale[k])) &&
+        lt(gap, ratio(1, 100)))
+        return gap;
+    self->z[k] = ZERO;
+    return ZERO;
+}
+
+real screen_point(Screen *self, const Point *point, const real *z, real enough) {
+    Problem *const problem = self->problem;
+    const int n = problem->n;
+    real worst = screen_violation(self, point);
+    if (gt(worst, enough))
+        return worst;
+    if (!has_objective(problem)) {
+        clear(n + problem->m, self->z);
+        return worst;
+    }
+    /* An earlier point's Hessian serves. */
+    const Matrix *const H = earlier_hessian(problem);
+    matrix_multiply_sizes(H ? H : hessian(problem, point, ONE, z + n), self->scale,
+                          self->stiffness);
+    real f_scale = ZERO;
+    for (int j = 0; j < n; j++)
+        f_scale = larger(f_scale, mul(add(absolute(point->g[j]), over(self->stiffness[j], 100)),
+                                      self->scale[j]));
+    for (int k = 0; k < n + problem->m; k++)
+        worst = larger(worst, keep_if_active(self, point, k, z[k], over(f_scale, 10)));
+    lagrangian_gradient(problem, point, self->z + n, self->slope);
+    copy(n, self->stiffness, self->terms);
+    matrix_add_transposed_sizes(&point->J, self->z + n, self->terms);
+    for (int j = 0; j < n; j++) {
+        const real slope = self->slope[j];
+        const real bound = is_negative(slope) ? problem->upper[j] : problem->lower[j];
+        if (is_zero(slope) || eq(point->x[j], bound) || is_negative(mul(slope, self->z[j])))
+            continue;
+        const real terms = add(add(self->terms[j], absolute(point->g[j])),
+                               quo(over(f_scale, 100), self->scale[j]));
+        worst = larger(worst, quo(absolute(slope), terms));
+    }
+    return worst;
+}
