@@ -45,7 +45,8 @@ typedef struct {
     Iterate from;    /* in place of the start, unless it is empty */
     Rung *rung;      /* in place of the method, unless it is NULL */
     bool is_arbiter; /* it settles a doubt of a run in double, and keeps that one's tolerance */
-    Hook *hook;      /* NULL if the model has none */
+    long most_evaluations; /* 0 for no limit */
+    Hook *hook;            /* NULL if the model has none */
     Arena *workspace, *result_arena;
     Arena *scratch; /* for a subproblem, which releases it */
     Result *result;

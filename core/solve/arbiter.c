@@ -10,6 +10,7 @@ enum {
     CONFIRMING_BITS = 2048,
     MOST_ITERATIONS = 1500,
     FEWEST_ITERATIONS = 20,
+    EVALUATIONS_PER_ITERATION = 10,
     /* Flat optima are common, and nearly all of them real. Only fits and small ones are checked. */
     MOST_FLAT_VARIABLES = 12
 };
@@ -71,11 +72,13 @@ static bool run_again(const Job *job, int bits, long iterations, bool from_start
     again.settings = &settings;
     again.bits = bits;
     again.is_arbiter = true;
+    again.most_evaluations = EVALUATIONS_PER_ITERATION * iterations *
+                             (settings.differences ? job->model->variable_count + 1 : 1);
     if (!from_start && !settings.checking)
         again.from = iterate_of(job, job->result);
     run_at_precision(again, false);
-    return is_own_limit && job->result->status == STATUS_LIMIT &&
-           !time_is_up(settings.interrupted, job->deadline);
+    return (is_own_limit || job->result->iterations < settings.max_iterations) &&
+           job->result->status == STATUS_LIMIT && !time_is_up(settings.interrupted, job->deadline);
 }
 
 static void round_values(int count, const Value *values) {
@@ -113,7 +116,7 @@ static void round_to_double(const Model *model, Result *result) {
 static void confirm_flatness(const Job *job) {
     Result *const result = job->result;
     const Result first = *result;
-    const bool is_exhausted = run_again(job, CONFIRMING_BITS, FEWEST_ITERATIONS, false);
+    const bool is_exhausted = run_again(job, CONFIRMING_BITS, 5 * FEWEST_ITERATIONS, false);
     if (result->status == STATUS_LIMIT && !is_exhausted)
         return;
     const bool stands = status_is_success(result->status) && !has_moved(job, &first);

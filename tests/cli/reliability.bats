@@ -131,7 +131,7 @@ scaled() {
     each 0 '{"variables": 1, "start": 40, "minimize": "-exp(-x1^2)"}' '.objective == -1'
     each 1 '{"variables": 1, "start": 40, "minimize": "-exp(-(x1 - 7777)^2)"}' \
         '.status == "stalled" and (.message | test("underflows"))'
-    unsolved '{"variables": 1, "start": 99, "data": {"t": [0, 1], "y": [1, 1]},
+    unsolved '{"variables": 1, "start": 99, "data": {"t": [7777, 7778], "y": [1, 1]},
         "residuals": ["exp(-(t - x1)^2) - y"]}'
 }
 

@@ -16,7 +16,12 @@ enum { CREEPING_ITERATIONS = 20 };
 /* Differences are good enough to steer by long before they are good enough to vouch for a point. */
 static bool sharpen_finish(Finish *finish) {
     Problem *const problem = finish->judge->problem;
-    if (!has_objective(problem) || !sharpen(problem, finish->point))
+    /* With no objective, the slopes serve only to bound the rounding. */
+    bool is_met = !has_objective(problem);
+    for (int k = problem->n; k < problem->n + problem->m; k++)
+        is_met &= le(absolute(excess(problem, k, finish->point->x[k])),
+                     mul(problem_noise(problem), absolute(finish->point->x[k])));
+    if (is_met || !sharpen(problem, finish->point))
         return false;
     const real travel = finish->travel;
     finish_begin(finish, finish->point, finish->z);
@@ -61,13 +66,27 @@ Verdict finish_copy(Driver *driver) {
     return take_newton_steps(driver, false);
 }
 
+/* Newton's steps know nothing of descent, and may end at a minimum that is worse than their start.
+ */
+static bool has_climbed(const Driver *driver) {
+    const Problem *const problem = &driver->problem;
+    const Point *const from = driver->run.point;
+    const real excused =
+        add(over(absolute(from->f), 1000), times(4, driver->judge.newton->balance.f_noise));
+    for (int k = problem->n; k < problem->n + problem->m; k++)
+        if (!is_zero(excess(problem, k, from->x[k])))
+            return false;
+    return gt(sub(driver->finish.point->f, from->f), excused);
+}
+
 Verdict finish_run(Driver *driver, bool may_climb) {
     Run *const run = &driver->run;
     Finish *const finish = &driver->finish;
     const Verdict verdict = take_newton_steps(driver, true);
     const bool is_near =
         (may_climb && lt(finish->travel, ratio(1, 10))) || le(finish->point->f, run->point->f);
-    if (verdict == VERDICT_OPTIMAL || (verdict == VERDICT_SADDLE && is_near)) {
+    if ((verdict == VERDICT_OPTIMAL && !has_climbed(driver)) ||
+        (verdict == VERDICT_SADDLE && is_near)) {
         finish_hand_over(finish, &run->point, run->z);
         return verdict;
     }

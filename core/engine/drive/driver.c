@@ -50,7 +50,11 @@ const char out_of_iterations[] = "out of iterations; see --max-iterations";
 
 const char *exhausted_limit(const Driver *driver) {
     const char *const cut = run_cut_short(&driver->run);
-    return !cut && driver->iterations >= driver->iteration_limit ? out_of_iterations : cut;
+    const long most_evaluations = driver->job->most_evaluations;
+    const bool is_spent =
+        driver->iterations >= driver->iteration_limit ||
+        (most_evaluations && problem_evaluations(&driver->problem) >= most_evaluations);
+    return !cut && is_spent ? out_of_iterations : cut;
 }
 
 void clear_columns(Driver *driver) {

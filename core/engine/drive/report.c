@@ -160,6 +160,8 @@ static Doubt doubt_about(Driver *driver, Status status) {
         return DOUBT_CONSTANTS;
     if (status_is_success(status))
         return driver->judgement.doubt;
+    if (status == STATUS_INFEASIBLE && driver->conflict == CONFLICT_LOCAL && driver->problem.box)
+        return DOUBT_LIMITS;
     return (status == STATUS_STALLED || status == STATUS_LIMIT) &&
                    driver->judgement.failed != TEST_UNDERFLOW
                ? DOUBT_STALLED

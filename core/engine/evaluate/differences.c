@@ -1,6 +1,6 @@
 #include "engine/evaluate/differences.h"
 
-enum { MOST_SHORTENINGS = 4, CHECK_FACTOR = 8, MOST_CHECKS = 16 };
+enum { MOST_SHORTENINGS = 4, CHECK_FACTOR = 8, MOST_CHECKS = 40 };
 
 Differences differences_new(Oracle *oracle, const real *lower, const real *upper,
                             const real *unit) {

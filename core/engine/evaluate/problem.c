@@ -210,6 +210,8 @@ bool differentiate(Problem *problem, Point *point) {
 bool slopes_underflow(Problem *problem, const Point *point) {
     problem->evaluator->held = 0;
     forget_underflow();
+    if (problem->box)
+        oracle_exact_slopes(problem->box->oracle, point->x);
     evaluator_recall(problem, point, SWEPT_GRADIENTS);
     if (has_rows(problem)) {
         problem->evaluator->rows->has_point = false;

@@ -28,6 +28,7 @@ void finish_begin(Finish *self, Point *point, const real *z) {
     self->steps = self->setbacks = self->next_leap = 0;
     self->last_length = self->last_excess = infinite();
     self->travel = ZERO;
+    self->judge->newton->flatness = usual_flatness();
     self->was_slow = self->has_ended = false;
     clear(count, self->last_step);
     clear(count, self->ratio);
@@ -182,6 +183,10 @@ static bool is_converging(Finish *self) {
     self->last_length = length;
     self->last_excess = smaller(excess, self->last_excess);
     self->setbacks += !gains;
+    /* Rounding over a faint damping is a drift along a flat valley. If that is curved, the square
+     * of the drift must be rounding again. */
+    if (!gains && self->judge->newton->curvature != CURVATURE_POSITIVE)
+        self->judge->newton->flatness = power(epsilon(), ratio(7, 16));
     const bool may_be_long =
         shrinks && (self->takes_saddles || self->judge->newton->curvature != CURVATURE_NEGATIVE);
     return is_finite(length) && (may_be_long || lt(length, ratio(1, 1000))) &&
@@ -201,7 +206,8 @@ static bool move(Finish *self) {
     find_next_multipliers(self, newton->d, root(epsilon()));
     copy(problem->n + problem->m, self->z, self->leap);
     stand_at(self, to, self->next_z);
-    if (!was_good || !self->judgement.failed)
+    if (!was_good || !self->judgement.failed ||
+        lt(to->f, sub(from->f, times(4, newton->balance.f_noise))))
         return true;
     stand_at(self, from, self->leap); /* that step was rounding */
     return false;

@@ -1,9 +1,9 @@
 #include "engine/judge/judge.h"
 
-#include "base/random.h"
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
 #include "engine/judge/curvature.h"
+#include "engine/judge/uncertainty.h"
 #include "model/form.h"
 
 /* A rounding error that is this share of what it is measured against leaves a doubt. */
@@ -40,9 +40,9 @@ static void compare(Judgement *judgement, Test test, int quantity, real measure,
     judgement->limit = limit;
 }
 
-/* How far quantity k may be from a limit, and be on it. A constant may be only the distance from
- * the origin, so it counts for less than a nonlinear term. The last bits of the terms' share are
- * for a precision above double, where data that were rounded to double must still fit together. */
+/* How far quantity k may be from a limit, and be on it. The constant of a linear constraint may be
+ * only its distance from the origin, and counts for nothing unless the user has given a tolerance.
+ * Above double, data that were rounded to double must still fit together. */
 static real allowance(const Judge *judge, int k, real limit) {
     Problem *const problem = judge->problem;
     const Balance *const balance = &judge->newton->balance;
@@ -52,12 +52,18 @@ static real allowance(const Judge *judge, int k, real limit) {
     if (le(absolute(sub(balance->point->x[k], limit)), balance->noise[k]))
         return balance->noise[k];
     const real size = constraint_size(problem, i, limit);
-    const real own = add(mul(judge->slack, size), mul(root(mul(judge->slack, judge->tol)),
-                                                      nonlinear_size(problem, balance->point, i)));
-    const real last_bits = mul(smaller(over(judge->slack, 2000), two_to(3 - DOUBLE_BITS)),
+    const bool is_given = eq(judge->slack, judge->tol);
+    const real own =
+        constraint_is_linear(problem, i) && !is_given
+            ? ZERO
+            : add(mul(judge->slack, size), mul(root(mul(judge->slack, judge->tol)),
+                                               nonlinear_size(problem, balance->point, i)));
+    const real last_bits = mul(smaller(over(judge->slack, 100), two_to(5 - DOUBLE_BITS)),
                                constraint_terms(balance->point, i));
-    return larger(balance->noise[k],
-                  is_zero(size) ? add(own, add(judge->spill[k], last_bits)) : own);
+    return add(
+        larger(balance->noise[k],
+               larger(own, is_zero(size) ? last_bits : smaller(last_bits, over(size, 1000)))),
+        is_zero(size) ? judge->spill[k] : ZERO);
 }
 
 static void test_feasibility(Judge *judge, Judgement *judgement) {
@@ -127,52 +133,6 @@ static bool is_exact(const Balance *balance) {
     return true;
 }
 
-/* What rounding leaves open of each unknown: the step that the equations' noise alone calls for,
- * with the rounding of that solve itself. It counts only up to the last bits of the unknown's
- * scale, beyond which it is ill-conditioning and excuses nothing. */
-static void find_uncertainty(Judge *judge, real *uncertainty) {
-    enum { SAMPLES = 2, MARGIN = 16 };
-    Newton *const newton = judge->newton;
-    const int n = judge->problem->n, count = n + judge->problem->m;
-    const real *const system_scale = judge->problem->system->scale;
-    Random random = {1};
-    clear(count, uncertainty);
-    for (int sample = 0; sample < SAMPLES; sample++) {
-        for (int k = 0; k < count; k++)
-            newton->right_side[k] =
-                mul(newton->balance.noise[k], ratio(random_between(&random, -1000, 1000), 1000));
-        kkt_solve(judge->problem->system, newton->right_side, newton->work, infinite());
-        for (int k = 0; k < count; k++)
-            uncertainty[k] = larger(uncertainty[k], absolute(newton->work[k]));
-    }
-    real largest = ZERO;
-    for (int k = 0; k < count; k++)
-        largest = larger(largest, quo(uncertainty[k], system_scale[k]));
-    const real last_bits = mul(times(MARGIN, rounding_unit()), root(newton->f_scale));
-    const real spilt = mul(root(epsilon()), smaller(largest, last_bits));
-    for (int k = 0; k < count; k++)
-        uncertainty[k] =
-            !judge->problem->system->role[k]
-                ? ZERO
-                : smaller(add(times(MARGIN, uncertainty[k]), mul(spilt, system_scale[k])),
-                          mul(last_bits, system_scale[k]));
-}
-
-/* An equation whose terms are all 0 but for rounding is never met to the rounding of those terms.
- * It is allowed what the uncertainty of its unknowns spills into it. */
-static void find_spill(Judge *judge) {
-    const Newton *const newton = judge->newton;
-    const Matrix *const J = &newton->balance.point->J;
-    const int n = judge->problem->n;
-    real *const uncertainty = judge->direction;
-    find_uncertainty(judge, uncertainty);
-    matrix_multiply_sizes(J, uncertainty, judge->spill + n);
-    if (!newton->H)
-        return;
-    matrix_multiply_sizes(newton->H, uncertainty, judge->spill);
-    matrix_add_transposed_sizes(J, uncertainty + n, judge->spill);
-}
-
 /* Each slope is within its rounding. Or else the curvature is positive, and the Newton step on the
  * slopes that are not is short in every variable. */
 static void test_stationarity(Judge *judge, Judgement *judgement) {
@@ -201,6 +161,18 @@ static void test_stationarity(Judge *judge, Judgement *judgement) {
                     add(mul(judge->tol, balance->terms[j]),
                         mul(absolute(matrix_diagonal(newton->H, j)), step)));
     }
+}
+
+/* The multipliers keep their signs after Newton's step, to within their rounding. */
+static void test_signs(Judge *judge, Judgement *judgement) {
+    const Newton *const newton = judge->newton;
+    for (int k = 0; k < judge->problem->n + judge->problem->m && !judgement->is_exact; k++)
+        if (newton->side[k] && !is_equality(judge->problem, k) && newton->independent &&
+            !is_zero(newton->balance.z[k]))
+            compare(judgement, TEST_COMPLEMENTARITY, k, times(-newton->side[k], newton->z[k]),
+                    k < judge->problem->n ? add(newton->balance.noise[k], judge->spill[k])
+                                          : mul(mul(rounding_unit(), root(newton->f_scale)),
+                                                times(16, judge->problem->system->scale[k])));
 }
 
 /* ½ dᵀHd, which Newton's step takes off f + yᵀc. */
@@ -236,7 +208,21 @@ static void test_gain(Judge *judge, Judgement *judgement) {
                         smaller(spilt, mul(square(times(100, epsilon())), newton->f_scale)))));
 }
 
-/* Huge multipliers that cancel one another would hide any slope in their rounding. */
+/* What the other variables' finest gaps do to each slope. */
+static void find_coupling_in_gaps(const Newton *newton, real *change) {
+    clear(newton->problem->n, change);
+    for (int j = 0; j < newton->problem->n; j++) {
+        const MatrixRow row = matrix_row(newton->H, j);
+        for (int p = 0; p + 1 < row.count; p++) {
+            const int k = row.column[p];
+            change[j] = add(change[j], absolute(mul(row.value[p], finest_gap(newton->problem, k))));
+            change[k] = add(change[k], absolute(mul(row.value[p], finest_gap(newton->problem, j))));
+        }
+    }
+}
+
+/* Huge multipliers that cancel one another would hide any slope in their rounding; and at a corner
+ * such as that of x·y = 0, in the gap to a bound. */
 static void test_multipliers(Judge *judge, Judgement *judgement) {
     const Newton *const newton = judge->newton;
     const Point *const point = newton->balance.point;
@@ -244,11 +230,13 @@ static void test_multipliers(Judge *judge, Judgement *judgement) {
     real pull = ZERO;
     for (int j = 0; j < n; j++)
         pull = larger(pull, mul(absolute(point->g[j]), newton->scale[j]));
+    const real most = add(mul(root(root(epsilon())), pull), objective_noise(newton));
+    find_coupling_in_gaps(newton, newton->work);
     for (int j = 0; j < n && is_positive(pull); j++) {
-        const real hidden = mul(mul(epsilon(), newton->balance.terms[j]), newton->scale[j]);
-        if (!newton->side[j])
-            compare(judgement, TEST_MULTIPLIERS, j, hidden,
-                    add(mul(root(root(epsilon())), pull), objective_noise(newton)));
+        const real hidden =
+            newton->side[j] ? newton->work[j] : mul(epsilon(), newton->balance.terms[j]);
+        compare(judgement, TEST_MULTIPLIERS, j, mul(hidden, newton->scale[j]),
+                newton->side[j] ? add(times(1000, pull), most) : most);
     }
 }
 
@@ -268,9 +256,28 @@ static bool limits_are_blurred(const Judge *judge) {
     return false;
 }
 
+/* A step that is short only beside a distant origin may be the first of many. */
+static bool still_promises(const Judge *judge) {
+    const Newton *const newton = judge->newton;
+    const Balance *const balance = &newton->balance;
+    if (newton->curvature != CURVATURE_POSITIVE ||
+        (judge->problem->box && !judge->problem->box->oracle->functions))
+        return false;
+    bool is_significant = false;
+    for (int j = 0; j < judge->problem->n; j++)
+        is_significant |=
+            gt(absolute(significant_residual(balance, j)), judge->spill[j]) &&
+            lt(absolute(newton->d[j]),
+               mul(mul(judge->tol, root(judge->tol)), absolute(balance->point->x[j]))) &&
+            gt(absolute(newton->d[j]), mul(times(16, epsilon()), absolute(balance->point->x[j])));
+    return is_significant &&
+           gt(promised_gain(newton), mul(judge->tol, absolute(balance->point->f)));
+}
+
 Judgement judge_first_order(Judge *judge, const Point *point, const real *z) {
-    static void (*const tests[])(Judge *, Judgement *) = {
-        test_feasibility, test_complementarity, test_stationarity, test_gain, test_multipliers};
+    static void (*const tests[])(Judge *, Judgement *) = {test_feasibility,  test_complementarity,
+                                                          test_stationarity, test_signs,
+                                                          test_gain,         test_multipliers};
     newton_find(judge->newton, point, z);
     find_sizes(judge);
     Judgement judgement = {.quantity = -1,
@@ -278,13 +285,15 @@ Judgement judge_first_order(Judge *judge, const Point *point, const real *z) {
                            .is_exact = is_exact(&judge->newton->balance)};
     clear(judge->problem->n + judge->problem->m, judge->spill);
     if (!judgement.is_exact && le(judge->newton->length, root(root(epsilon()))))
-        find_spill(judge);
+        find_spill(judge->newton, judge->direction, judge->spill);
     const size_t count = has_objective(judge->problem) ? sizeof tests / sizeof *tests : 1;
     for (size_t k = 0; k < count && !judgement.failed; k++)
         tests[k](judge, &judgement);
     judgement.verdict = judgement.failed == TEST_FEASIBILITY ? VERDICT_VIOLATED
                         : judgement.failed                   ? VERDICT_NOT_STATIONARY
                                                              : VERDICT_OPTIMAL;
+    if (!judgement.failed && !judgement.is_exact && still_promises(judge))
+        judgement.doubt = DOUBT_BLURRED;
     if (!judgement.failed && limits_are_blurred(judge))
         judgement.doubt = DOUBT_LIMITS;
     return judgement;
@@ -302,16 +311,29 @@ static bool is_at_evident_bound(const Judge *judge) {
 static bool test_underflow(Judge *judge) {
     Problem *const problem = judge->problem;
     const Newton *const newton = judge->newton;
-    bool suspect = problem->model->goal == GOAL_RESIDUALS;
+    bool suspect = problem->model->goal == GOAL_RESIDUALS || problem->box;
     for (int j = 0; j < problem->n; j++)
         suspect |= !newton->side[j] && is_zero(square(newton->balance.terms[j])) &&
                    is_zero(square(matrix_diagonal(newton->H, j))) && variable_is_used(problem, j);
     return !suspect || !slopes_underflow(problem, newton->balance.point);
 }
 
+/* The error of the differences leaves no variable open by more than some tolerances. */
+static bool step_stands_out(const Judge *judge) {
+    real *const uncertainty = judge->direction;
+    find_uncertainty(judge->newton, uncertainty);
+    const real share = smaller(times(1000, judge->tol), ratio(1, 10));
+    for (int j = 0; j < judge->problem->n; j++)
+        if (gt(uncertainty[j], mul(share, differences_size(&judge->problem->box->differences, j))))
+            return false;
+    return true;
+}
+
 /* Differences of values that hardly change are 0 anywhere. What their error could hide, over a move
  * of each variable's size, must be small beside the curvature; or if that is flat, beside f. */
 static bool test_noise(const Judge *judge) {
+    if (judge->newton->curvature == CURVATURE_POSITIVE)
+        return step_stands_out(judge);
     const Newton *const newton = judge->newton;
     const real f = absolute(newton->balance.point->f);
     real hidden = ZERO;
@@ -321,9 +343,10 @@ static bool test_noise(const Judge *judge) {
     const real curved = largest_curvature(newton->H, newton->scale);
     const real signal =
         larger(curved, absolute_dot(judge->problem->n, newton->balance.terms, newton->scale));
-    return le(hidden, mul(smaller(times(400, judge->tol), ratio(1, 10)), signal)) &&
-           (newton->curvature == CURVATURE_POSITIVE ||
-            le(hidden, over(larger(f, sub(signal, curved)), 1000)) ||
+    if (lt(hidden, mul(square(square(judge->tol)), f)))
+        return true;
+    return lt(hidden, mul(smaller(times(400, judge->tol), ratio(1, 10)), signal)) &&
+           (le(hidden, over(larger(f, sub(signal, curved)), 1000)) ||
             le(f, mul(square(judge->tol), curved)));
 }
 
@@ -332,7 +355,7 @@ static bool test_descent(Judge *judge, Judgement *judgement) {
     if (judgement->curvature == CURVATURE_FLAT) {
         if (probe_flat_directions(judge_probe(judge)))
             return true;
-        if (judge->probe->is_barely_flat)
+        if (judge->probe->is_barely_flat || judge->problem->box)
             judgement->doubt = DOUBT_FLAT;
     }
     return (judgement->curvature == CURVATURE_UNKNOWN || problem_has_kinks(judge->problem)) &&
@@ -401,12 +424,12 @@ Judgement judge_second_order(Judge *judge, Judgement judgement) {
         return judgement;
     if (judgement.curvature == CURVATURE_FLAT && !test_underflow(judge))
         return fail(judgement, VERDICT_NOT_STATIONARY, TEST_UNDERFLOW);
-    if (problem->box && (!problem->box->measured || !test_noise(judge)))
-        return fail(judgement, VERDICT_NOT_STATIONARY, TEST_NOISE);
+    const bool is_noisy = problem->box && (!problem->box->measured || !test_noise(judge));
     if (!is_smooth && judgement.curvature == CURVATURE_POSITIVE)
         judgement.curvature = CURVATURE_UNKNOWN;
-    return test_descent(judge, &judgement) ? fail(judgement, VERDICT_SADDLE, TEST_DESCENT)
-                                           : judgement;
+    if (test_descent(judge, &judgement))
+        return fail(judgement, VERDICT_SADDLE, TEST_DESCENT);
+    return is_noisy ? fail(judgement, VERDICT_NOT_STATIONARY, TEST_NOISE) : judgement;
 }
 
 Judgement judge_point(Judge *judge, const Point *point, const real *z) {

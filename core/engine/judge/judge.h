@@ -46,7 +46,7 @@ typedef struct {
     Newton *newton;
     Standing *standing;
     real *size;      /* of each variable: see find_sizes */
-    real *spill;     /* for each equation: see find_spill */
+    real *spill;     /* for each equation: see uncertainty.h */
     real *direction; /* of negative curvature, after TEST_CURVATURE */
     Probe *probe;    /* has the lower point, after TEST_DESCENT */
 } Judge;

@@ -10,11 +10,6 @@ enum {
     MOST_SET_CHANGES = 6
 };
 
-/* Far above the blur and far below 1: the damping of a flat direction, against H's entries. */
-static real flatness(const Newton *self) {
-    return larger(power(epsilon(), ratio(2, 3)), self->blur);
-}
-
 Newton *newton_new(Problem *problem) {
     Arena *const arena = problem->arena;
     const int n = problem->n, count = n + problem->m;
@@ -22,6 +17,7 @@ Newton *newton_new(Problem *problem) {
     *self = (Newton){.problem = problem,
                      .balance = balance_new(problem),
                      .blur = times(BLUR_EPSILONS, epsilon()),
+                     .flatness = usual_flatness(),
                      .side = NEW(arena, Side, count),
                      .scale = NEW(arena, real, n),
                      .doubt = NEW(arena, real, n),
@@ -40,11 +36,23 @@ real newton_length(const Newton *self, const real *move) {
     return all_finite(self->problem->n, move) ? length : infinite();
 }
 
+/* A variable far below its scale may be near a singularity, whose curvature says nothing of the
+ * others. */
 static void find_f_scale(Newton *self) {
-    self->f_scale = self->H ? largest_curvature(self->H, self->scale) : ZERO;
-    for (int j = 0; j < self->problem->n; j++)
+    const real *const x = self->balance.point->x;
+    real *const reach = self->work;
+    self->f_scale = ZERO;
+    for (int j = 0; j < self->problem->n; j++) {
+        reach[j] = self->side[j] || lt(absolute(x[j]), mul(root(epsilon()), self->scale[j]))
+                       ? ZERO
+                       : self->scale[j];
         if (!self->side[j])
             self->f_scale = larger(self->f_scale, mul(self->balance.terms[j], self->scale[j]));
+    }
+    if (self->H)
+        self->f_scale = larger(self->f_scale, largest_curvature(self->H, reach));
+    if (self->H && is_zero(self->f_scale))
+        self->f_scale = largest_curvature(self->H, self->scale);
     if (!is_positive(self->f_scale))
         self->f_scale = ONE;
 }
@@ -67,7 +75,7 @@ static void find_margins(Newton *self) {
     const real h = self->problem->box ? power(problem_noise(self->problem), ratio(1, 3)) : ZERO;
     const real blur = larger(self->blur, h);
     const real margin = self->problem->box ? reciprocal(times(4, h)) : whole(NOISE_MARGIN);
-    const real flat = flatness(self);
+    const real flat = larger(self->flatness, self->blur);
     for (int j = 0; j < n; j++) {
         const real own = add(stiffness[j], balance->terms[j]);
         const real least =

@@ -14,7 +14,8 @@
 typedef struct {
     Problem *problem;
     Balance balance;
-    real blur; /* the relative error of H's entries */
+    real blur;     /* the relative error of H's entries */
+    real flatness; /* the damping of a flat direction, against H's entries */
 
     /* About the last step. */
     const Matrix *H;     /* NULL with no objective */
@@ -33,6 +34,11 @@ typedef struct {
 
     real *right_side, *work;
 } Newton;
+
+/* Far above the blur, and far below 1. */
+static inline real usual_flatness(void) {
+    return power(epsilon(), ratio(2, 3));
+}
 
 Newton *newton_new(Problem *problem);
 

@@ -49,7 +49,7 @@ static bool correct(Probe *self) {
     const int n = problem->n;
     real *const b = self->right_side;
     clear(n, b);
-    if (!problem->box && differentiate(problem, probe))
+    if (differentiate(problem, probe))
         lagrangian_gradient(problem, probe, newton->balance.z + n, b);
     for (int k = n; k < n + problem->m; k++)
         b[k] = newton->side[k] ? sub(probe->x[k], newton->balance.point->x[k]) : ZERO;
@@ -98,6 +98,7 @@ static Finding try_length(Probe *self, const real *direction, real t) {
     copy(problem->n, point->x, self->lower->x);
     axpy(problem->n, t, direction, self->lower->x);
     keep_within_bounds(problem, self->lower->x);
+    self->change = infinite();
     if (all_equal(problem->n, self->lower->x, point->x))
         return FOUND_LEVEL;
     real before = infinite();
@@ -105,6 +106,7 @@ static Finding try_length(Probe *self, const real *direction, real t) {
     for (int k = 0; defined && k < MOST_CORRECTIONS; k++) {
         const real change = change_in_lagrangian(self);
         const real noise = noise_of_change(self);
+        self->change = smaller(self->change, change);
         const bool falls = lt(change, neg(noise));
         if (falls && lt(sub(self->lower->f, point->f), neg(half(noise))) && probe_is_feasible(self))
             return differentiate(problem, self->lower) ? FOUND_LOWER : FOUND_HIGHER;
@@ -150,14 +152,19 @@ static bool search_ray(Probe *self, const real *direction, real t) {
                                   : search_between(self, direction, far, t);
 }
 
-/* It begins with a step that is short beside the variables' scales, and beside their bounds. */
-static bool search_line(Probe *self, const real *direction) {
+/* Short beside the variables' scales, and beside the room between their bounds. */
+static real first_length(const Probe *self, const real *direction) {
     const Problem *const problem = self->newton->problem;
     real t = ONE;
     for (int j = 0; j < problem->n; j++)
         if (!is_equality(problem, j))
             t = smaller(t, quo(sub(problem->upper[j], problem->lower[j]), absolute(direction[j])));
-    return search_ray(self, direction, over(t, 29)) || search_ray(self, direction, over(t, -29));
+    return over(t, 29);
+}
+
+static bool search_line(Probe *self, const real *direction) {
+    const real t = first_length(self, direction);
+    return search_ray(self, direction, t) || search_ray(self, direction, neg(t));
 }
 
 static void draw_direction(const Newton *newton, Random *random, real *direction) {
@@ -241,12 +248,54 @@ static void mix_directions(Probe *self, int count, Random *random, bool inwards,
             mixture[j] = times(eq(x[j], problem->lower[j]) ? 1 : -1, absolute(mixture[j]));
 }
 
+static Finding try_mixture(Probe *self, int count, const int *share) {
+    const int n = self->newton->problem->n;
+    real *const mixture = direction_at(self, MOST_SINGLE_DIRECTIONS);
+    clear(n, mixture);
+    for (int k = 0; k < count; k++)
+        axpy(n, whole(share[k]), direction_at(self, k), mixture);
+    const real length = newton_length(self->newton, mixture);
+    if (is_positive(length))
+        rescale(n, reciprocal(length), mixture);
+    return try_length(self, mixture, first_length(self, mixture));
+}
+
+/* The way down may be a narrow wedge, as for (x − 3y)⁴ − y⁴/1000. A compass search over the
+ * mixtures of the flat directions turns towards it. */
+static bool search_angles(Probe *self, int count) {
+    enum { FIRST_SHARE = 256, MOST_TRIES = 60 };
+    int share[MOST_SINGLE_DIRECTIONS];
+    for (int k = 0; k < count; k++)
+        share[k] = FIRST_SHARE - 37 * k;
+    if (try_mixture(self, count, share) != FOUND_HIGHER)
+        return false;
+    real least = self->change;
+    for (int turn = FIRST_SHARE, tries = 0; turn > 0 && tries < MOST_TRIES + 10 * count;) {
+        bool any_gain = false;
+        for (int move = 0; move < 2 * count; move++, tries++) {
+            share[move / 2] += move % 2 ? turn : -turn;
+            if (try_mixture(self, count, share) == FOUND_LOWER)
+                return true;
+            if (lt(self->change, mul(ratio(99, 100), least))) {
+                least = self->change;
+                any_gain = true;
+            } else {
+                share[move / 2] -= move % 2 ? turn : -turn;
+            }
+        }
+        turn = any_gain ? turn : turn / 4;
+    }
+    try_mixture(self, count, share);
+    return search_line(self, direction_at(self, MOST_SINGLE_DIRECTIONS));
+}
+
 bool probe_flat_directions(Probe *self) {
     Newton *const newton = self->newton;
     const bool convex = newton_factor(newton, 1, newton->leeway, ZERO);
     self->is_barely_flat = false;
     const int count = find_flat_basis(self);
-    if (newton->problem->is_qp && convex) /* it has no higher derivatives */
+    if (newton->problem->is_qp && convex &&
+        !self->is_barely_flat) /* it has no higher derivatives */
         return false;
     factor_for_corrections(self);
     for (int k = 0; k < count; k++)
@@ -259,7 +308,8 @@ bool probe_flat_directions(Probe *self) {
         if (search_line(self, mixture))
             return true;
     }
-    return !convex && probe_all_round(self);
+    return (count > 1 && !newton->problem->is_qp && search_angles(self, count)) ||
+           (!convex && probe_all_round(self));
 }
 
 /* Two lengths: a kink shows at once, and must not be hidden by the curvature or by the noise. */

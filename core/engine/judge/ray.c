@@ -35,14 +35,15 @@ bool is_running_away(const Problem *problem, const Point *start, const Point *po
 }
 
 /* The fall in f if each variable that has run far went on by a factor e. */
-static real fall_ahead(const Problem *problem, const Point *start, const Point *point) {
+static real fall_ahead(const Problem *problem, const Point *start, const Point *point,
+                       real least_travel) {
     real fall = ZERO;
     for (int j = 0; j < problem->n; j++) {
         const real x = point->x[j];
         const real bound = lt(x, start->x[j]) ? problem->lower[j] : problem->upper[j];
-        if (!is_finite(bound))
+        if (!is_finite(bound) && gt(travel(problem, start, point, j), least_travel))
             fall = sub(fall, mul(point->g[j], sub(x, start->x[j])));
-        else if (gt(travel(problem, start, point, j), ten_to(FAR_DECADES)))
+        else if (is_finite(bound) && gt(travel(problem, start, point, j), ten_to(FAR_DECADES)))
             fall = sub(fall, mul(point->g[j], sub(bound, x)));
     }
     return fall;
@@ -53,11 +54,14 @@ static real fall_ahead(const Problem *problem, const Point *start, const Point *
 static bool limit_lies_ahead(Problem *problem, const Point *earlier, const Point *point,
                              real growth) {
     for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
-        const real change = sub(point->c[i], earlier->c[i]);
+        const MatrixRow row = matrix_row(&point->J, i);
+        /* A huge constant hides the change in a value, and the slopes must tell. */
+        const bool is_hidden = le(absolute(sub(point->c[i], earlier->c[i])),
+                                  times(1000, constraint_noise(problem, point, i)));
+        const real before = is_hidden ? row_dot(row, earlier->x) : earlier->c[i];
+        const real change = sub(is_hidden ? row_dot(row, point->x) : point->c[i], before);
         const real limit = is_positive(change) ? problem->upper[k] : problem->lower[k];
-        const real noise = constraint_noise(problem, point, i);
-        if (is_finite(limit) && gt(absolute(change), times(1000, noise)) &&
-            gt(absolute(change), mul(growth, absolute(earlier->c[i]))) &&
+        if (is_finite(limit) && gt(absolute(change), mul(growth, absolute(before))) &&
             gt(absolute(sub(limit, point->c[i])), over(absolute(change), 10)) &&
             gt(absolute(change), over(constraint_terms(point, i), 1000)))
             return true;
@@ -83,7 +87,8 @@ bool judge_ray(Problem *problem, const Point *start, const Point *earlier, const
     const real growth = is_far ? ten_to(SUSPECT_DECADES) : ZERO;
     const real noise = mul(rounding_unit(), objective_rounding(problem, point));
     return gt(fall, times(1000, noise)) &&
-           gt(fall_ahead(problem, start, point), over(fall, 1000)) && is_feasible(problem, point) &&
-           !limit_lies_ahead(problem, earlier, point, growth) &&
+           gt(fall_ahead(problem, start, point, is_deep ? ZERO : ten_to(FAR_DECADES / 4)),
+              over(fall, 1000)) &&
+           is_feasible(problem, point) && !limit_lies_ahead(problem, earlier, point, growth) &&
            !(problem->sense > 0 && objective_is_nonnegative(problem->arena, problem->model));
 }

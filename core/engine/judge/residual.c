@@ -99,6 +99,12 @@ real screen_point(Screen *self, const Point *point, const real *z, real enough) 
         const real bound = is_negative(slope) ? problem->upper[j] : problem->lower[j];
         if (is_zero(slope) || eq(point->x[j], bound) || is_negative(mul(slope, self->z[j])))
             continue;
+        /* A method keeps off a bound on which the slope is infinite, and gives it no multiplier. */
+        const real gap = quo(absolute(sub(point->x[j], bound)), self->scale[j]);
+        if (lt(gap, square(epsilon()))) {
+            self->z[j] = neg(slope);
+            continue;
+        }
         const real terms = add(add(self->terms[j], absolute(point->g[j])),
                                quo(over(f_scale, 100), self->scale[j]));
         worst = larger(worst, quo(absolute(slope), terms));

@@ -224,7 +224,7 @@ static bool descend(Restoration *self) {
         }
         const real gain = sub(before, phi(self, run->trial, true));
         if (!ge(gain, over(predicted, 100))) {
-            region->radius = over(length, 3);
+            region->radius = over(smaller(length, region->radius), 3);
         } else if (!differentiate(run->problem, run->trial)) {
             region_avoid_fault(region, length);
         } else {

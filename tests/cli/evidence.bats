@@ -1,0 +1,54 @@
+#!/usr/bin/env bats
+# Problems in users' own units, on which a false claim is easy to make.
+
+load common
+
+@test "a trace species has its small amount, not 0" {
+    local mix='{"variables": ["a", "b"], "start": 0.5, "lower": 0,
+        "minimize": "a*log(a) + b*log(b) + 40*b", "constraints": ["a + b = 1"]}'
+    local method
+    for method in sqp interior; do
+        solved "$mix" --method $method
+        json '.x[1] / (-40 | exp) | near(1; 1e-9)'
+    done
+}
+
+@test "a narrow wedge of descent is found" {
+    solved '{"variables": ["x", "y"], "lower": -1, "upper": 1, "minimize": "(x - 3*y)^4 - y^4/1000"}'
+    json '.objective < -1e-5'
+}
+
+@test "a millisecond is a conflict, even in epoch seconds" {
+    unsolved '{"variables": ["a", "b"],
+        "constraints": ["b - a >= 30", "a >= 1700000000", "b <= 1700000029.999"]}'
+    json '.status == "infeasible" and (.message | test("linear"))'
+}
+
+@test "a corner with no multipliers is no optimum" {
+    run "$KKT" solve - --format json --method interior <<<'{"variables": ["x", "y"], "lower": 0,
+        "minimize": "(x - 1000)^2 + (y - 1000)^2", "constraints": ["x*y = 0"]}'
+    json '.status != "optimal" or (.objective | near(1e6; 1e-3))'
+}
+
+@test "text shows a small value, and hides only rounding" {
+    kkt 0 solve - --quiet <<<'{"variables": ["C", "x"], "minimize": "(C - 4.7e-12)^2 + (x - 1)^2"}'
+    [[ $output =~ C\ +4\.7e-12 ]]
+}
+
+@test "a valley too narrow for double is settled on MPFR, or stated as a doubt" {
+    local fit='{"variables": ["a", "b", "c"], "residuals": ["a + b*t + c*t^2 - y"],
+        "data": {"t": [2000000000, 2000000001, 2000000002, 2000000003], "y": [0, 1, 4, 9]}}'
+    solved "$fit"
+    json '(.x[2] | near(1; 1e-12)) and .bits == 53 and any(.notes[]; test("512 bits"))'
+    run "$KKT" solve - --format json --bits 53 <<<"$fit"
+    json '.status != "optimal" or any(.notes[]; test("no higher precision"))'
+}
+
+@test "--max-iterations counts every step of every stage" {
+    local limit
+    for limit in 0 1 2 3 5 8 13 21 34; do
+        run "$KKT" solve - --format json --max-iterations $limit <<<'{"variables": 2, "start": 1,
+            "minimize": "x1", "constraints": ["x1^2 + x2^2 = -1", "x1 = x2"]}'
+        json ".iterations <= $limit"
+    done
+}
