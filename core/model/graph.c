@@ -85,6 +85,8 @@ static NodeId *probe(const Graph *graph, Key key) {
 }
 
 static void grow_table(Graph *graph) {
+    if (graph->table_size > INT_MAX / 2)
+        arena_abandon();
     graph->table_size = graph->table_size ? 2 * graph->table_size : FIRST_TABLE_SIZE;
     graph->table = NEW(graph->arena, NodeId, graph->table_size);
     for (int i = 0; i < graph->table_size; i++)

@@ -5,19 +5,21 @@
 
 enum {
     /* Of any file. It ends an endless stream, and lets an int count anything in a text. */
-    MOST_FILE_MEGABYTES = 256,
+    MOST_FILE_MEGABYTES = 2000,
     DEEPEST_JSON = 64,
-    MOST_JSON_VALUES = 10000000, /* keys among them */
+    MOST_JSON_VALUES = 200000000, /* keys among them */
     DEEPEST_FORMULA = 1000,
-    /* What may be read. The memory for matrices decides what may be solved. */
-    MOST_MODEL_VARIABLES = 100000,
-    MOST_MODEL_CONSTRAINTS = 100000,
+    /* What may be read. The memory that there is decides what may be solved. */
+    MOST_MODEL_VARIABLES = 10000000,
+    MOST_MODEL_CONSTRAINTS = 10000000,
     MOST_DATA_ROWS = 10000000,
     MOST_DATA_COLUMNS = 16384,
     /* For the dense matrices of one solve, at worst. */
     MOST_MATRIX_GIGABYTES = 8,
-    /* Over all sums and products, of the variables that their operands depend on. */
+    /* Over all sums and products, of the variables that their operands depend on; or in a large
+     * graph, so many for each operand. */
     MOST_TAPE_ENTRIES = 50000000,
+    MOST_ENTRIES_AN_OPERAND = 16,
 };
 
 #endif

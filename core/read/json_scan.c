@@ -194,11 +194,18 @@ static bool scan_punctuation(Scanner *s, JsonToken token) {
                                      *opening.start, opening.line));
 }
 
+/* Each but the first follows a bracket, a comma or a colon. */
+static size_t most_tokens(const char *text) {
+    size_t count = 1;
+    for (; *text; text++)
+        count += *text == ',' || *text == ':' || *text == '[' || *text == '{';
+    return count < MOST_JSON_VALUES ? count : MOST_JSON_VALUES;
+}
+
 bool json_scan(Arena *arena, const char *file, const char *text, JsonScan *scan, Error *error) {
     const size_t length = strlen(text);
-    *scan = (JsonScan){
-        .masked = arena_copy_text(arena, text, length),
-        .tokens = NEW(arena, JsonToken, length < MOST_JSON_VALUES ? length : MOST_JSON_VALUES)};
+    *scan = (JsonScan){.masked = arena_copy_text(arena, text, length),
+                       .tokens = NEW(arena, JsonToken, most_tokens(text))};
     Scanner s = {.arena = arena,
                  .file = file,
                  .text = text,

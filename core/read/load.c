@@ -12,7 +12,7 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 
-enum { FIRST_CAPACITY = 16 * 1024, GROWTH = 16, MOST_BYTES = MOST_FILE_MEGABYTES << 20 };
+enum { FIRST_CAPACITY = 16 * 1024, GROWTH = 4, MOST_BYTES = MOST_FILE_MEGABYTES << 20 };
 enum { MOST_NEIGHBOURS = 2000 }; /* that are searched for a missing file's name */
 
 static bool is_standard_input(const char *path) {

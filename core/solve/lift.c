@@ -113,7 +113,7 @@ static bool fits_in_memory(Job job, const Model *model) {
     Error unreported;
     job.model = model;
     job.error = &unreported;
-    return check_size(&job, engine_at(job.settings, job.bits));
+    return check_size(&job);
 }
 
 static void note_kinks(const Job *job, int count) {

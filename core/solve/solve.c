@@ -72,11 +72,12 @@ static void run_task(void *context) {
                 : settings->bits
                     ? settings->bits
                     : bits_for_digits(differenced ? 3 * settings->digits / 2 : settings->digits);
-    if (!check_size(job, in_double ? &engine_0 : engine_for(job->bits)) ||
-        (has_hook(job) && !open_hook(job)))
+    if (!check_size(job) || (has_hook(job) && !open_hook(job)))
         return;
     Job lifted = *job;
     const Lifting *const lifting = lift_job(&task->lifted_model, &lifted);
+    if (!check_memory(&lifted))
+        return;
     task->admitted = refined ? solve_to_digits(&lifted) : run_at_precision(lifted, in_double);
     if (task->admitted && !refined)
         settle_doubt(&lifted);

@@ -63,8 +63,4 @@ typedef struct {
 const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
                      NodeList opaque);
 
-/* The entries in `maps` of a tape for the whole graph, with nothing opaque. A chain of products
- * needs half the square of its length, if each brings a new variable. */
-size_t tape_size(Arena *scratch, const Graph *graph, int variable_count);
-
 #endif

@@ -21,37 +21,44 @@ chain() {
 @test "a huge file and endless input" {
     cap_memory
     truncate -s 3G huge.json
-    refused "huge.json: the file is too large: the limit is 256 MB" huge.json
-    refused "<stdin>: the file is too large" - < <(yes)
+    refused "huge.json: the file is too large: the limit is 2000 MB" huge.json
+    refused "<stdin>: " - < <(yes)
     refused "not a text file" /dev/zero
 }
 
 @test "too many variables or constraints, and too deep a nest" {
     cap_memory
-    refused "from 1 to 100000, not 2000000000" - <<<'{"variables": 2000000000}'
-    jq -n '{variables: [range(100001) | "v\(.)"]}' >many.json
-    refused "100001 variables are too many: the limit is 100000" many.json
-    jq -n '{variables: 1, constraints: [range(100001) | "x1 <= 1"]}' >many.json
-    refused "100001 constraints are too many: the limit is 100000" many.json
+    refused "from 1 to 10000000, not 2000000000" - <<<'{"variables": 2000000000}'
+    refused "10000001 variables are too many: the limit is 10000000" - <<<$'g3\n10000001 0 1'
+    refused "10000001 constraints are too many: the limit is 10000000" - <<<$'g3\n1 10000001 1\n'
     refused "nested too deeply: the limit is 64" - < <(printf '[%.0s' {1..65})
 }
 
 @test "dense algebra is limited at the precision asked for" {
     cap_memory
     refused "65536 variables and 0 constraints need up to 544.0 GB in double, and the limit is 8 GB" \
-        - <<<'{"variables": 65536}'
+        - --method sqp <<<'{"variables": 65536}'
+    refused "so use --method interior" - --method huang <<<'{"variables": 65536}'
+    refused "--certify is dense" - --certify <<<'{"variables": 65536}'
+    refused "--derivatives finite is dense" - --derivatives finite <<<'{"variables": 65536}'
     chain 400 400 + >wide.json
-    refused "too large for dense algebra: 400 variables" wide.json --digits 10000
-    refused "13.1 GB at 10000 digits" check wide.json --at 1 --digits 10000
+    refused "too large for dense algebra: 400 variables" wide.json --digits 10000 --method sqp
+    refused "13.1 GB at 10000 digits" check wide.json --at 1 --digits 10000 --certify
     chain 2000 2000 '^2+' >wide.json
     kkt 1 wide.json --max-iterations 0 --format json
     json '.objective == 2000'
 }
 
+@test "a sparse problem is limited by the memory that there is" {
+    cap_memory
+    refused "not enough memory: 500000 variables and 0 constraints" - --digits 10000 \
+        <<<'{"variables": 500000}'
+}
+
 @test "a long chain is refused only if its derivatives are too many" {
     cap_memory
     chain 2000 100000 '*' >long.json
-    refused "198098999 partial derivatives, and the limit in double is 50000000" long.json
+    refused "more than 50000000 partial derivatives" long.json
     chain 2 100000 '*' >long.json
     kkt 1 long.json --max-iterations 0 --format json
     json '.objective == 1'

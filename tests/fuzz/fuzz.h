@@ -3,6 +3,7 @@
 #define KKT_TESTS_FUZZ_H
 
 #include "read/read.h"
+#include "tape/census.h"
 #include "tape/tape.h"
 
 #include <assert.h>
@@ -25,7 +26,8 @@ static inline void check_graph(Arena *arena, const Graph *graph, int variable_co
     assert(root >= 0 && root < graph->node_count);
     const Tape *const tape =
         tape_new(arena, graph, variable_count, (NodeList){&root, 1}, (NodeList){NULL, 0});
-    assert((size_t)(tape->entry_count - variable_count) <= tape_size(arena, graph, variable_count));
+    assert(tape->entry_count - variable_count <=
+           census_bound(arena, graph, variable_count).entries);
 }
 
 static inline void check_number(Number number) {
