@@ -7,18 +7,24 @@
 #include "base/clock.h"
 
 enum { MINUTE = 60, HOUR = 3600, LONGEST_LINE = 128 };
-static const double seconds_between = 0.2;
+static const double seconds_between = 0.2, seconds_before_iterations = 1;
 
 Progress start_progress(const char *noun, long total) {
     const double now = clock_seconds();
     return (Progress){isatty(STDERR_FILENO) ? noun : NULL, total, now, now};
 }
 
+static bool is_due(Progress *progress, double now) {
+    if (!progress->noun || now - progress->shown_at < seconds_between)
+        return false;
+    progress->shown_at = now;
+    return true;
+}
+
 void show_progress(Progress *progress, long done) {
     const double now = clock_seconds();
-    if (!progress->noun || now - progress->shown_at < seconds_between)
+    if (!is_due(progress, now))
         return;
-    progress->shown_at = now;
     char line[LONGEST_LINE];
     const int length = snprintf(line, sizeof line, "%ld of %ld %s (%ld%%)", done, progress->total,
                                 progress->noun, 100 * done / progress->total);
@@ -32,4 +38,20 @@ void show_progress(Progress *progress, long done) {
                                   : "s");
     }
     show_status_line(line);
+}
+
+static void show_iteration(void *context, long iteration, double objective, double violation) {
+    Progress *const progress = context;
+    const double now = clock_seconds();
+    if (now - progress->begun < seconds_before_iterations || !is_due(progress, now))
+        return;
+    char line[LONGEST_LINE];
+    snprintf(line, sizeof line, "%s %ld: objective %.8e, violation %.1e, %.0f s", progress->noun,
+             iteration, objective, violation, now - progress->begun);
+    show_status_line(line);
+}
+
+Observer observe_progress(Progress *progress) {
+    *progress = start_progress("iteration", 0);
+    return (Observer){progress->noun ? show_iteration : NULL, progress};
 }

@@ -6,7 +6,9 @@
 #include "certify/certify.h"
 #include "cli/ampl/keywords.h"
 #include "cli/ampl/sol.h"
+#include "cli/print/summary.h"
 #include "cli/print/text.h"
+#include "cli/progress.h"
 #include "cli/replace.h"
 #include "read/read.h"
 #include "solve/solve.h"
@@ -66,9 +68,14 @@ static void answer_without_point(Call *call, SolCode code, const char *message) 
 static void solve_model(Call *call, const Model *model, Settings *settings) {
     Result result;
     settings->trace = call->keywords.trace;
+    settings->trace_omits_x = is_summarised(model);
+    Progress progress;
+    if (!call->keywords.silent)
+        settings->observer = observe_progress(&progress);
     settings->interrupted = catch_interrupt();
     const bool ran = solve(call->arena, model, settings, &result, &call->error);
     release_interrupt();
+    erase_status_line();
     if (!ran) {
         answer_without_point(call, SOL_REFUSED, call->error.message);
         return;

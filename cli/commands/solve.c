@@ -9,7 +9,9 @@
 #include "cli/plot/trace.h"
 #include "cli/print/csv.h"
 #include "cli/print/json.h"
+#include "cli/print/summary.h"
 #include "cli/print/text.h"
+#include "cli/progress.h"
 
 /* How many results may wait for an earlier one, for each job. */
 enum { RESULTS_AHEAD = 32 };
@@ -66,6 +68,8 @@ static void load(void *context) {
     job->settings.trace = trace_mode(job->batch);
     if (job->batch->plot.path && job->settings.trace == TRACE_NONE)
         job->settings.trace = TRACE_THINNED;
+    const bool prints_x = job->batch->format != FORMAT_TEXT && flag_is_on(arguments, FLAG_TRACE);
+    job->settings.trace_omits_x = !prints_x && is_summarised(job->model);
 }
 
 /* The header goes out with the first result, before it is known what `auto` runs for the rest. */
@@ -159,7 +163,11 @@ static long work_in_turn(Batch *batch, Span files) {
         if (!batch->jobs[i].model)
             attempt(&batch->jobs[i], load);
         const atomic_int *const interrupted = catch_interrupt();
+        Progress progress;
+        if (!flag_is_on(batch->arguments, FLAG_QUIET))
+            batch->jobs[i].settings.observer = observe_progress(&progress);
         perform(batch, i, interrupted);
+        erase_status_line();
         const bool written = deliver(batch, i);
         release_interrupt();
         if (!written)

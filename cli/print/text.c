@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/print/layout.h"
+#include "cli/print/summary.h"
 #include "cli/print/unicode.h"
 
 enum {
@@ -23,6 +24,7 @@ typedef struct {
     const Quantity *items;
     int count;
     const Value *standard_errors; /* or NULL */
+    const int *numbers;           /* in the model, of the items of an excerpt; else NULL */
 } Quantities;
 
 static const char *counted(Arena *arena, long count, const char *noun) {
@@ -50,8 +52,13 @@ static void put_heading(Buffer *out, const Model *model) {
     put(out, "\n\n");
 }
 
+static int number_of(Quantities list, int i) {
+    return list.numbers ? list.numbers[i] : i;
+}
+
 static const char *name_of(Quantities list, int i) {
-    return list.are_variables ? list.model->variables[i].name : list.model->constraints[i].name;
+    const int k = number_of(list, i);
+    return list.are_variables ? list.model->variables[k].name : list.model->constraints[k].name;
 }
 
 static const char *limits_text(Arena *arena, const Quantity *quantity) {
@@ -106,10 +113,10 @@ static void add_multipliers(Table *table, Quantities list, int digits) {
 }
 
 /* A name such as c2 says little, so a constraint's own text is added where there is room. */
-static void add_constraint_texts(Table *table, const Model *model) {
+static void add_constraint_texts(Table *table, Quantities list) {
     table_add_column(table, "as written", ALIGN_LEFT);
-    for (int i = 0; i < model->constraint_count; i++) {
-        const char *const text = model->constraints[i].text;
+    for (int i = 0; i < list.count; i++) {
+        const char *const text = list.model->constraints[number_of(list, i)].text;
         if (text && strlen(text) <= LONGEST_CONSTRAINT_TEXT)
             table_set(table, i, text);
     }
@@ -127,8 +134,9 @@ static Table tabulate(Arena *arena, Quantities list, int digits) {
         table_set(&table, i, quantity_text(arena, &list.items[i], digits));
     table_add_column(&table, "standard error", ALIGN_POINT);
     for (int i = 0; i < list.count && list.standard_errors; i++)
-        if (value_is_finite(list.standard_errors[i]))
-            table_set(&table, i, value_text(arena, list.standard_errors[i], ERROR_DIGITS));
+        if (value_is_finite(list.standard_errors[number_of(list, i)]))
+            table_set(&table, i,
+                      value_text(arena, list.standard_errors[number_of(list, i)], ERROR_DIGITS));
     table_add_column(&table, list.are_variables ? "bounds" : "limits", ALIGN_LEFT);
     for (int i = 0; i < list.count; i++)
         table_set(&table, i, limits_text(arena, &list.items[i]));
@@ -137,7 +145,7 @@ static Table tabulate(Arena *arena, Quantities list, int digits) {
     for (int i = 0; i < list.count; i++)
         table_set(&table, i, standing_text(list, &list.items[i]));
     if (!list.are_variables)
-        add_constraint_texts(&table, list.model);
+        add_constraint_texts(&table, list);
     return table;
 }
 
@@ -169,9 +177,26 @@ static void put_in_full(Buffer *out, Quantities list, int digits) {
     }
 }
 
+static Quantities excerpt_of(Arena *arena, Quantities list) {
+    const Selection selection = select_rows(arena, list.items, list.count);
+    Quantity *const items = NEW(arena, Quantity, selection.count);
+    for (int i = 0; i < selection.count; i++)
+        items[i] = list.items[selection.numbers[i]];
+    list.items = items;
+    list.count = selection.count;
+    list.numbers = selection.numbers;
+    return list;
+}
+
 static void put_quantities(Buffer *out, Quantities list, int digits) {
     if (list.count == 0)
         return;
+    if (is_summarised(list.model)) {
+        put_entry(out, list.are_variables ? "variables" : "constraints", LABEL_WIDTH + 1,
+                  summary_text(out->arena, list.items, list.count), PAGE_WIDTH);
+        end_line(out);
+        list = excerpt_of(out->arena, list);
+    }
     Table table = tabulate(out->arena, list, digits);
     const bool abridged = digits > BRIEF_DIGITS && table_width(&table) > PAGE_WIDTH;
     if (abridged)
@@ -230,17 +255,22 @@ static void put_nearest(Buffer *out, const Model *model, const Result *result) {
     const Nearest *const nearest = result->nearest;
     const int digits = result->digits < WIDEST_NEAREST ? result->digits : WIDEST_NEAREST;
     const char *const curvature = curvature_name(nearest->curvature);
-    Table table = {.arena = arena, .row_count = model->variable_count};
+    const Selection shown = is_summarised(model)
+                                ? select_rows(arena, result->variables, model->variable_count)
+                                : select_all(arena, model->variable_count);
+    const int *const number = shown.numbers;
+    Table table = {.arena = arena, .row_count = shown.count};
     table_add_column(&table, "variable", ALIGN_LEFT);
     for (int j = 0; j < table.row_count; j++)
-        table_set(&table, j, model->variables[j].name);
+        table_set(&table, j, model->variables[number[j]].name);
     table_add_column(&table, "nearest", ALIGN_POINT);
     for (int j = 0; j < table.row_count; j++)
         table_set(&table, j,
-                  value_text_beside(arena, nearest->x[j], digits, result->variables[j].size));
+                  value_text_beside(arena, nearest->x[number[j]], digits,
+                                    result->variables[number[j]].size));
     table_add_column(&table, "right digits", ALIGN_RIGHT);
     for (int j = 0; j < table.row_count; j++)
-        table_set(&table, j, arena_format(arena, "%d", nearest->right_digits[j]));
+        table_set(&table, j, arena_format(arena, "%d", nearest->right_digits[number[j]]));
     end_line(out);
     put_field(out, "nearest",
               arena_format(arena, "a KKT point at distance %s, with objective %s%s%s",
@@ -263,12 +293,16 @@ void put_text_result(Buffer *out, const Model *model, const Result *result) {
     end_line(out);
     put_quantities(out,
                    (Quantities){model, true, result->variables, model->variable_count,
-                                result->standard_errors},
+                                result->standard_errors, NULL},
                    result->digits);
-    put_quantities(out,
-                   (Quantities){model, false, result->constraints, model->constraint_count, NULL},
-                   result->digits);
+    put_quantities(
+        out, (Quantities){model, false, result->constraints, model->constraint_count, NULL, NULL},
+        result->digits);
     put_account(out, result);
+    if (is_summarised(model))
+        put_field(out, "note",
+                  "the tables show the ends, the worst violations and the largest multipliers; "
+                  "--format json or csv prints every value and multiplier");
     put_certificate(out, model, result);
     if (result->nearest)
         put_nearest(out, model, result);

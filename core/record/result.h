@@ -53,7 +53,7 @@ typedef struct {
 typedef struct {
     const MethodInfo *method; /* `auto` may run more than one */
     long iteration;
-    const Value *x;
+    const Value *x; /* NULL if the settings omit it */
     Value objective, merit;
     Value stationarity, feasibility;
     const Value *columns; /* as the method's info lists them */

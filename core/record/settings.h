@@ -13,6 +13,12 @@ typedef enum {
     TRACE_ALL
 } TraceMode;
 
+/* Is told of each iteration as it ends, on the thread of the solve. */
+typedef struct {
+    void (*notify)(void *context, long iteration, double objective, double violation); /* or NULL */
+    void *context;
+} Observer;
+
 typedef struct {
     const MethodInfo *method;                 /* NULL for `auto` */
     OptionValue options[MOST_METHOD_OPTIONS]; /* in the order of the method's own */
@@ -31,6 +37,8 @@ typedef struct {
     bool certify;
     bool allow_hooks; /* left for the caller */
     TraceMode trace;
+    bool trace_omits_x;
+    Observer observer;
     const atomic_int *interrupted; /* the run ends with `limit` once this is not 0; may be NULL */
 } Settings;
 

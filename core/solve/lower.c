@@ -122,7 +122,7 @@ void lower_result(const Job *job, const Lifting *lifting) {
     if (job->hook && result->status == STATUS_FAILED && !result->nearest)
         return; /* it may hang again */
     lower_point(job, lifting, x);
-    if (result->trace_count > 0)
+    if (result->trace_count > 0 && !job->settings->trace_omits_x)
         lower_trace(job);
     if (result->nearest)
         lower_nearest(job, lifting, x);

@@ -16,7 +16,16 @@ static bool is_round(long iteration) {
     return iteration < 10;
 }
 
+static void notify_observer(const Driver *driver, const Point *point) {
+    const Observer observer = driver->job->settings->observer;
+    if (observer.notify)
+        observer.notify(observer.context, driver->iterations,
+                        to_double(objective_as_written(driver->run.problem, point)),
+                        to_double(feasibility_residual(driver->run.problem, point)));
+}
+
 static void trace_point(Driver *driver, const Point *point, const real *z, bool is_last) {
+    notify_observer(driver, point);
     const TraceMode mode = driver->job->settings->trace;
     if (mode == TRACE_NONE || driver->last_traced == driver->iterations ||
         (mode == TRACE_THINNED && !is_last && !is_round(driver->iterations)))
@@ -26,7 +35,7 @@ static void trace_point(Driver *driver, const Point *point, const real *z, bool 
     const TraceRow row = {
         .method = &driver->method->info,
         .iteration = driver->iterations,
-        .x = to_values(arena, run->problem->n, point->x),
+        .x = run->job->settings->trace_omits_x ? NULL : to_values(arena, run->problem->n, point->x),
         .objective = to_value(arena, objective_as_written(run->problem, point)),
         .merit = to_value(arena, run->merit),
         .stationarity =

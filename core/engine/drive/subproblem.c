@@ -12,6 +12,7 @@ Status solve_linearised(Run *run, real *x) {
     Arena *const scratch = run->job->scratch;
     Settings settings = *run->job->settings;
     settings.trace = TRACE_NONE;
+    settings.observer = (Observer){0};
     settings.max_iterations = -1;
     Result unreported = {0};
     Job job = *run->job;
