@@ -48,7 +48,8 @@ typedef struct {
     long most_evaluations; /* 0 for no limit */
     Hook *hook;            /* NULL if the model has none */
     Arena *workspace, *result_arena;
-    Arena *scratch; /* for a subproblem, which releases it */
+    Arena *scratch; /* for one function, which rewinds it */
+    Arena *inner;   /* for a subproblem, which releases it */
     Result *result;
     Error *error;
 } Job;

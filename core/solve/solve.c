@@ -102,7 +102,7 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
            Error *error) {
     const double begun = clock_seconds();
     Arena workspace = {0};
-    Arena scratch = {0};
+    Arena scratch = {0}, inner = {0};
     *result = (Result){0};
     Task task = {.job = {.model = model,
                          .settings = settings,
@@ -110,12 +110,14 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
                          .workspace = &workspace,
                          .result_arena = arena,
                          .scratch = &scratch,
+                         .inner = &inner,
                          .result = result,
                          .error = error}};
     const bool had_memory = run_in_narrow_range(&task);
     hook_close(task.job.hook);
     arena_release(&task.lifted_model);
     arena_release(&scratch);
+    arena_release(&inner);
     arena_release(&workspace);
     if (had_memory && task.admitted && settings->certify)
         result->certificate = certify(arena, model, settings, result, task.job.deadline);

@@ -148,7 +148,7 @@ static bool rescales(Attempt *self) {
         start_units(driver);
     }
     if (self->rescalings == MOST_RESCALINGS ||
-        !(units_review(run->problem, run->point, run->y) || has_strayed))
+        !(units_review(run->problem, run->point, run->y, run->job->scratch) || has_strayed))
         return false;
     self->rescalings++;
     return true;
@@ -283,8 +283,9 @@ bool begin(Driver *driver) {
     allow_for_noise(driver);
     snapshot_take(&driver->start, &driver->run);
     driver->run.start = driver->start.point;
-    if (!driver->method->info.from_paper && units_are_suspect(&driver->problem, driver->run.point))
-        units_review(&driver->problem, driver->run.point, driver->run.y);
+    if (!driver->method->info.from_paper &&
+        units_are_suspect(&driver->problem, driver->run.point, driver->job->scratch))
+        units_review(&driver->problem, driver->run.point, driver->run.y, driver->job->scratch);
     return true;
 }
 

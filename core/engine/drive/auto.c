@@ -16,9 +16,8 @@ enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
 /* A fit that creeps along a curved valley is on its way, and its steps are cheap. */
 enum { FIT_ITERATIONS = 2000 };
 
-/* From here on, updating the QP's factors a row at a time costs more than a blocked factorisation.
- */
-enum { MANY_VARIABLES = 300 };
+/* On a large problem the others are a last resort, and only up to this size. */
+enum { MOST_DENSE_VARIABLES = 1500, LARGE_ATTEMPT_ITERATIONS = 3000 };
 
 typedef struct {
     const Method *method;
@@ -33,10 +32,17 @@ typedef struct {
 /* Newton's method is near its root by then, or will not get there. */
 enum { ROOT_ITERATIONS = 60 };
 
+static bool may_go_dense(const Problem *problem) {
+    return !problem_is_large(problem) ||
+           (problem->n <= MOST_DENSE_VARIABLES && problem->m <= 2 * MOST_DENSE_VARIABLES);
+}
+
 static const Method *optimiser_for(const Problem *problem) {
-    if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0)
+    const bool has_data = problem->model->data.row_count > 0;
+    if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0 &&
+        (has_data || !problem_is_large(problem)))
         return method_called("least-squares");
-    return method_called(problem->n >= MANY_VARIABLES && !problem->box ? "interior" : "sqp");
+    return method_called(problem_is_large(problem) ? "interior" : "sqp");
 }
 
 const Method *first_choice(const Problem *problem) {
@@ -46,6 +52,8 @@ const Method *first_choice(const Problem *problem) {
 static long first_attempt_iterations(const Driver *driver) {
     if (driver->method == method_called("least-squares"))
         return FIT_ITERATIONS;
+    if (problem_is_large(&driver->problem))
+        return LARGE_ATTEMPT_ITERATIONS;
     const bool is_dear = driver->method == method_called("sqp") &&
                          driver->problem.n >= DEAR_VARIABLES && driver->problem.m > 0 &&
                          !driver->problem.box;
@@ -94,7 +102,7 @@ static void go_back(Driver *driver, const Snapshot *snapshot) {
     snapshot_restore(snapshot, &driver->run);
     if (driver->problem.origin && snapshot->point == driver->start.point) {
         start_units(driver);
-        units_review(&driver->problem, driver->run.point, driver->run.y);
+        units_review(&driver->problem, driver->run.point, driver->run.y, driver->job->scratch);
     }
 }
 
@@ -143,7 +151,8 @@ static bool has_vanished(const Driver *driver) {
 static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
     return outcome->status == STATUS_OPTIMAL && driver->judgement.curvature != CURVATURE_POSITIVE &&
            has_objective(&driver->problem) && !driver->problem.is_qp && !driver->problem.box &&
-           !has_vanished(driver) && !start_is_computed(driver);
+           !problem_is_large(&driver->problem) && !has_vanished(driver) &&
+           !start_is_computed(driver);
 }
 
 static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *best) {
@@ -171,7 +180,7 @@ Status run_auto(Driver *driver) {
     }
     const Status status = attempt(driver, driver->method, first_attempt_iterations(driver));
     Outcome best = outcome_of(driver, status);
-    if (may_go_on(driver, &best) && !is_settled(&best))
+    if (may_go_on(driver, &best) && !is_settled(&best) && may_go_dense(run->problem))
         take_over(driver, &start, &best);
     else if (may_go_on(driver, &best) && leaves_doubt(driver, &best))
         seek_second_opinion(driver, &start, &best);

@@ -4,6 +4,7 @@
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
 #include "engine/methods/parts/restoration.h"
+#include "engine/methods/parts/violation.h"
 
 enum {
     MOST_ESCAPE_TRIES = 20,
@@ -104,14 +105,6 @@ bool stride_along_ray(Driver *driver, const Point *earlier) {
     return false;
 }
 
-static real squared_violation(const Run *run, const Point *point) {
-    real sum = ZERO;
-    for (int i = 0; i < run->problem->m; i++)
-        sum = add(sum, square(mul(run->weight[i],
-                                  excess(run->problem, run->problem->n + i, point->c[i]))));
-    return sum;
-}
-
 static bool lower_violation(Run *run, const real *step) {
     const int n = run->problem->n;
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
@@ -121,7 +114,8 @@ static bool lower_violation(Run *run, const real *step) {
         if (all_equal(n, run->point->x, run->trial->x))
             return false;
         if (evaluate(run->problem, run->trial) &&
-            lt(squared_violation(run, run->trial), squared_violation(run, run->point)) &&
+            lt(squared_violation(run->problem, run->trial, run->weight),
+               squared_violation(run->problem, run->point, run->weight)) &&
             differentiate(run->problem, run->trial)) {
             run_accept(run);
             return true;

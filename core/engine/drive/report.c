@@ -3,6 +3,7 @@
 #include "engine/drive/explain.h"
 #include "engine/evaluate/constant_error.h"
 #include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
 #include "engine/finish/export.h"
 #include "engine/finish/fit.h"
 
@@ -200,6 +201,11 @@ void report(Driver *driver, Status status) {
     result->feasibility = to_value(arena, feasibility_residual(problem, point));
     result->complementarity = to_value(arena, complementarity_residual(problem, point, run->z));
     result->curvature = driver->judgement.curvature;
+    if (status == STATUS_OPTIMAL && result->curvature == CURVATURE_FLAT &&
+        problem_is_large(problem) && has_objective(problem) && !problem->is_qp)
+        run_note(
+            run,
+            "the curvature is flat, and in so large a problem only two such directions are probed");
     result->doubt = doubt_about(driver, status);
     report_work(driver);
     report_quantities(driver, is_finished);

@@ -9,7 +9,7 @@ static real inner_tolerance(const Run *run) {
 
 Status solve_linearised(Run *run, real *x) {
     Problem *const problem = run->problem;
-    Arena *const scratch = run->job->scratch;
+    Arena *const arena = run->job->inner;
     Settings settings = *run->job->settings;
     settings.trace = TRACE_NONE;
     settings.observer = (Observer){0};
@@ -18,9 +18,9 @@ Status solve_linearised(Run *run, real *x) {
     Job job = *run->job;
     job.settings = &settings;
     job.result = &unreported;
-    job.result_arena = scratch;
+    job.result_arena = arena;
     Driver inner = {.job = &job,
-                    .problem = problem_linearised(problem, run->point, scratch),
+                    .problem = problem_linearised(problem, run->point, arena),
                     .method = method_called("sqp")};
     prepare_driver(&inner);
     inner.run.tol = inner.judge.tol = inner_tolerance(run);
@@ -34,6 +34,6 @@ Status solve_linearised(Run *run, real *x) {
     if (status == STATUS_FAILED || status == STATUS_LIMIT)
         run_end(run, STEP_FAILED, "%s",
                 inner.run.message ? inner.run.message : status_name(status));
-    arena_release(scratch);
+    arena_release(arena);
     return status;
 }

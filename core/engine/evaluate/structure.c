@@ -3,6 +3,12 @@
 #include "engine/evaluate/constant.h"
 #include "engine/evaluate/evaluator.h"
 
+enum { MANY_VARIABLES = 300, MANY_CONSTRAINTS = 3000 };
+
+bool problem_is_large(const Problem *problem) {
+    return !problem->box && (problem->n >= MANY_VARIABLES || problem->m >= MANY_CONSTRAINTS);
+}
+
 bool problem_seeks_root(const Problem *problem) {
     int equalities = 0;
     for (int k = 0; k < problem->n + problem->m; k++)

@@ -14,6 +14,9 @@ static inline bool has_objective(const Problem *problem) {
 /* No objective, or as many equalities as free variables, which leave it no say. */
 bool problem_seeks_root(const Problem *problem);
 
+/* From this size on, dense QPs cost more than they save, and only KktSystem is used. */
+bool problem_is_large(const Problem *problem);
+
 /* Whether any function names variable j. */
 bool variable_is_used(const Problem *problem, int j);
 

@@ -13,7 +13,8 @@ enum {
     MOST_WORK = 3000000,
     SIGNIFICANT_BITS = 10,
     SHIFT_BITS = 6,
-    SUSPECT_BITS = 20
+    SUSPECT_BITS = 20,
+    LARGEST_BITS = 900
 };
 
 /* Of the present units, which settle only what nothing else does. */
@@ -29,6 +30,7 @@ typedef struct {
 
 typedef struct {
     Problem *problem;
+    Arena *arena;
     Hint *hints;
     int count;
     double *size, *prior; /* u, v and w */
@@ -36,8 +38,7 @@ typedef struct {
 
 static void add_hint(Survey *self, real value, int a, int b, int c) {
     if (!is_zero(value) && is_finite(value))
-        APPEND(self->problem->arena, self->hints, self->count,
-               (Hint){a, b, c, binary_exponent(value)});
+        APPEND(self->arena, self->hints, self->count, (Hint){a, b, c, binary_exponent(value)});
 }
 
 static void survey_constraints(Survey *self, const Point *point) {
@@ -55,7 +56,7 @@ static void survey_constraints(Survey *self, const Point *point) {
 static void survey_objective(Survey *self, const Point *point, const real *y) {
     Problem *const problem = self->problem;
     const int n = problem->n, w = n + problem->m;
-    real *const noise = NEW(problem->arena, real, 2 * n);
+    real *const noise = NEW(self->arena, real, 2 * n);
     gradient_rounding(problem, point, y, noise + n, noise);
     const Matrix *const H = hessian(problem, point, ONE, y);
     for (int j = 0; j < n; j++) {
@@ -113,8 +114,8 @@ static double mean_misfit(const Survey *self) {
  * powers of a polynomial or on a plateau, the derivatives differ for other reasons. */
 static bool fit_sizes(Survey *self) {
     const int n = self->problem->n, count = n + self->problem->m + 1;
-    double *const pull = NEW(self->problem->arena, double, count);
-    double *const weight = NEW(self->problem->arena, double, count);
+    double *const pull = NEW(self->arena, double, count);
+    double *const weight = NEW(self->arena, double, count);
     relax(self, n, count, pull, weight);
     const double before = mean_misfit(self);
     for (int sweep = 0; sweep < MOST_SWEEPS && (double)sweep * self->count < MOST_WORK; sweep++) {
@@ -147,41 +148,49 @@ static bool is_lopsided(MatrixRow row, const real *scale) {
     return false;
 }
 
-bool units_are_suspect(Problem *problem, const Point *point) {
+bool units_are_suspect(Problem *problem, const Point *point, Arena *scratch) {
+    const Arena mark = *scratch;
     const int n = problem->n;
-    real *const scale = NEW(problem->arena, real, n);
-    int *const all = NEW(problem->arena, int, n);
+    real *const scale = NEW(scratch, real, n);
+    int *const all = NEW(scratch, int, n);
     variable_scales(problem, point, NULL, scale);
     for (int j = 0; j < n; j++)
         all[j] = j;
     bool suspect = is_lopsided((MatrixRow){n, all, point->g}, scale);
     for (int i = 0; i < problem->m && !suspect; i++)
         suspect = is_lopsided(matrix_row(&point->J, i), scale);
+    arena_rewind(scratch, mark);
     return suspect;
 }
 
-bool units_review(Problem *problem, const Point *point, const real *y) {
+/* Whether some variable's size changes much, or changes much against another's. */
+static bool differs_from_prior(Survey *self) {
+    double least = 0, most = 0;
+    for (int j = 0; j < self->problem->n; j++) {
+        self->size[j] = fmax(-LARGEST_BITS, fmin(self->size[j], LARGEST_BITS));
+        least = fmin(least, self->size[j] - self->prior[j]);
+        most = fmax(most, self->size[j] - self->prior[j]);
+    }
+    return most - least > SIGNIFICANT_BITS;
+}
+
+bool units_review(Problem *problem, const Point *point, const real *y, Arena *scratch) {
+    const Arena mark = *scratch;
     const int n = problem->n, count = n + problem->m + 1;
     Survey self = {.problem = problem,
-                   .size = NEW(problem->arena, double, count),
-                   .prior = NEW(problem->arena, double, count)};
-    real *const scale = NEW(problem->arena, real, n);
+                   .arena = scratch,
+                   .size = NEW(scratch, double, count),
+                   .prior = NEW(scratch, double, count)};
+    real *const scale = NEW(scratch, real, n);
     variable_scales(problem, point, NULL, scale);
     for (int j = 0; j < n; j++)
         self.size[j] = self.prior[j] = binary_exponent(scale[j]);
     survey_constraints(&self, point);
     if (problem->sense)
         survey_objective(&self, point, y);
-    if (!fit_sizes(&self))
-        return false;
-    double least = 0, most = 0;
-    for (int j = 0; j < n; j++) {
-        self.size[j] = fmax(-900, fmin(self.size[j], 900));
-        least = fmin(least, self.size[j] - self.prior[j]);
-        most = fmax(most, self.size[j] - self.prior[j]);
-    }
-    if (most - least <= SIGNIFICANT_BITS)
-        return false;
-    adopt(&self, point);
-    return true;
+    const bool is_better = fit_sizes(&self) && differs_from_prior(&self);
+    if (is_better)
+        adopt(&self, point);
+    arena_rewind(scratch, mark);
+    return is_better;
 }

@@ -5,6 +5,9 @@
 #include "engine/linalg/eigen.h"
 #include "engine/linalg/triangle.h"
 
+/* The work grows as their cube. */
+enum { MOST_VARIABLES = 2000 };
+
 /* The singular values and right vectors of J's free columns, each scaled to length 1. */
 typedef struct {
     int count;
@@ -86,6 +89,10 @@ void report_fit(Run *run, Status status) {
     run_figure(run, "residual_sum_of_squares", "residual sum of squares", squares);
     if (run->problem->model->data.row_count > 0 && run->job->settings->differences)
         run_note(run, "residuals over the rows of data keep their exact derivatives");
-    if (status == STATUS_OPTIMAL && run->problem->m == 0)
+    if (status != STATUS_OPTIMAL || run->problem->m > 0)
+        return;
+    if (run->problem->n <= MOST_VARIABLES)
         report_errors(run, squares);
+    else
+        run_note(run, "standard errors are given for up to %d variables", MOST_VARIABLES);
 }

@@ -1,9 +1,10 @@
 #include "engine/judge/curvature.h"
 
 #include "base/random.h"
+#include "engine/evaluate/structure.h"
 
 /* Each shift is a quarter of the last, so each step of inverse iteration gains a third or more. */
-enum { MOST_SHIFTS = 30, INVERSE_ITERATIONS = 12, MOST_CONE_ROUNDS = 12 };
+enum { MOST_SHIFTS = 30, INVERSE_ITERATIONS = 12, MOST_CONE_ROUNDS = 12, FEW_CONE_ROUNDS = 3 };
 
 real seek_least_curvature(Newton *newton, int steps, real *direction) {
     const int n = newton->problem->n;
@@ -81,9 +82,10 @@ static bool hold_crossed_limits(Newton *newton, const Standing *standing, bool c
  * its opposite. */
 bool find_negative_curvature(Newton *newton, const Standing *standing, real *direction) {
     const size_t bytes = ((size_t)newton->problem->n + newton->problem->m) * sizeof(Side);
+    const int most_rounds = problem_is_large(newton->problem) ? FEW_CONE_ROUNDS : MOST_CONE_ROUNDS;
     bool found = false;
     for (int contrary = 0; contrary <= 1 && !found; contrary++) {
-        for (int round = 0; round < MOST_CONE_ROUNDS && !found; round++) {
+        for (int round = 0; round < most_rounds && !found; round++) {
             if (round > 0 && is_convex(newton, ZERO))
                 break;
             find_steepest_bend(newton, direction);

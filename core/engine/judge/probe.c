@@ -7,6 +7,7 @@
 
 enum {
     MOST_SINGLE_DIRECTIONS = 8,
+    FEW_DIRECTIONS = 2, /* in a large problem, where a try costs as much as an iteration */
     MOST_VARIABLES_IN_TURN = 32,
     MIXED_DIRECTIONS = 6, /* each both ways: all miss a quarter of the sphere once in 60 times */
     MOST_CORRECTIONS = 8,
@@ -210,7 +211,8 @@ static int find_flat_basis(Probe *self) {
     int pivot[MOST_SINGLE_DIRECTIONS];
     Random random = {1};
     int count = 0;
-    for (; count < MOST_SINGLE_DIRECTIONS; count++) {
+    for (; count < (problem_is_large(newton->problem) ? FEW_DIRECTIONS : MOST_SINGLE_DIRECTIONS);
+         count++) {
         real *const v = direction_at(self, count);
         draw_direction(newton, &random, v);
         if (!keep_flat_part(self, v))
@@ -289,6 +291,16 @@ static bool search_angles(Probe *self, int count) {
     return search_line(self, direction_at(self, MOST_SINGLE_DIRECTIONS));
 }
 
+static bool try_once_each_way(Probe *self, int count) {
+    for (int k = 0; k < 2 * count; k++) {
+        const real *const direction = direction_at(self, k / 2);
+        if (try_length(self, direction, times(k % 2 ? -1 : 1, first_length(self, direction))) ==
+            FOUND_LOWER)
+            return true;
+    }
+    return false;
+}
+
 bool probe_flat_directions(Probe *self) {
     Newton *const newton = self->newton;
     const bool convex = newton_factor(newton, 1, newton->leeway, ZERO);
@@ -298,6 +310,8 @@ bool probe_flat_directions(Probe *self) {
         !self->is_barely_flat) /* it has no higher derivatives */
         return false;
     factor_for_corrections(self);
+    if (problem_is_large(newton->problem))
+        return try_once_each_way(self, count);
     for (int k = 0; k < count; k++)
         if (search_line(self, direction_at(self, k)))
             return true;

@@ -94,19 +94,30 @@ void barrier_enter(Barrier *self, real push) {
     report_multipliers(self);
 }
 
+/* Logarithms are dear, so the gaps are multiplied for as long as their product is of fair size. */
+real barrier_walls(const Barrier *self, real alpha) {
+    const real large = two_to(400), small = two_to(-400);
+    real sum = ZERO, product = ONE;
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
+        const real gap = add(wall->gap, mul(alpha, wall->d_gap));
+        sum = add(sum, mul(wall->damping, gap));
+        product = mul(product, gap);
+        if (!(gt(product, small) && lt(product, large))) {
+            sum = sub(sum, real_log(product));
+            product = ONE;
+        }
+    }
+    return mul(self->mu, sub(sum, real_log(product)));
+}
+
 Pair barrier_pair(const Barrier *self, const Point *point, real alpha, const real *d) {
     const int n = self->run->problem->n;
     real theta = ZERO;
-    real walls = ZERO;
     for (int i = 0; i < self->run->problem->m; i++) {
         const real s = add(self->s[i], mul(alpha, d[n + i]));
         theta = add(theta, quo(absolute(sub(point->c[i], s)), self->scale[n + i]));
     }
-    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
-        const real gap = add(wall->gap, mul(alpha, wall->d_gap));
-        walls = add(walls, sub(mul(wall->damping, gap), real_log(gap)));
-    }
-    return (Pair){theta, add(point->f, mul(self->mu, walls))};
+    return (Pair){theta, add(point->f, barrier_walls(self, alpha))};
 }
 
 void barrier_terms(const Barrier *self, real *gradient, real *sigma) {

@@ -27,6 +27,7 @@ typedef struct {
     int wall_count;
     real *s;
     real mu;
+    bool is_elastic; /* see elastic.h: there is no f, and the scale of c is 1 over its weight */
     ModelHessian hessian;
     const Matrix *H; /* as last measured */
     real *scale;     /* of each quantity */
@@ -41,6 +42,9 @@ void barrier_measure(Barrier *self, bool constraints_too);
 /* Moves the run's point, and sets the slacks, at least `push` of their scales inside the limits
  * (section 3.6). Each multiplier is then μ/gap. */
 void barrier_enter(Barrier *self, real push);
+
+/* φ − f, at α along the step. */
+real barrier_walls(const Barrier *self, real alpha);
 
 /* θ = Σ |cᵢ − sᵢ|/scaleᵢ and φ, at a point that lies α along the step d. */
 Pair barrier_pair(const Barrier *self, const Point *point, real alpha, const real *d);

@@ -45,10 +45,10 @@ static real next_delta_w(const System *self) {
 
 bool system_factor(System *self, const Matrix *H) {
     const Barrier *const barrier = self->barrier;
-    real delta_c = ZERO;
+    real delta_c = barrier->is_elastic ? ONE : ZERO;
     barrier_terms(barrier, self->gradient, self->sigma);
     kkt_measure(self->kkt, &barrier->run->point->J, barrier->scale, barrier->f_scale);
-    self->delta_w = H ? ZERO : ONE;
+    self->delta_w = barrier->is_elastic ? self->damping : H ? ZERO : ONE;
     while (lt(self->delta_w, ten_to(40)) && is_finite(self->delta_w)) {
         select_unknowns(self, delta_c);
         const Inertia inertia = kkt_factor(self->kkt, H, &barrier->run->point->J);
@@ -82,7 +82,11 @@ void system_solve(System *self, const real *residual, real *d, real *dy) {
     const int n = run->problem->n;
     const int m = run->problem->m;
     real *const b = self->right_side;
-    lagrangian_gradient(run->problem, run->point, run->y, b);
+    if (self->barrier->is_elastic)
+        clear(n, b);
+    else
+        copy(n, run->point->g, b);
+    matrix_add_transposed(&run->point->J, run->y, b);
     for (int j = 0; j < n; j++)
         b[j] = neg(add(b[j], self->gradient[j]));
     for (int i = 0; i < m; i++)

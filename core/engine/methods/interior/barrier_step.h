@@ -11,6 +11,7 @@
 typedef struct {
     const Barrier *barrier;
     real *gradient; /* of φ − f, for each quantity */
+    real damping;   /* the least δw, if the barrier is elastic */
     real delta_w;   /* against the scales */
 
     bool dependent; /* δc was needed */
@@ -26,7 +27,7 @@ typedef struct {
 System system_new(const Barrier *barrier);
 
 /* Factors it, with the least δw and δc that give it the inertia of a minimum: Algorithm IC. With H
- * NULL, δw is 1. False if none does. */
+ * NULL, δw is 1 unless the barrier is elastic. False if none does. */
 bool system_factor(System *self, const Matrix *H);
 
 /* The step d = (dx, ds) and dy, with `residual` for c − s. */

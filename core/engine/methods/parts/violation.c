@@ -20,3 +20,12 @@ real weighted_violation(const Problem *problem, const Point *point, const real *
     }
     return theta;
 }
+
+real squared_violation(const Problem *problem, const Point *point, const real *weight) {
+    real sum = ZERO;
+    for (int i = 0; i < problem->m; i++) {
+        const real violation = excess(problem, problem->n + i, point->c[i]);
+        sum = add(sum, square(weight ? mul(weight[i], violation) : violation));
+    }
+    return half(sum);
+}
