@@ -2,7 +2,7 @@
 # The other solvers are linked into these programs alone.
 
 CORPUS ?= problems
-BENCH_PARTS := peers process gradient ldlt fit dense growth digits
+BENCH_PARTS := peers large process gradient ldlt fit dense growth digits
 ONLY ?= $(BENCH_PARTS)
 
 # What a program needs to call `solve`; and to call the numerical code too, with that many limbs.
@@ -11,6 +11,10 @@ bench_objects = $(call numerical_objects,$(1)) $(filter-out %/engine$(1).o,$(BEN
 
 $(BUILD)/bench/peers: BENCH_LIBRARIES := -lipopt -lnlopt
 $(BUILD)/bench/peers: $(patsubst %.c,$(BUILD)/real0/%.o,$(wildcard bench/peers/*.c)) \
+        $(call bench_objects,0)
+
+$(BUILD)/bench/large: BENCH_LIBRARIES := -lipopt
+$(BUILD)/bench/large: $(addprefix $(BUILD)/real0/bench/,large.o peers/evaluator.o peers/ipopt.o) \
         $(call bench_objects,0)
 
 $(BUILD)/bench/dense: BENCH_LIBRARIES := -llapack

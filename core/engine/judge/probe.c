@@ -307,7 +307,8 @@ bool probe_flat_directions(Probe *self) {
     self->is_barely_flat = false;
     const int count = find_flat_basis(self);
     if (newton->problem->is_qp && convex &&
-        !self->is_barely_flat) /* it has no higher derivatives */
+        (!self->is_barely_flat ||
+         problem_is_large(newton->problem))) /* it has no higher derivatives */
         return false;
     factor_for_corrections(self);
     if (problem_is_large(newton->problem))
