@@ -30,6 +30,7 @@ typedef enum {
     DOUBT_LIMITS,    /* a constraint's rounding is not small beside its own size */
     DOUBT_BLURRED,   /* nor is that of the solution */
     DOUBT_FLAT,      /* the curvature is 0 by cancellation */
+    DOUBT_UNDERFLOW, /* there is no verdict, for want of range */
     DOUBT_STALLED    /* there is no verdict */
 } Doubt;
 

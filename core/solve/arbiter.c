@@ -26,6 +26,7 @@ static const char *const doubts[] = {
     [DOUBT_LIMITS] = "rounding is not small beside the size of a constraint",
     [DOUBT_BLURRED] = "rounding blurs the solution",
     [DOUBT_FLAT] = "a flat direction may be a very narrow valley",
+    [DOUBT_UNDERFLOW] = "a slope underflows",
     [DOUBT_STALLED] = "the run ended short"};
 
 static long affordable_iterations(const Job *job) {
@@ -148,7 +149,7 @@ void settle_doubt(const Job *job) {
     if (!doubted.doubt)
         return;
     if (!may_ask(job)) {
-        if (doubted.doubt != DOUBT_STALLED)
+        if (doubted.doubt < DOUBT_UNDERFLOW)
             note(job, doubt, ", and no higher precision was tried; --digits 30 would tell");
         return;
     }
@@ -159,11 +160,15 @@ void settle_doubt(const Job *job) {
         confirm_flatness(job);
     const bool is_no_better =
         is_exhausted || (result->status == STATUS_STALLED && !is_in_range(job));
-    if (status_is_success(result->status) && !is_in_range(job)) {
+    /* MPFR's range lets it work on a plateau, but only a strict optimum shows that it has left. */
+    if (doubted.doubt == DOUBT_UNDERFLOW && result->status != STATUS_LIMIT &&
+        !(result->status == STATUS_OPTIMAL && result->curvature == CURVATURE_POSITIVE)) {
+        go_back_to(result, doubted);
+    } else if (status_is_success(result->status) && !is_in_range(job)) {
         go_back_to(result, doubted);
         result->status = STATUS_STALLED;
         result->message = "the solution is beyond the range of double; --digits 30 would show it";
-    } else if (is_no_better && doubted.doubt == DOUBT_STALLED) {
+    } else if (is_no_better && doubted.doubt >= DOUBT_UNDERFLOW) {
         go_back_to(result, doubted);
     } else if (is_exhausted) {
         result->status = STATUS_STALLED;

@@ -52,3 +52,15 @@ load common
         json ".iterations <= $limit"
     done
 }
+
+@test "a kink that presses the wrong way is probed along the edges of a vertex" {
+    solved '{"variables": ["a", "b"], "start": [5, 1], "lower": 0, "upper": [5, null],
+        "maximize": "0.3*a + 0.5*max(b - 1, 0)", "constraints": ["a + b <= 6"]}'
+    json '.objective | near(2.5; 1e-12)'
+}
+
+@test "neither an asymptote nor an underflow is an answer" {
+    unsolved '{"variables": ["a"], "start": 1, "lower": 0, "maximize": "a/(1 + a)"}'
+    json '.status == "stalled"'
+    unsolved '{"variables": ["x", "y"], "constraints": ["y = exp(-x)", "y = 0"]}'
+}

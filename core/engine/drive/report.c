@@ -161,6 +161,17 @@ static void look_again(Driver *driver, Status status) {
         widen_standings(driver);
 }
 
+/* Far out, the slope of x/(1 + x) cancels to 0, and its curvature too. */
+static bool may_be_on_asymptote(const Driver *driver) {
+    const Problem *const problem = &driver->problem;
+    const Run *const run = &driver->run;
+    return has_objective(problem) && !problem->is_qp && run->start &&
+           (driver->judgement.curvature == CURVATURE_FLAT ||
+            problem->model->goal == GOAL_RESIDUALS) &&
+           gt(max_norm(problem->n, run->point->x),
+              quo(larger(max_norm(problem->n, run->start->x), ONE), root(epsilon())));
+}
+
 /* A constant that has lost all but these digits is no longer the one that was written. */
 static Doubt doubt_about(Driver *driver, Status status) {
     if ((exhausted_limit(driver) || driver->tol_is_too_fine) && !status_is_success(status))
@@ -169,13 +180,13 @@ static Doubt doubt_about(Driver *driver, Status status) {
         gt(constants_error(&driver->problem), root(epsilon())))
         return DOUBT_CONSTANTS;
     if (status_is_success(status))
-        return driver->judgement.doubt;
+        return !driver->judgement.doubt && may_be_on_asymptote(driver) ? DOUBT_FLAT
+                                                                       : driver->judgement.doubt;
     if (status == STATUS_INFEASIBLE && driver->conflict == CONFLICT_LOCAL && driver->problem.box)
         return DOUBT_LIMITS;
-    return (status == STATUS_STALLED || status == STATUS_LIMIT) &&
-                   driver->judgement.failed != TEST_UNDERFLOW
-               ? DOUBT_STALLED
-               : DOUBT_NONE;
+    if (status != STATUS_STALLED && status != STATUS_LIMIT)
+        return DOUBT_NONE;
+    return driver->judgement.failed == TEST_UNDERFLOW ? DOUBT_UNDERFLOW : DOUBT_STALLED;
 }
 
 void report(Driver *driver, Status status) {

@@ -87,7 +87,10 @@ static bool search_for_domain(Run *run) {
         const real reach = mul(ratio(1, 50), power_whole(ratio(3, 2), tries));
         copy(problem->n, run->point->x, run->trial->x);
         for (int j = 0; j < problem->n; j++)
-            if (blamed[j])
+            if (blamed[j] && tries % 4 == 3) /* towards 0, as where exp overflows */
+                run->trial->x[j] = clamp(mul(run->point->x[j], ten_to(-1 - tries / 2)),
+                                         problem->lower[j], problem->upper[j]);
+            else if (blamed[j])
                 displace(run, j, reach, tries % 2 ? &random : NULL);
         if (run_try(run))
             return true;

@@ -318,6 +318,17 @@ static bool test_underflow(Judge *judge) {
     return !suspect || !slopes_underflow(problem, newton->balance.point);
 }
 
+/* As exp(−x) = 0 is, far out. */
+static bool is_met_by_underflow(Judge *judge) {
+    Problem *const problem = judge->problem;
+    const Balance *const balance = &judge->newton->balance;
+    bool suspect = false;
+    for (int i = 0, k = problem->n; i < problem->m; i++, k++)
+        suspect |= judge->standing[k] != STANDING_INSIDE && !constraint_is_linear(problem, i) &&
+                   is_zero(square(balance->noise[k]));
+    return suspect && slopes_underflow(problem, balance->point);
+}
+
 /* The error of the differences leaves no variable open by more than some tolerances. */
 static bool step_stands_out(const Judge *judge) {
     real *const uncertainty = judge->direction;
@@ -404,6 +415,8 @@ Judgement judge_second_order(Judge *judge, Judgement judgement) {
     Problem *const problem = judge->problem;
     if (problem->sense && !has_objective(problem))
         judgement.curvature = judge->newton->is_regular ? CURVATURE_POSITIVE : CURVATURE_FLAT;
+    if (!judgement.failed && is_met_by_underflow(judge))
+        return fail(judgement, VERDICT_NOT_STATIONARY, TEST_UNDERFLOW);
     if (judgement.failed || !has_objective(problem))
         return judgement;
     if (!test_bounds(judge))

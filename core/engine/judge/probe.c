@@ -25,6 +25,7 @@ Probe *probe_new(Newton *newton) {
     *self = (Probe){.newton = newton,
                     .lower = point_new(problem),
                     .directions = NEW_MATRIX(problem->arena, MOST_SINGLE_DIRECTIONS + 1, count),
+                    .pivots = NEW(problem->arena, int, MOST_SINGLE_DIRECTIONS),
                     .step = NEW(problem->arena, real, count),
                     .right_side = NEW(problem->arena, real, count)};
     return self;
@@ -35,7 +36,8 @@ static real *direction_at(const Probe *self, int k) {
 }
 
 /* Stiff enough that a correction hardly moves along a flat direction, and convex. */
-static void factor_for_corrections(Probe *self) {
+static void factor_for_corrections(Probe *self, int basis_count) {
+    self->basis_count = basis_count;
     Newton *const newton = self->newton;
     real shift = over(newton->f_scale, 10000);
     for (int k = 0; k < 4 && !newton_factor(newton, 1, newton->leeway, shift); k++)
@@ -55,6 +57,10 @@ static bool correct(Probe *self) {
     for (int k = n; k < n + problem->m; k++)
         b[k] = newton->side[k] ? sub(probe->x[k], newton->balance.point->x[k]) : ZERO;
     kkt_solve(problem->system, b, self->step, infinite());
+    for (int k = 0; k < self->basis_count; k++) { /* the flat coordinates are the probe's own */
+        const real *const v = direction_at(self, k);
+        axpy(n, neg(quo(self->step[self->pivots[k]], v[self->pivots[k]])), v, self->step);
+    }
     axpy(n, whole(-1), self->step, probe->x);
     keep_within_bounds(problem, probe->x);
     return !is_zero(max_norm(n, self->step)) && evaluate(problem, probe);
@@ -109,7 +115,8 @@ static Finding try_length(Probe *self, const real *direction, real t) {
         const real noise = noise_of_change(self);
         self->change = smaller(self->change, change);
         const bool falls = lt(change, neg(noise));
-        if (falls && lt(sub(self->lower->f, point->f), neg(half(noise))) && probe_is_feasible(self))
+        if (lt(sub(self->lower->f, point->f), neg(falls ? half(noise) : noise)) &&
+            probe_is_feasible(self))
             return differentiate(problem, self->lower) ? FOUND_LOWER : FOUND_HIGHER;
         if (le(absolute(change), noise) && (k > 0 || problem->m == 0))
             return FOUND_LEVEL;
@@ -208,7 +215,7 @@ static bool bends_a_little(Probe *self, const real *direction) {
 static int find_flat_basis(Probe *self) {
     const Newton *const newton = self->newton;
     const int n = newton->problem->n;
-    int pivot[MOST_SINGLE_DIRECTIONS];
+    int *const pivot = self->pivots;
     Random random = {1};
     int count = 0;
     for (; count < (problem_is_large(newton->problem) ? FEW_DIRECTIONS : MOST_SINGLE_DIRECTIONS);
@@ -265,10 +272,10 @@ static Finding try_mixture(Probe *self, int count, const int *share) {
 /* The way down may be a narrow wedge, as for (x − 3y)⁴ − y⁴/1000. A compass search over the
  * mixtures of the flat directions turns towards it. */
 static bool search_angles(Probe *self, int count) {
-    enum { FIRST_SHARE = 256, MOST_TRIES = 60 };
+    enum { FIRST_SHARE = 1024, MOST_TRIES = 80 };
     int share[MOST_SINGLE_DIRECTIONS];
     for (int k = 0; k < count; k++)
-        share[k] = FIRST_SHARE - 37 * k;
+        share[k] = FIRST_SHARE - 111 * k;
     if (try_mixture(self, count, share) != FOUND_HIGHER)
         return false;
     real least = self->change;
@@ -310,7 +317,7 @@ bool probe_flat_directions(Probe *self) {
         (!self->is_barely_flat ||
          problem_is_large(newton->problem))) /* it has no higher derivatives */
         return false;
-    factor_for_corrections(self);
+    factor_for_corrections(self, count);
     if (problem_is_large(newton->problem))
         return try_once_each_way(self, count);
     for (int k = 0; k < count; k++)
@@ -337,12 +344,38 @@ static bool try_short_moves(Probe *self, const real *direction) {
     return false;
 }
 
+/* The multipliers are those of one piece, so on another the way down may leave a limit. */
+static bool try_leaving_limit(Probe *self, int k) {
+    Newton *const newton = self->newton;
+    const int n = newton->problem->n;
+    const Side side = newton->side[k];
+    const real z = newton->balance.z[k];
+    real *const direction = direction_at(self, 0);
+    clear(n, direction);
+    if (k < n)
+        direction[k] = ONE;
+    else
+        row_add(matrix_row(&newton->balance.point->J, k - n), ONE, direction);
+    newton->side[k] = SIDE_NONE;
+    newton->balance.z[k] = ZERO;
+    factor_for_corrections(self, 0);
+    copy(n, direction, self->right_side);
+    clear(newton->problem->m, self->right_side + n);
+    kkt_solve(newton->problem->system, self->right_side, direction, infinite());
+    const real length = newton_length(newton, direction);
+    rescale(n, quo(whole(-side), length), direction);
+    const bool is_lower = is_positive(length) && try_short_moves(self, direction);
+    newton->side[k] = side;
+    newton->balance.z[k] = z;
+    return is_lower;
+}
+
 bool probe_all_round(Probe *self) {
     const Newton *const newton = self->newton;
     const int n = newton->problem->n;
     real *const direction = direction_at(self, 0);
     Random random = {3};
-    factor_for_corrections(self);
+    factor_for_corrections(self, 0);
     for (int j = 0; j < n && n <= MOST_VARIABLES_IN_TURN; j++) {
         clear(n, direction);
         direction[j] = newton->scale[j];
@@ -354,6 +387,9 @@ bool probe_all_round(Probe *self) {
         if (try_short_moves(self, direction))
             return true;
     }
+    for (int k = 0; k < n + newton->problem->m && n <= MOST_VARIABLES_IN_TURN; k++)
+        if (newton->side[k] && !is_equality(newton->problem, k) && try_leaving_limit(self, k))
+            return true;
     return false;
 }
 
@@ -364,7 +400,7 @@ bool probe_direction(Probe *self, const real *direction, bool at_all_lengths) {
         return false;
     for (int j = 0; j < self->newton->problem->n; j++)
         unit[j] = quo(direction[j], length);
-    factor_for_corrections(self);
+    factor_for_corrections(self, 0);
     return at_all_lengths ? search_line(self, unit)
                           : try_length(self, unit, ratio(1, 10)) == FOUND_LOWER ||
                                 try_length(self, unit, ratio(-1, 10)) == FOUND_LOWER;

@@ -9,6 +9,7 @@ typedef struct {
     Newton *newton; /* has the point's step */
     Point *lower;   /* what was found */
     real change; /* in the Lagrangian, the least at the last try; infinite if that was undefined */
+    int *pivots, basis_count; /* see find_flat_basis */
     real *directions, *step, *right_side;
     bool is_barely_flat; /* along some flat direction H is not 0, but cancels or is faint */
 } Probe;

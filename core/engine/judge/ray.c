@@ -49,21 +49,32 @@ static real fall_ahead(const Problem *problem, const Point *start, const Point *
     return fall;
 }
 
-/* A limit that the run is closing in on, at a speed that is not rounding, and by more than
- * `growth` times the value that its constraint had. */
-static bool limit_lies_ahead(Problem *problem, const Point *earlier, const Point *point,
-                             real growth) {
+/* The rate at which the variables that have run far change constraint i. */
+static real far_rate(const Problem *problem, const Point *start, const Point *point, int i,
+                     real least_travel) {
+    const MatrixRow row = matrix_row(&point->J, i);
+    real rate = ZERO, terms = ZERO;
+    for (int p = 0; p < row.count; p++) {
+        const int j = row.column[p];
+        const real term = gt(travel(problem, start, point, j), least_travel)
+                              ? mul(row.value[p], sub(point->x[j], start->x[j]))
+                              : ZERO;
+        rate = add(rate, term);
+        terms = add(terms, absolute(term));
+    }
+    return gt(absolute(rate), over(terms, 1000)) ? rate : ZERO;
+}
+
+/* A limit that those variables are closing in on, and have not reached. */
+static bool limit_lies_ahead(Problem *problem, const Point *start, const Point *earlier,
+                             const Point *point, real least_travel) {
     for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
-        const MatrixRow row = matrix_row(&point->J, i);
-        /* A huge constant hides the change in a value, and the slopes must tell. */
-        const bool is_hidden = le(absolute(sub(point->c[i], earlier->c[i])),
-                                  times(1000, constraint_noise(problem, point, i)));
-        const real before = is_hidden ? row_dot(row, earlier->x) : earlier->c[i];
-        const real change = sub(is_hidden ? row_dot(row, point->x) : point->c[i], before);
-        const real limit = is_positive(change) ? problem->upper[k] : problem->lower[k];
-        if (is_finite(limit) && gt(absolute(change), mul(growth, absolute(before))) &&
-            gt(absolute(sub(limit, point->c[i])), over(absolute(change), 10)) &&
-            gt(absolute(change), over(constraint_terms(point, i), 1000)))
+        const real rate = far_rate(problem, start, point, i, least_travel);
+        const real change = sub(point->c[i], earlier->c[i]);
+        const real gap =
+            sub(is_positive(rate) ? problem->upper[k] : problem->lower[k], point->c[i]);
+        if (!is_zero(rate) && is_finite(gap) && !is_negative(mul(sign(rate), change)) &&
+            gt(absolute(gap), over(absolute(rate), 10)))
             return true;
     }
     return false;
@@ -82,13 +93,11 @@ bool judge_ray(Problem *problem, const Point *start, const Point *earlier, const
     const bool is_far = has_gone(problem, start, point, FAR_DECADES);
     if (!is_deep && !is_far)
         return false;
-    /* Beside a variable that has gone so far, a constraint that has hardly moved is only settling.
-     */
-    const real growth = is_far ? ten_to(SUSPECT_DECADES) : ZERO;
+    const real least_travel = is_deep ? ZERO : ten_to(FAR_DECADES / 4);
     const real noise = mul(rounding_unit(), objective_rounding(problem, point));
     return gt(fall, times(1000, noise)) &&
-           gt(fall_ahead(problem, start, point, is_deep ? ZERO : ten_to(FAR_DECADES / 4)),
-              over(fall, 1000)) &&
-           is_feasible(problem, point) && !limit_lies_ahead(problem, earlier, point, growth) &&
+           gt(fall_ahead(problem, start, point, least_travel), over(fall, 1000)) &&
+           is_feasible(problem, point) &&
+           !limit_lies_ahead(problem, start, earlier, point, least_travel) &&
            !(problem->sense > 0 && objective_is_nonnegative(problem->arena, problem->model));
 }
