@@ -20,13 +20,14 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
 LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -Icore -I. \
             -DKKT_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LIBRARIES := -lcjson -lmpfi -lmpfr -lgmp -lm -pthread
+LIBRARIES := -lcjson -lamd -lsuitesparseconfig -lmpfi -lmpfr -lgmp -lm -pthread
 
-# Loading a shared library takes longer than a small solve, so kkt takes these three from their
-# archives if all are there. STATIC= leaves them shared.
-ARCHIVES = $(filter /%,$(foreach name,mpfi mpfr gmp,$(shell $(CC) -print-file-name=lib$(name).a)))
-STATIC ?= $(word 3,$(ARCHIVES))
-KKT_LIBRARIES = $(if $(STATIC),$(ARCHIVES) $(filter-out -lmpfi -lmpfr -lgmp,$(LIBRARIES)),$(LIBRARIES))
+# Loading a shared library takes longer than a small solve, so kkt takes these from their archives
+# if all are there. STATIC= leaves them shared.
+ARCHIVED := amd suitesparseconfig mpfi mpfr gmp
+ARCHIVES = $(filter /%,$(foreach name,$(ARCHIVED),$(shell $(CC) -print-file-name=lib$(name).a)))
+STATIC ?= $(word $(words $(ARCHIVED)),$(ARCHIVES))
+KKT_LIBRARIES = $(if $(STATIC),$(ARCHIVES) $(filter-out $(ARCHIVED:%=-l%),$(LIBRARIES)),$(LIBRARIES))
 
 # core/engine is compiled for each kind of `real`, and the rest of core/ once.
 CORE := $(sort $(shell find core -name '*.c'))

@@ -12,13 +12,15 @@ typedef struct {
     int absent;
 } Sample;
 
-static Matrix random_matrix(Arena *arena, Random *random, int rows, int columns, bool symmetric) {
+/* With about `per_row` entries in a row. */
+static Matrix random_matrix(Arena *arena, Random *random, int rows, int columns, bool symmetric,
+                            int per_row) {
     size_t *const start = NEW(arena, size_t, rows + 1);
     int *const column = NEW(arena, int, area(rows, columns));
     for (int i = 0; i < rows; i++) {
         start[i + 1] = start[i];
         for (int j = 0; j < (symmetric ? i + 1 : columns); j++)
-            if ((symmetric && j == i) || random_between(random, 0, 2) > 0)
+            if ((symmetric && j == i) || random_between(random, 1, columns) <= per_row)
                 column[start[i + 1]++] = j;
     }
     Pattern *const pattern = NEW(arena, Pattern, 1);
@@ -48,13 +50,18 @@ static void spell_out(Arena *arena, Sample *s) {
     }
 }
 
-static Sample random_sample(Arena *arena, Random *random) {
-    const int n = (int)random_between(random, 1, 9), m = (int)random_between(random, 0, 9);
+static Sample empty_sample(Arena *arena, Random *random, int n, int m, int per_row) {
     Sample s = {.n = n,
                 .m = m,
-                .H = random_matrix(arena, random, n, n, true),
-                .J = random_matrix(arena, random, m, n, false),
-                .system = kkt_new(arena, n, m)};
+                .H = random_matrix(arena, random, n, n, true, per_row),
+                .J = random_matrix(arena, random, m, n, false, per_row)};
+    s.system = kkt_new(arena, s.J.pattern);
+    return s;
+}
+
+static Sample random_sample(Arena *arena, Random *random) {
+    const int n = (int)random_between(random, 1, 9), m = (int)random_between(random, 0, 9);
+    Sample s = empty_sample(arena, random, n, m, 1 + n / 2);
     for (int k = 0; k < n + m; k++) {
         const Role role =
             (Role)random_between(random, ROLE_ABSENT, k < n ? ROLE_PRESENT : ROLE_SOFT);
@@ -70,6 +77,7 @@ static void it_solves_and_has_the_inertia_of_the_eigenvalues(void **state) {
     for (int trial = 0; trial < TRIALS; trial++) {
         Sample s = random_sample(*state, &random);
         const int count = s.n + s.m;
+        s.system->algebra = trial % 2 ? ALGEBRA_SPARSE : ALGEBRA_DENSE;
         real *const b = NEW(*state, real, count), *const x = NEW(*state, real, count);
         for (int k = 0; k < count; k++)
             b[k] = random_real(&random);
@@ -84,6 +92,89 @@ static void it_solves_and_has_the_inertia_of_the_eigenvalues(void **state) {
             negative += is_negative(x[k]);
         assert_int_equal(inertia.negative, negative);
         assert_int_equal(inertia.positive, count - negative - s.absent);
+    }
+}
+
+/* Makes row i a multiple of the one before it, where their patterns allow, and 0 elsewhere. */
+static void repeat_row(Sample *s, int i) {
+    const MatrixRow above = matrix_row(&s->J, i - 1), row = matrix_row(&s->J, i);
+    clear(row.count, row.value);
+    for (int a = 0; a < above.count; a++) {
+        int b = 0;
+        while (b < row.count && row.column[b] != above.column[a])
+            b++;
+        if (b < row.count)
+            row.value[b] = times(3, above.value[a]);
+        else
+            above.value[a] = ZERO;
+    }
+}
+
+/* Measures each unknown in a unit from 2⁻⁴⁰ to 2⁴⁰, which `scale` undoes only roughly. */
+static void change_units(Sample *s, Random *random, real *unit) {
+    for (int k = 0; k < s->n + s->m; k++) {
+        unit[k] = two_to((int)random_between(random, -40, 40));
+        s->system->scale[k] = quo(two_to((int)random_between(random, -2, 2)), unit[k]);
+        s->system->diagonal[k] = mul(s->system->diagonal[k], square(unit[k]));
+        const MatrixRow row = k < s->n ? matrix_row(&s->H, k) : matrix_row(&s->J, k - s->n);
+        for (int a = 0; a < row.count; a++)
+            row.value[a] = mul(row.value[a], mul(unit[k], unit[row.column[a]]));
+    }
+}
+
+/* Equalities, some of them dependent, among inequalities of every stiffness. */
+static void choose_roles(Sample *s, Random *random, bool all_present) {
+    for (int k = 0; k < s->n + s->m; k++) {
+        const bool present = all_present || random_between(random, 0, 7) > 0;
+        const bool zero = k >= s->n && (all_present || random_between(random, 0, 3) > 0);
+        kkt_select(s->system, k, present ? ROLE_PRESENT : ROLE_ABSENT,
+                   zero ? ZERO : ten_to((int)random_between(random, -2, k < s->n ? 1 : 20)));
+        if (!all_present && k > s->n && random_between(random, 0, 15) == 0)
+            repeat_row(s, k - s->n);
+    }
+}
+
+/* A right side that can be met whatever the rank. */
+static const real *right_side_in_range(Arena *arena, Sample *s, Random *random) {
+    const int count = s->n + s->m;
+    real *const x = NEW(arena, real, count), *const b = NEW(arena, real, count);
+    spell_out(arena, s);
+    for (int k = 0; k < count; k++) {
+        const real scale = s->system->scale[k];
+        x[k] = quo(mul(random_real(random), scale),
+                   add(ONE, mul(s->system->diagonal[k], square(scale))));
+    }
+    multiply(count, count, s->K, x, b);
+    return b;
+}
+
+static void the_sparse_algebra_agrees_with_the_dense(void **state) {
+    Random random = {2};
+    for (int trial = 0; trial < (REAL_LIMBS ? 24 : 2 * TRIALS); trial++) {
+        const bool is_square = trial % 4 == 0, has_H = trial % 4 > 1;
+        const int n = (int)random_between(&random, 1, 90);
+        const int m = is_square ? n : (int)random_between(&random, 0, n + 5);
+        Sample s = empty_sample(*state, &random, n, m, (int)random_between(&random, 2, 8));
+        real *const x = NEW(*state, real, n + m);
+        if (!has_H)
+            clear(pattern_size(s.H.pattern), s.H.values);
+        choose_roles(&s, &random, is_square);
+        change_units(&s, &random, x);
+        const real *const b = right_side_in_range(*state, &s, &random);
+        s.system->negligible = times(1 << 14, epsilon());
+        s.system->algebra = ALGEBRA_DENSE;
+        const Inertia dense = kkt_factor(s.system, has_H ? &s.H : NULL, &s.J);
+        s.system->algebra = ALGEBRA_SPARSE;
+        const Inertia sparse = kkt_factor(s.system, has_H ? &s.H : NULL, &s.J);
+        assert_int_equal(sparse.positive, dense.positive);
+        assert_int_equal(sparse.negative, dense.negative);
+        assert_int_equal(sparse.zero, dense.zero);
+        assert_near(kkt_solve(s.system, b, x, epsilon()), ZERO, times(1 << 20, epsilon()));
+        if (dense.zero > 0)
+            continue;
+        kkt_factor_hastily(s.system, has_H ? &s.H : NULL, &s.J);
+        assert_near(kkt_solve(s.system, b, x, times(1 << 20, epsilon())), ZERO,
+                    times(1 << 20, epsilon()));
     }
 }
 
@@ -106,6 +197,7 @@ static void convexity_does_not_hang_on_the_rank(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_solves_and_has_the_inertia_of_the_eigenvalues),
+        cmocka_unit_test(the_sparse_algebra_agrees_with_the_dense),
         cmocka_unit_test(convexity_does_not_hang_on_the_rank)};
     return cmocka_run_group_tests(tests, open_numerical, close_numerical);
 }

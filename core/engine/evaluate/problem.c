@@ -109,7 +109,7 @@ Problem problem_linearised(const Problem *problem, const Point *point, Arena *ar
 
 KktSystem *problem_system(Problem *problem) {
     if (!problem->system)
-        problem->system = kkt_new(problem->arena, problem->n, problem->m);
+        problem->system = kkt_new(problem->arena, &problem->evaluator->jacobian);
     return problem->system;
 }
 

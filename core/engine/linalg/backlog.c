@@ -76,7 +76,9 @@ static WIDE void add_to_tiles(const Strip *strip, int first, int n, real *rows) 
  * the diagonal. Returns the first row that is left to do. */
 static int settle_strips(const Backlog *backlog, int i) {
     const int n = backlog->n;
-    for (; i >= TILE_COLUMNS && i + TILE_ROWS <= n; i += TILE_ROWS) {
+    for (; i < n % TILE_COLUMNS; i++)
+        settle_row(backlog, i);
+    for (; i + TILE_ROWS <= n; i += TILE_ROWS) {
         Strip strip;
         int count = 0;
         for (int p = 0; p < backlog->count; p++) {

@@ -30,4 +30,14 @@ void backlog_settle(Backlog *backlog, int k);
 /* Follows an exchange of A's rows and columns p and q. */
 void backlog_interchange(Backlog *backlog, int p, int q);
 
+/* Exchanges rows and columns p < q of an upper triangle of order n, from row k on. */
+static inline void interchange_symmetric(int n, real *A, int k, int p, int q) {
+    for (int i = k; i < p; i++)
+        exchange(1, ROW(A, i, n) + p, ROW(A, i, n) + q);
+    exchange(1, ROW(A, p, n) + p, ROW(A, q, n) + q);
+    for (int i = p + 1; i < q; i++)
+        exchange(1, ROW(A, p, n) + i, ROW(A, i, n) + q);
+    exchange(n - q - 1, ROW(A, p, n) + q + 1, ROW(A, q, n) + q + 1);
+}
+
 #endif

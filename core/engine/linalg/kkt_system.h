@@ -20,10 +20,14 @@ typedef enum {
     ROLE_SOFT /* a row whose Dy is so large that it may be eliminated first, with no pivoting */
 } Role;
 
+typedef enum { ALGEBRA_QUICKER, ALGEBRA_DENSE, ALGEBRA_SPARSE } Algebra;
+
 typedef struct DenseKkt DenseKkt;
+typedef struct SparseKkt SparseKkt;
 
 typedef struct {
     int n, m;
+    Algebra algebra; /* tests may force one */
     Role *role;
     real *diagonal;  /* Dx, then Dy */
     real *scale;     /* multiplies each row and column, so that the entries are near 1 */
@@ -33,13 +37,17 @@ typedef struct {
     const Matrix *H, *J;
     int variables, rows; /* that are not absent */
     Inertia inertia;
+    bool is_sparse;
 
     /* Its own. */
-    DenseKkt *dense;
+    Arena *arena;
+    DenseKkt *dense; /* each is made when first used */
+    SparseKkt *sparse;
     real *residual, *correction;
 } KktSystem;
 
-KktSystem *kkt_new(Arena *arena, int n, int m);
+/* For Jacobians with this pattern. */
+KktSystem *kkt_new(Arena *arena, const Pattern *J);
 
 static inline void kkt_select(KktSystem *system, int k, Role role, real diagonal) {
     system->role[k] = role;
@@ -53,7 +61,12 @@ void kkt_measure(KktSystem *system, const Matrix *J, const real *size, real f_sc
 /* H may be NULL, for 0. Both must stay as they are until the last solve. */
 Inertia kkt_factor(KktSystem *system, const Matrix *H, const Matrix *J);
 
-/* After that, whether H + Dx is positive definite on the null space. */
+/* The same for a method's step, where nothing is claimed from the inertia. A sparse system takes
+ * weaker pivots, until kkt_solve finds that refinement stalls. It also stops counting once there
+ * are more negative pivots than rows, or more positive ones than variables. */
+Inertia kkt_factor_hastily(KktSystem *system, const Matrix *H, const Matrix *J);
+
+/* After kkt_factor, whether H + Dx is positive definite on the null space. */
 static inline bool kkt_is_convex(const KktSystem *system) {
     return system->inertia.positive >= system->variables;
 }

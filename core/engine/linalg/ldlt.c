@@ -63,12 +63,7 @@ static void interchange(Ldlt *ldlt, int k, int p, int q) {
     if (p == q)
         return;
     backlog_interchange(&ldlt->backlog, p, q);
-    for (int i = k; i < p; i++)
-        exchange(1, ldlt_entry(ldlt, i, p), ldlt_entry(ldlt, i, q));
-    exchange(1, ldlt_entry(ldlt, p, p), ldlt_entry(ldlt, q, q));
-    for (int i = p + 1; i < q; i++)
-        exchange(1, ldlt_entry(ldlt, p, i), ldlt_entry(ldlt, i, q));
-    exchange(ldlt->n - q - 1, ldlt_entry(ldlt, p, q + 1), ldlt_entry(ldlt, q, q + 1));
+    interchange_symmetric(ldlt->n, ldlt->A, k, p, q);
 }
 
 static void settle_line(Ldlt *ldlt, int k, int r) {

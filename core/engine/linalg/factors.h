@@ -1,0 +1,54 @@
+/* L and D of a sparse L·D·Lᵀ, kept as the pivots are taken, and the solve with them. Unknowns are
+ * numbered by their places in the AssemblyPlan. */
+#ifndef KKT_LINALG_FACTORS_H
+#define KKT_LINALG_FACTORS_H
+
+#include "engine/linalg/ldlt.h"
+
+/* A row of D⁻¹. */
+typedef struct {
+    real diagonal;
+    real coupling; /* with the next pivot, if the two are a block */
+    int place;
+    int length; /* of its column of L */
+} Pivot;
+
+/* Consecutive columns of L. If sparse, each entry has its place. If dense, they share one list of
+ * places, which starts with their pivots'. */
+typedef struct {
+    bool is_dense;
+    int pivots;
+    int *place, *place_end;
+    real *value, *value_end;
+} Panel;
+
+typedef struct Shelf Shelf;
+
+typedef struct {
+    Arena *arena;
+    Pivot *pivot;
+    Panel *panel;
+    int pivots, panels;
+    Inertia inertia;
+
+    /* Delays make the size of L unknown, so it is kept on shelves that are added at need. */
+    Shelf *first_shelf, *shelf;
+    size_t shelf_size;
+    int *free_place;
+    real *free_value;
+} Factors;
+
+Factors factors_new(Arena *arena, int order);
+
+/* Empties them, for an L of about so many entries. */
+void factors_restart(Factors *self, size_t size);
+
+/* Starts a panel with room for so many places and values. The caller appends them at its ends, and
+ * a Pivot for each column, and then closes it. */
+Panel *factors_open(Factors *self, bool is_dense, size_t places, size_t values);
+void factors_close(Factors *self);
+
+/* x ← (L·D·Lᵀ)⁻¹x. `work` is as long as the largest front. */
+void factors_solve(const Factors *self, real *x, real *work);
+
+#endif

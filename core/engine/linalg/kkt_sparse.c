@@ -1,0 +1,132 @@
+/* Chooses the plan and the pivot threshold, which is 2 to the minus a shift. Soft rows are rows
+ * like any other here: the ordering decides when they go. */
+#include "engine/linalg/kkt_sparse.h"
+
+#include <math.h>
+
+#include "engine/linalg/multifrontal.h"
+
+enum { CAREFUL_SHIFT = 5, HASTY_SHIFT = 26 };
+
+/* Delays may multiply the planned work by this, and add what takes a millisecond. */
+enum { MOST_SLOWING = 8, FREE_WORK = 1 << 22 };
+
+/* A plan that is replaced keeps its memory. */
+enum { MOST_PLANS = 4 };
+
+typedef struct {
+    AssemblyPlan plan;
+    const Pattern *H;
+    int count; /* of plans made */
+} Analysis;
+
+struct SparseKkt {
+    Arena *arena;
+    Analysis without_H, with_H;
+    PlacedMatrix matrix;
+    int value_room;
+    Multifrontal fronts;
+    real *work;
+    int hasty_shift; /* falls for good when refinement stalls */
+
+    /* About the last factorisation. */
+    FactorLimits limits;
+    int shift, absent;
+    bool hasty, complete;
+};
+
+SparseKkt *sparse_kkt_new(Arena *arena, int n, int m) {
+    SparseKkt *const self = NEW(arena, SparseKkt, 1);
+    self->arena = arena;
+    self->matrix.diagonal = NEW(arena, real, n + m);
+    self->matrix.scale = NEW(arena, real, n + m);
+    self->fronts = multifrontal_new(arena, n + m);
+    self->work = NEW_MATRIX(arena, 2, n + m);
+    self->hasty_shift = working_bits() < 2 * HASTY_SHIFT ? working_bits() / 2 : HASTY_SHIFT;
+    return self;
+}
+
+static void make_plan(SparseKkt *self, Analysis *analysis, const KktSystem *system) {
+    analysis->plan = plan_for_system(self->arena, system);
+    analysis->H = system->H ? system->H->pattern : NULL;
+    analysis->count++;
+}
+
+static void load_matrix(SparseKkt *self, const AssemblyPlan *plan, const KktSystem *system) {
+    if (plan->start[plan->order] > self->value_room) {
+        self->value_room = plan->start[plan->order];
+        self->matrix.value = NEW(self->arena, real, self->value_room);
+    }
+    self->matrix.plan = *plan;
+    placed_matrix_fill(&self->matrix, system, self->work);
+}
+
+/* Returns false if delays swamp it. Once the threshold is below rounding, they must be borne. */
+static bool try_factoring(SparseKkt *self) {
+    self->limits.threshold = two_to(-self->shift);
+    self->limits.most_work =
+        self->shift < working_bits() ? MOST_SLOWING * self->matrix.plan.work + FREE_WORK : HUGE_VAL;
+    const Factoring outcome = multifrontal_factor(&self->fronts, &self->matrix, self->limits);
+    self->complete = outcome == FACTORED;
+    return outcome != FACTORING_SWAMPED;
+}
+
+/* Many weak diagonals beside one dense row would all wait for it, and make a dense matrix. */
+static void lower_threshold_until_factored(SparseKkt *self) {
+    do
+        self->shift *= 2;
+    while (!try_factoring(self));
+}
+
+static void factor_to_the_end(SparseKkt *self) {
+    self->limits.most_positive = self->limits.most_negative = INT_MAX;
+    if (!try_factoring(self))
+        lower_threshold_until_factored(self);
+}
+
+Inertia sparse_kkt_factor(SparseKkt *self, const KktSystem *system, bool hasty) {
+    Analysis *const analysis = system->H ? &self->with_H : &self->without_H;
+    const bool is_new = analysis->count == 0 || (system->H && system->H->pattern != analysis->H);
+    self->hasty = hasty;
+    self->shift = hasty ? self->hasty_shift : CAREFUL_SHIFT;
+    self->absent = system->n + system->m - system->variables - system->rows;
+    self->limits = (FactorLimits){.negligible = system->negligible,
+                                  .most_positive = hasty ? system->variables : INT_MAX,
+                                  .most_negative = hasty ? system->rows : INT_MAX};
+    if (is_new)
+        make_plan(self, analysis, system);
+    load_matrix(self, &analysis->plan, system);
+    bool done = try_factoring(self);
+    if (!done && !is_new && analysis->count < MOST_PLANS) { /* the pairs may be out of date */
+        make_plan(self, analysis, system);
+        load_matrix(self, &analysis->plan, system);
+        done = try_factoring(self);
+    }
+    if (!done)
+        lower_threshold_until_factored(self);
+    Inertia inertia = self->fronts.factors.inertia;
+    inertia.zero = self->complete ? inertia.zero - self->absent : 0;
+    return inertia;
+}
+
+bool sparse_kkt_take_care(SparseKkt *self) {
+    if (!self->hasty || self->hasty_shift <= CAREFUL_SHIFT ||
+        self->fronts.factors.inertia.zero > self->absent)
+        return false;
+    self->shift = self->hasty_shift = (self->hasty_shift + CAREFUL_SHIFT) / 2;
+    factor_to_the_end(self);
+    return true;
+}
+
+void sparse_kkt_solve(SparseKkt *self, real *b) {
+    const int order = self->matrix.plan.order, *const unknown = self->matrix.plan.unknown;
+    const real *const scale = self->matrix.scale;
+    real *const x = self->work;
+    if (!self->complete)
+        factor_to_the_end(self);
+    for (int p = 0; p < order; p++)
+        x[p] = is_zero(scale[p]) ? ZERO : mul(b[unknown[p]], scale[p]);
+    multifrontal_solve(&self->fronts, x);
+    for (int p = 0; p < order; p++)
+        b[unknown[p]] = mul(x[p], scale[p]);
+}

@@ -1,0 +1,19 @@
+/* The elimination tree of a graph, under the cheaper of the orderings. Nodes are numbered by their
+ * turn, and each subtree has consecutive turns that end with its root's. */
+#ifndef KKT_SPARSE_ELIMINATION_H
+#define KKT_SPARSE_ELIMINATION_H
+
+#include "sparse/adjacency.h"
+
+enum { NO_PARENT = -1 };
+
+typedef struct {
+    int *node; /* of the graph */
+    int *parent;
+    int *border; /* the later unknowns in its column of L */
+    double work; /* multiplications in a factorisation */
+} EliminationTree;
+
+EliminationTree elimination_tree(Arena *arena, const Adjacency *graph);
+
+#endif
