@@ -72,7 +72,7 @@ static void settle_line(Ldlt *ldlt, int k, int r) {
 }
 
 /* Brings the pivot to row k, and returns its order. */
-static int choose_pivot(Ldlt *ldlt, int k) {
+static int choose_pivot(Ldlt *ldlt, int k, real negligible) {
     const real alpha = ratio(16, 25);
     const real *const row = ldlt_entry(ldlt, k, 0);
     settle_line(ldlt, k, k);
@@ -80,6 +80,8 @@ static int choose_pivot(Ldlt *ldlt, int k) {
     ldlt->swap[k] = k;
     if (!lt(absolute(row[k]), mul(alpha, lambda)))
         return 1;
+    if (le(lambda, negligible))
+        return 1; /* a row of rounding errors must not take a sound one with it */
     int r = k + 1;
     while (!eq(absolute(row[r]), lambda))
         r++;
@@ -151,7 +153,7 @@ Inertia ldlt_factor(Ldlt *ldlt, real negligible) {
     ldlt->backlog.A = ldlt->A;
     ldlt->backlog.count = 0;
     for (int k = 0; k < ldlt->n;) {
-        const int order = choose_pivot(ldlt, k);
+        const int order = choose_pivot(ldlt, k, negligible);
         real *const row = ldlt_entry(ldlt, k, k);
         ldlt->paired[k + order - 1] = false;
         ldlt->paired[k] = order == 2 && gt(absolute(row[1]), negligible);
