@@ -10,12 +10,15 @@
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
 #include "engine/evaluate/units.h"
+#include "engine/judge/central.h"
 #include "engine/judge/ray.h"
 
 enum {
     MOST_ESCAPES = 8,
     MOST_RESCALINGS = 4,
     MOST_PLATEAUS = 4,
+    MOST_CENTRAL_FAILURES = 4,
+    TOLERANCES_OF_GAP = 10,
     MOST_RESUMPTIONS = 3,
     STEPS_BETWEEN_STRIDES = 10,
     FIRST_REVIEW = 50, /* of the units, in iterations; then ever less often */
@@ -30,13 +33,17 @@ typedef struct {
     Driver *driver;
     Status status; /* with COURSE_END */
     int escapes, rescalings, plateaus, resumptions;
-    bool has_restored;
+    int central_failures;
+    bool has_restored, has_tried_finish;
     long next_review;
 
     /* A finish is tried when the residuals are below this, and after a failure only later. */
     real nearness, last_nearness, failed_nearness;
     long next_finish, patience;
     bool has_finished_copy; /* a paper's method is on its way to that point */
+
+    real highest_f;      /* of the iterates */
+    real gap_strictness; /* rises each time that the evidence of central.h falls short */
 
     Point *waymark;   /* on a run that is running away, */
     long next_stride; /* which is helped along from time to time */
@@ -176,6 +183,50 @@ static Course recover(Attempt *self, Step step) {
     return seek_feasibility(driver) == STEP_INFEASIBLE ? claim_infeasible(self) : COURSE_RESTART;
 }
 
+/* The objective's size, free of any constant in it and of any need to end at 0. */
+static real objective_size(const Attempt *self) {
+    const Run *const run = &self->driver->run;
+    const real f = absolute(run->point->f);
+    const real fall =
+        larger(sub(self->highest_f, run->point->f), absolute(sub(run->start->f, run->point->f)));
+    return smaller(larger(f, mul(run->tol, fall)), larger(fall, over(f, 1000)));
+}
+
+/* On a large problem the interior method goes on until its own point is good to the tolerance. The
+ * finish then gets one brief try. */
+static bool arrives_centrally(Attempt *self, bool has_stopped) {
+    Driver *const driver = self->driver;
+    Run *const run = &driver->run;
+    self->highest_f = larger(self->highest_f, run->point->f);
+    const real allowed = larger(mul(times(TOLERANCES_OF_GAP, run->tol), objective_size(self)),
+                                mul(times(100, epsilon()), absolute(run->point->f)));
+    const bool has_vanished = !is_negative(run->point->f) && le(run->point->f, allowed);
+    run->wanted_gap = quo(allowed, self->gap_strictness);
+    if (!has_stopped &&
+        (driver->iterations < self->next_finish ||
+         gt(duality_gap(run->problem, run->point, run->z), allowed) ||
+         !le(screen_inside(&driver->screen, run->point, run->z, run->tol), run->tol)))
+        return false;
+    if (!self->has_tried_finish) {
+        self->has_tried_finish = driver->finish.is_brief = true;
+        const Verdict verdict = finish_run(driver, false);
+        driver->finish.is_brief = false;
+        if (verdict == VERDICT_OPTIMAL)
+            return true;
+    }
+    driver->judgement = judge_central(&driver->judge, run->point, run->z, allowed, has_vanished);
+    if (driver->judgement.verdict == VERDICT_OPTIMAL) {
+        driver->central_gap = allowed;
+        return true;
+    }
+    if (driver->judgement.failed != TEST_FEASIBILITY && ++self->central_failures > 1) {
+        self->gap_strictness = times(100, self->gap_strictness);
+        self->next_finish = driver->iterations + self->central_failures;
+        self->has_tried_finish = self->central_failures % 2;
+    }
+    return false;
+}
+
 static Course examine_general(Attempt *self, Step step) {
     Driver *const driver = self->driver;
     const bool has_stopped = step != STEP_TAKEN;
@@ -183,7 +234,12 @@ static Course examine_general(Attempt *self, Step step) {
     const Course course = watch_for_ray(self);
     if (course != COURSE_STEP)
         return course;
-    if (has_stopped || is_worth_finishing(self)) {
+    const bool is_central = driver->method->stays_inside && problem_is_large(&driver->problem) &&
+                            has_objective(&driver->problem);
+    if (is_central && arrives_centrally(self, has_stopped))
+        return end(self, STATUS_OPTIMAL);
+    if (has_stopped || ((!is_central || self->central_failures > MOST_CENTRAL_FAILURES) &&
+                        is_worth_finishing(self))) {
         const Verdict verdict = finish_run(driver, self->escapes == 0);
         if (verdict == VERDICT_OPTIMAL)
             return end(self, success(driver));
@@ -246,6 +302,8 @@ static Attempt attempt_new(Driver *driver) {
         .nearness =
             is_finished ? power(tol, ratio(driver->method->ends_quadratically ? 7 : 3, 4)) : tol,
         .last_nearness = infinite(),
+        .highest_f = neg(infinite()),
+        .gap_strictness = ONE,
         .patience = FIRST_PATIENCE};
 }
 
@@ -295,6 +353,7 @@ Status attempt(Driver *driver, const Method *method, long iterations) {
     const long words = job->is_arbiter ? 1 : 1 + (job->bits - 1) / DOUBLE_BITS;
     const bool user_sets_limit = job->settings->max_iterations >= 0 && iterations == 0;
     driver->method = method;
+    driver->central_gap = run->wanted_gap = ZERO;
     driver->attempt_limit =
         user_sets_limit
             ? LONG_MAX

@@ -90,7 +90,7 @@ Verdict finish_run(Driver *driver, bool may_climb) {
         finish_hand_over(finish, &run->point, run->z);
         return verdict;
     }
-    if (finish->point != run->point)
+    if (finish->point != run->point && !finish->is_brief)
         driver->judgement = judge_first_order(&driver->judge, run->point, run->z);
     return driver->judgement.failed ? driver->judgement.verdict : VERDICT_NOT_STATIONARY;
 }

@@ -29,6 +29,8 @@ typedef struct {
 
     bool tol_is_too_fine; /* the user's, for the noise; the run has a coarser one */
 
+    real central_gap; /* if the run has ended on the evidence of central.h, the gap allowed; else 0
+                       */
     bool is_near_finish; /* the run has ended near the point of the finish, and not on it */
 
     Snapshot start;

@@ -142,6 +142,16 @@ static void widen_standings(Driver *driver) {
  * a failure in the second order, which a look at the first cannot repeat. */
 static void look_again(Driver *driver, Status status) {
     Run *const run = &driver->run;
+    if (status == STATUS_OPTIMAL && is_positive(driver->central_gap)) {
+        widen_standings(driver);
+        run_note(run,
+                 "Newton's finish did not settle which limits are met, so the point is just inside "
+                 "them; "
+                 "the objective is within about %.1e of a local optimum's, and flat directions "
+                 "were not probed",
+                 to_double(driver->central_gap));
+        return;
+    }
     if (driver->is_near_finish) {
         take_from_finished_point(driver);
         return;
@@ -195,7 +205,8 @@ void report(Driver *driver, Status status) {
     const Point *const point = run->point;
     Result *const result = run->job->result;
     Arena *const arena = run->job->result_arena;
-    const bool is_finished = !driver->method->info.from_paper && !problem->box;
+    const bool is_finished =
+        !driver->method->info.from_paper && !problem->box && is_zero(driver->central_gap);
     if (point->has_slopes)
         look_again(driver, status);
     result->method = &driver->method->info;

@@ -2,7 +2,13 @@
 
 #include "engine/evaluate/scale.h"
 
-enum { MOST_STEPS = 60, MOST_SETBACKS = 3, STEPS_BETWEEN_LEAPS = 2, STEPS_AFTER_BAD_LEAP = 6 };
+enum {
+    MOST_STEPS = 60,
+    FEW_STEPS = 8,
+    MOST_SETBACKS = 3,
+    STEPS_BETWEEN_LEAPS = 2,
+    STEPS_AFTER_BAD_LEAP = 6
+};
 
 Finish finish_new(Judge *judge) {
     Problem *const problem = judge->problem;
@@ -189,6 +195,9 @@ static bool is_converging(Finish *self) {
         self->judge->newton->flatness = power(epsilon(), ratio(7, 16));
     const bool may_be_long =
         shrinks && (self->takes_saddles || self->judge->newton->curvature != CURVATURE_NEGATIVE);
+    /* In a large problem each step is dear, and the method has other evidence to offer. */
+    if (self->is_brief)
+        return gains && lt(length, ratio(1, 100)) && self->steps < FEW_STEPS;
     return is_finite(length) && (may_be_long || lt(length, ratio(1, 1000))) &&
            self->setbacks <= MOST_SETBACKS && self->steps < MOST_STEPS + working_bits() / 8;
 }
@@ -217,9 +226,14 @@ bool finish_step(Finish *self) {
     for (const Point *const from = self->point; self->point == from; self->steps++) {
         if (is_settled(self))
             return false;
+        if (self->is_brief && self->judgement.failed &&
+            (self->judgement.curvature == CURVATURE_NEGATIVE ||
+             !lt(self->judge->newton->length, ratio(1, 10))))
+            return false;
         newton_respect_limits(self->judge->newton);
         if (!is_converging(self) || !((plan_leap(self) && try_leap(self)) || move(self))) {
-            stand_at(self, self->point, self->z);
+            if (!self->is_brief || !self->judgement.failed)
+                stand_at(self, self->point, self->z);
             self->has_ended = true;
             return false;
         }

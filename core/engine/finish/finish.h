@@ -8,6 +8,7 @@
 
 typedef struct {
     Judge *judge;
+    bool is_brief;      /* the caller wants it to give up at the first setback */
     bool takes_saddles; /* the caller wants the nearest KKT point, of whatever kind */
     Point *point;       /* where it stands */
     real *z;

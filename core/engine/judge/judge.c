@@ -274,6 +274,18 @@ static bool still_promises(const Judge *judge) {
            gt(promised_gain(newton), mul(judge->tol, absolute(balance->point->f)));
 }
 
+/* With no factors at hand, an equation's terms may spill a share of the variables' last bits. */
+Judgement judge_feasibility(Judge *judge) {
+    const Newton *const newton = judge->newton;
+    const int n = judge->problem->n;
+    find_sizes(judge);
+    matrix_multiply_sizes(&newton->balance.point->J, newton->scale, judge->spill + n);
+    rescale(judge->problem->m, epsilon(), judge->spill + n);
+    Judgement judgement = {.verdict = VERDICT_VIOLATED, .quantity = -1};
+    test_feasibility(judge, &judgement);
+    return judgement;
+}
+
 Judgement judge_first_order(Judge *judge, const Point *point, const real *z) {
     static void (*const tests[])(Judge *, Judgement *) = {test_feasibility,  test_complementarity,
                                                           test_stationarity, test_signs,

@@ -62,6 +62,9 @@ Judgement judge_second_order(Judge *judge, Judgement first);
 /* All of them. */
 Judgement judge_point(Judge *judge, const Point *point, const real *z);
 
+/* The test of feasibility alone, after newton_survey. */
+Judgement judge_feasibility(Judge *judge);
+
 Probe *judge_probe(Judge *judge);
 
 #endif

@@ -7,7 +7,8 @@ enum {
     BLUR_EPSILONS = 64,   /* what summing a Hessian's terms and factoring it may lose */
     PIVOT_EPSILONS = 100, /* a pivot of the balanced matrix below this is a dependent row */
     NOISE_MARGIN = 4,     /* a slope's noise, over the variable's scale, is a curvature's */
-    MOST_SET_CHANGES = 6
+    MOST_SET_CHANGES = 6,
+    FEW_SET_CHANGES = 2
 };
 
 Newton *newton_new(Problem *problem) {
@@ -176,7 +177,7 @@ static void solve(Newton *self) {
     self->length = all_finite(count, self->z) ? newton_length(self, self->d) : infinite();
 }
 
-void newton_find(Newton *self, const Point *point, const real *z) {
+void newton_survey(Newton *self, const Point *point, const real *z) {
     Problem *const problem = self->problem;
     balance_find(&self->balance, point, z);
     memcpy(self->side, self->balance.side, ((size_t)problem->n + problem->m) * sizeof(Side));
@@ -186,6 +187,10 @@ void newton_find(Newton *self, const Point *point, const real *z) {
     find_f_scale(self);
     kkt_measure(problem_system(problem), &point->J, self->scale, self->f_scale);
     find_margins(self);
+}
+
+void newton_find(Newton *self, const Point *point, const real *z) {
+    newton_survey(self, point, z);
     self->curvature = factor_for_step(self);
     solve(self);
 }
@@ -204,7 +209,8 @@ static Side foreseen_side(const Newton *self, int k, bool may_let_go) {
 }
 
 bool newton_respect_limits(Newton *self) {
-    for (int round = 0; round < MOST_SET_CHANGES && is_finite(self->length); round++) {
+    const int most = problem_is_large(self->problem) ? FEW_SET_CHANGES : MOST_SET_CHANGES;
+    for (int round = 0; round < most && is_finite(self->length); round++) {
         bool changed = false;
         for (int k = 0; k < self->problem->n + self->problem->m; k++) {
             const Side side = foreseen_side(self, k, round < MOST_SET_CHANGES / 2);

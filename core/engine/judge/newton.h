@@ -42,7 +42,10 @@ static inline real usual_flatness(void) {
 
 Newton *newton_new(Problem *problem);
 
-/* Chooses 𝒜 by the multipliers z, and finds the curvature and the step. */
+/* Chooses 𝒜 by the multipliers z, and finds H, the scales and the margins. */
+void newton_survey(Newton *self, const Point *point, const real *z);
+
+/* The same, and then the curvature and the step. */
 void newton_find(Newton *self, const Point *point, const real *z);
 
 /* After that: takes into 𝒜 the limits that the step would pass, lets go of those whose multipliers

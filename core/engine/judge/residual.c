@@ -111,3 +111,22 @@ real screen_point(Screen *self, const Point *point, const real *z, real enough) 
     }
     return worst;
 }
+
+real screen_inside(Screen *self, const Point *point, const real *z, real enough) {
+    Problem *const problem = self->problem;
+    const int n = problem->n;
+    const real violation = screen_violation(self, point);
+    if (gt(violation, enough))
+        return violation;
+    lagrangian_gradient(problem, point, z + n, self->slope);
+    matrix_multiply_sizes(earlier_hessian(problem) ? earlier_hessian(problem)
+                                                   : hessian(problem, point, ONE, z + n),
+                          self->scale, self->terms);
+    matrix_add_transposed_sizes(&point->J, z + n, self->terms);
+    real worst = ZERO, largest = ZERO;
+    for (int j = 0; j < n; j++) {
+        worst = larger(worst, mul(absolute(add(self->slope[j], z[j])), self->scale[j]));
+        largest = larger(largest, mul(add(self->terms[j], absolute(point->g[j])), self->scale[j]));
+    }
+    return larger(violation, quo(worst, largest));
+}

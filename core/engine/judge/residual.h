@@ -18,6 +18,9 @@ typedef struct {
 
 Screen screen_new(Problem *problem);
 
+/* For a point inside its limits, with all its multipliers: the same, with no regard to the gaps. */
+real screen_inside(Screen *self, const Point *point, const real *z, real enough);
+
 /* The largest residual, each against what a move of the variables' sizes would do to it. Once that
  * is known to be above `enough`, the rest is skipped. */
 real screen_point(Screen *self, const Point *point, const real *z, real enough);

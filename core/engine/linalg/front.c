@@ -1,6 +1,7 @@
 #include "engine/linalg/front.h"
 
 #include "base/watch.h"
+#include "sparse/pattern.h"
 
 /* A smaller front is eliminated entry by entry, and gives sparse columns. A larger one goes by way
  * of the backlog, and keeps its columns of L in its own rows until it is done. */

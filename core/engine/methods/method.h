@@ -33,8 +33,9 @@ typedef struct Run {
     real merit;
     real *columns;
 
-    bool is_under_way;   /* the method sees more to gain, so the iterate need not be judged */
-    bool own_stop;       /* the paper's stopping rule was asked for, so --tol ends nothing */
+    real wanted_gap;   /* an interior method lingers where multipliers times gaps add up to this */
+    bool is_under_way; /* the method sees more to gain, so the iterate need not be judged */
+    bool own_stop;     /* the paper's stopping rule was asked for, so --tol ends nothing */
     const char *message; /* why the last step ended the run */
     const real *weight;  /* of each constraint, with STEP_INFEASIBLE */
 
@@ -49,6 +50,7 @@ typedef struct {
     bool leaves_saddles;     /* a paper's method that does so by itself */
     bool moves_start;        /* a paper's method with a first phase, whose start may be moved */
     bool ends_quadratically; /* its last steps are Newton's, and cheaper than those of the finish */
+    bool stays_inside;       /* it never quite reaches a limit */
     bool gives_up_early;     /* where it stalls, another method will do better than restoration */
     bool ignores_objective;  /* it only seeks a feasible point */
     long iteration_limit;    /* by default, in double; it grows with the precision */

@@ -86,7 +86,7 @@ static real find_step(Root *self) {
     real length;
     int round = 0;
     do {
-        kkt_factor(self->system, NULL, &point->J);
+        kkt_factor_hastily(self->system, NULL, &point->J);
         find_residuals(self, point);
         length = solve(self, self->d, times(64, epsilon()));
     } while (++round < MOST_HOLDING_ROUNDS && hold_blocked(self));

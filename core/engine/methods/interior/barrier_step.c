@@ -43,15 +43,15 @@ static real next_delta_w(const System *self) {
     return times(is_zero(self->last_delta_w) ? 100 : 8, self->delta_w);
 }
 
-bool system_factor(System *self, const Matrix *H) {
+static bool factor_from(System *self, const Matrix *H, real delta_w) {
     const Barrier *const barrier = self->barrier;
     real delta_c = barrier->is_elastic ? ONE : ZERO;
     barrier_terms(barrier, self->gradient, self->sigma);
     kkt_measure(self->kkt, &barrier->run->point->J, barrier->scale, barrier->f_scale);
-    self->delta_w = barrier->is_elastic ? self->damping : H ? ZERO : ONE;
+    self->delta_w = delta_w;
     while (lt(self->delta_w, ten_to(40)) && is_finite(self->delta_w)) {
         select_unknowns(self, delta_c);
-        const Inertia inertia = kkt_factor(self->kkt, H, &barrier->run->point->J);
+        const Inertia inertia = kkt_factor_hastily(self->kkt, H, &barrier->run->point->J);
         const int rows = self->kkt->rows;
         if (inertia.zero == 0 && inertia.negative == rows) {
             self->dependent = is_positive(delta_c);
@@ -68,6 +68,14 @@ bool system_factor(System *self, const Matrix *H) {
             self->delta_w = next_delta_w(self);
     }
     return false;
+}
+
+bool system_factor(System *self, const Matrix *H) {
+    return factor_from(self, H, self->barrier->is_elastic ? self->damping : H ? ZERO : ONE);
+}
+
+bool system_stiffen(System *self, const Matrix *H) {
+    return factor_from(self, H, times(30, self->delta_w));
 }
 
 /* ∇ₛφ − y, over Σₛ + δw. A constraint with no limits has neither. */

@@ -30,6 +30,9 @@ System system_new(const Barrier *barrier);
  * NULL, δw is 1 unless the barrier is elastic. False if none does. */
 bool system_factor(System *self, const Matrix *H);
 
+/* Factors it again with far more δw. */
+bool system_stiffen(System *self, const Matrix *H);
+
 /* The step d = (dx, ds) and dy, with `residual` for c − s. */
 void system_solve(System *self, const real *residual, real *d, real *dy);
 

@@ -7,7 +7,13 @@
 #include "engine/methods/parts/restoration.h"
 #include "engine/methods/parts/violation.h"
 
-enum { MOST_CORRECTIONS = 4, MOST_IDLE_STEPS = 3, MOST_FRESH_STARTS = 4, MOST_SHORT_STEPS = 5 };
+enum {
+    MOST_CORRECTIONS = 4,
+    MOST_STIFFENINGS = 3,
+    MOST_IDLE_STEPS = 3,
+    MOST_FRESH_STARTS = 4,
+    MOST_SHORT_STEPS = 5
+};
 enum { STEP_LENGTH, MU, ALPHA, DELTA };
 
 static const Column columns[] = {[STEP_LENGTH] = {"step", false},
@@ -106,13 +112,15 @@ static bool lower_mu(Interior *self) {
     Barrier *const barrier = &self->barrier;
     const real least = mul(barrier->f_scale, mul(square(epsilon()), root(epsilon())));
     bool stuck = self->idle_steps >= MOST_IDLE_STEPS;
-    if (stuck && le(barrier->mu, least))
+    if (stuck && le(barrier->mu, mul(ratio(6, 5), least)))
         return false;
-    while (gt(barrier->mu, least) &&
+    const real wanted = over(self->run->wanted_gap, 2L * barrier->wall_count + 1);
+    const real floor = stuck ? least : larger(least, wanted);
+    while (gt(barrier->mu, mul(ratio(6, 5), floor)) &&
            (stuck || le(barrier_error(barrier, self->first_d), times(10, barrier->mu)))) {
         barrier->mu =
             mul(barrier->mu, smaller(ratio(1, 5), root(quo(barrier->mu, barrier->f_scale))));
-        barrier->mu = larger(barrier->mu, least);
+        barrier->mu = larger(barrier->mu, floor);
         stuck = false;
         self->idle_steps = self->fresh_starts = 0;
         forget_filter(self);
@@ -132,6 +140,14 @@ static void find_rounding(Interior *self) {
     self->rounding = (Pair){mul(times(2, epsilon()), size.theta), mul(times(2, epsilon()), size.f)};
 }
 
+/* The step's length, each variable against its scale. */
+static real step_length(const Interior *self) {
+    real length = ZERO;
+    for (int j = 0; j < self->run->problem->n; j++)
+        length = larger(length, quo(absolute(self->d[j]), self->barrier.scale[j]));
+    return length;
+}
+
 static bool find_step(Interior *self) {
     Run *const run = self->run;
     Problem *const problem = run->problem;
@@ -140,6 +156,12 @@ static bool find_step(Interior *self) {
     for (int i = 0; i < problem->m; i++)
         self->residual[i] = sub(run->point->c[i], self->barrier.s[i]);
     system_solve(&self->system, self->residual, self->d, self->dy);
+    /* A model that is only just convex throws the point along its flattest direction. */
+    for (int k = 0;
+         k < MOST_STIFFENINGS && is_positive(self->system.delta_w) &&
+         gt(step_length(self), whole(100)) && system_stiffen(&self->system, self->barrier.H);
+         k++)
+        system_solve(&self->system, self->residual, self->d, self->dy);
     self->slope = add(dot(problem->n, run->point->g, self->d),
                       dot(problem->n + problem->m, self->system.gradient, self->d));
     if (!is_finite(self->slope) || !all_finite(problem->m, self->dy))
@@ -216,14 +238,6 @@ static real correct_step(Interior *self, real first_alpha, Pair trial) {
     copy(problem->m, self->first_dy, self->dy);
     barrier_complete_step(&self->barrier, self->d);
     return ZERO;
-}
-
-/* The step's length, each variable against its scale. */
-static real step_length(const Interior *self) {
-    real length = ZERO;
-    for (int j = 0; j < self->run->problem->n; j++)
-        length = larger(length, quo(absolute(self->d[j]), self->barrier.scale[j]));
-    return length;
 }
 
 /* Step A-5. Returns α, or 0 if no trial point is acceptable. */
@@ -375,6 +389,7 @@ const Method interior_method = {
              .merit = "violation",
              .columns = columns,
              .column_count = COUNT_OF(columns)},
+    .stays_inside = true,
     .iteration_limit = 3000,
     .start = start,
     .step = step};
