@@ -37,7 +37,7 @@ static bool has_changed_operand(const Lifting *lifting, NodeId id) {
     return false;
 }
 
-static NodeId rebuild(Lifting *lifting, NodeId id) {
+NodeId lifting_rebuild(Lifting *lifting, NodeId id) {
     const Node node = lifting->written->graph.nodes[id];
     const NodeId *const image = lifting->image;
     Graph *const graph = &lifting->lifted.graph;
@@ -56,7 +56,7 @@ void lifting_substitute(Lifting *lifting) {
     Model *const lifted = &lifting->lifted;
     for (NodeId id = 0; id < lifting->written->graph.node_count; id++)
         if (lifting->image[id] == id && has_changed_operand(lifting, id))
-            lifting->image[id] = rebuild(lifting, id);
+            lifting->image[id] = lifting_rebuild(lifting, id);
     lifted->objective = lifting->image[lifted->objective];
     for (int i = 0; i < lifted->constraint_count; i++)
         lifted->constraints[i].function = lifting->image[lifted->constraints[i].function];

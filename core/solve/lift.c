@@ -1,8 +1,10 @@
 #include "solve/lift.h"
 
 #include "model/kinks.h"
+#include "record/footprint.h"
 #include "solve/digits.h"
 #include "solve/estimate.h"
+#include "solve/long_sums.h"
 #include "solve/size.h"
 
 #include <string.h>
@@ -124,6 +126,13 @@ static void note_kinks(const Job *job, int count) {
                                  count, count == 1 ? "" : "s"));
 }
 
+static const Lifting *adopt_lifting(Arena *arena, Job *job, Lifting *lifting) {
+    start_new_variables(arena, job, lifting);
+    job->settings = lifted_settings(arena, job, &lifting->lifted);
+    job->model = &lifting->lifted;
+    return lifting;
+}
+
 const Lifting *lift_job(Arena *arena, Job *job) {
     if (!takes_lifting(job->settings->method) || !has_kinks(job->model))
         return NULL;
@@ -131,8 +140,25 @@ const Lifting *lift_job(Arena *arena, Job *job) {
     if (!lifting || !fits_in_memory(*job, &lifting->lifted))
         return NULL;
     note_kinks(job, lifting->count);
-    start_new_variables(arena, job, lifting);
-    job->settings = lifted_settings(arena, job, &lifting->lifted);
-    job->model = &lifting->lifted;
-    return lifting;
+    return adopt_lifting(arena, job, lifting);
+}
+
+/* With ties, a fit would lose its standard errors. */
+static bool gains_by_sparsity(const Job *job) {
+    return !stays_dense(job) &&
+           (job->model->goal != GOAL_RESIDUALS || !dense_algebra_fits(job->model, job->bits));
+}
+
+const Lifting *sparsify_job(Arena *arena, Job *job) {
+    Lifting *const lifting =
+        gains_by_sparsity(job) ? lift_long_sums(arena, job->workspace, job->model) : NULL;
+    if (!lifting)
+        return NULL;
+    result_add_note(job->result_arena, job->result,
+                    arena_format(job->result_arena,
+                                 "%d long sum%s of its own, to keep the Hessian sparse",
+                                 lifting->count,
+                                 lifting->count == 1 ? " was given a variable"
+                                                     : "s were each given a variable"));
+    return adopt_lifting(arena, job, lifting);
 }

@@ -10,6 +10,9 @@
  * NULL, and leaves the job alone, if nothing is to be lifted. */
 const Lifting *lift_job(Arena *arena, Job *job);
 
+/* The same for long sums, where the first is for kinks. */
+const Lifting *sparsify_job(Arena *arena, Job *job);
+
 /* The engine for so many bits, in a solve with these settings. */
 const Engine *engine_at(const Settings *settings, int bits);
 

@@ -74,15 +74,19 @@ static void run_task(void *context) {
                     : bits_for_digits(differenced ? 3 * settings->digits / 2 : settings->digits);
     if (!check_size(job) || (has_hook(job) && !open_hook(job)))
         return;
-    Job lifted = *job;
-    const Lifting *const lifting = lift_job(&task->lifted_model, &lifted);
+    Job smooth = *job;
+    const Lifting *const kinks = lift_job(&task->lifted_model, &smooth);
+    Job lifted = smooth;
+    const Lifting *const sums = sparsify_job(&task->lifted_model, &lifted);
     if (!check_memory(&lifted))
         return;
     task->admitted = refined ? solve_to_digits(&lifted) : run_at_precision(lifted, in_double);
     if (task->admitted && !refined)
         settle_doubt(&lifted);
-    if (task->admitted && lifting)
-        lower_result(job, lifting);
+    if (task->admitted && sums)
+        lower_result(&smooth, sums);
+    if (task->admitted && kinks)
+        lower_result(job, kinks);
 }
 
 /* The range belongs to the thread. It is put back even if memory runs out, since a proof needs all

@@ -1,0 +1,12 @@
+/* A function of a long sum, such as (Σ x)² or log Σ exp x, has a dense Hessian of low rank, and so
+ * has a product of two. With a new variable for the sum, tied to it by an equality, the Hessian is
+ * sparse and the Jacobian has one long row. */
+#ifndef KKT_SOLVE_LONG_SUMS_H
+#define KKT_SOLVE_LONG_SUMS_H
+
+#include "model/lifting.h"
+
+/* NULL unless it clearly pays. The model must have passed check_size. */
+Lifting *lift_long_sums(Arena *arena, Arena *scratch, const Model *model);
+
+#endif
