@@ -39,8 +39,8 @@ static void put_sizes(Buffer *out, const NlOutline *outline, int duals, int valu
 
 /* Clients hold doubles, whatever the precision of the solve. */
 static void put_number(Buffer *out, double number) {
-    put_format(out, "%s\n",
-               value_text(out->arena, (Value){isfinite(number) ? number : 0, NULL}, 0));
+    put_value(out, (Value){isfinite(number) ? number : 0, NULL}, 0);
+    put(out, "\n");
 }
 
 /* The slope of the objective, as written, by the limit. */

@@ -27,6 +27,10 @@ void put_format(Buffer *out, const char *format, ...) {
     put(out, text);
 }
 
+void put_value(Buffer *out, Value value, int digits) {
+    put(out, value_is_zero(value) ? "0" : value_text(out->arena, value, digits));
+}
+
 void put_spaces(Buffer *out, int count) {
     for (int i = 0; i < count; i++)
         put_bytes(out, " ", 1);

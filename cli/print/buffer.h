@@ -2,7 +2,7 @@
 #ifndef KKT_CLI_PRINT_BUFFER_H
 #define KKT_CLI_PRINT_BUFFER_H
 
-#include "base/arena.h"
+#include "base/value.h"
 
 /* Start with `{.arena = arena}`. Printers take their scratch memory from the same arena. */
 typedef struct {
@@ -14,6 +14,9 @@ typedef struct {
 void put_bytes(Buffer *out, const char *bytes, size_t length);
 void put(Buffer *out, const char *text);
 void put_format(Buffer *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* As value_text has it. */
+void put_value(Buffer *out, Value value, int digits);
 
 /* Nothing, if `count` is negative. */
 void put_spaces(Buffer *out, int count);

@@ -71,7 +71,7 @@ static void end_row(Buffer *out) {
 
 static void put_number(Buffer *out, Value value, int digits) {
     if (value_is_finite(value))
-        put(out, value_text(out->arena, value, digits));
+        put_value(out, value, digits);
     put(out, ",");
 }
 

@@ -33,7 +33,10 @@ void json_key(Buffer *out, const char *key) {
 
 void json_number(Buffer *out, Value value, int digits) {
     json_item(out);
-    put(out, value_is_finite(value) ? value_text(out->arena, value, digits) : "null");
+    if (value_is_finite(value))
+        put_value(out, value, digits);
+    else
+        put(out, "null");
 }
 
 void json_number_member(Buffer *out, const char *key, Value value, int digits) {

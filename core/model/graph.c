@@ -1,5 +1,6 @@
 #include "model/graph.h"
 
+#include "base/decimal.h"
 #include "base/hash.h"
 
 #include <limits.h>
@@ -7,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_TABLE_SIZE = 32 };
+enum { FIRST_TABLE_SIZE = 32, TABLE_GROWTH = 4 };
 
 const char *op_name(Op op) {
     static const char *const names[OP_COUNT] = {
@@ -22,13 +23,28 @@ const char *op_name(Op op) {
     return names[op];
 }
 
+static bool is_constant(const Graph *graph, NodeId id) {
+    return graph->nodes[id].degree == DEGREE_CONSTANT;
+}
+
+static Term split_factor(const Graph *graph, Term term) {
+    const Node node = graph->nodes[term.node];
+    if (term.factor != NO_NODE || node.op != OP_MUL || node.degree == DEGREE_CONSTANT)
+        return term;
+    if (is_constant(graph, node.a))
+        return (Term){node.b, node.a, term.negative};
+    if (is_constant(graph, node.b))
+        return (Term){node.a, node.b, term.negative};
+    return term;
+}
+
 /* What makes a node itself, apart from where the graph keeps it. */
 typedef struct {
     Op op;
     int a, b;
     const char *text; /* a literal's, of `length` bytes */
     size_t length;
-    const Term *terms; /* a sum's, `b` of them */
+    const Term *terms; /* a sum's, `b` of them, which stand for their split_factor */
 } Key;
 
 static Key key_of(const Graph *graph, NodeId id) {
@@ -43,21 +59,25 @@ static Key key_of(const Graph *graph, NodeId id) {
     return key;
 }
 
-static uint64_t hash_key(Key key) {
+static uint64_t hash_key(const Graph *graph, Key key) {
     if (key.text)
         return hash_text(key.text, key.length);
     uint64_t hash = hash_word(0, (int)key.op);
     if (!key.terms)
         return hash_word(hash_word(hash, key.a), key.b);
-    for (const Term *term = key.terms; term < key.terms + key.b; term++)
-        hash = hash_word(hash_word(hash_word(hash, term->node), term->factor), term->negative);
+    for (int k = 0; k < key.b; k++) {
+        const Term term = split_factor(graph, key.terms[k]);
+        hash = hash_word(hash_word(hash, term.node), term.factor ^ (term.negative ? INT_MIN : 0));
+    }
     return hash;
 }
 
-static bool same_terms(const Term *s, const Term *t, int count) {
-    for (int k = 0; k < count; k++)
-        if (s[k].node != t[k].node || s[k].factor != t[k].factor || s[k].negative != t[k].negative)
+static bool has_terms(const Graph *graph, const Term *stored, Key key) {
+    for (int k = 0; k < key.b; k++) {
+        const Term s = stored[k], t = split_factor(graph, key.terms[k]);
+        if (s.node != t.node || s.factor != t.factor || s.negative != t.negative)
             return false;
+    }
     return true;
 }
 
@@ -70,40 +90,77 @@ static bool has_key(const Graph *graph, NodeId id, Key key) {
         return strncmp(text, key.text, key.length) == 0 && text[key.length] == '\0';
     }
     if (key.terms)
-        return same_terms(graph->terms + node.a, key.terms, key.b);
+        return has_terms(graph, graph->terms + node.a, key);
     return node.a == key.a;
 }
 
 /* The slot that holds the node, or the empty one where it belongs. */
 static NodeId *probe(const Graph *graph, Key key) {
     const uint64_t mask = (uint64_t)graph->table_size - 1;
-    for (uint64_t i = hash_key(key);; i++) {
+    for (uint64_t i = hash_key(graph, key);; i++) {
         NodeId *const slot = &graph->table[i & mask];
         if (*slot == NO_NODE || has_key(graph, *slot, key))
             return slot;
     }
 }
 
+/* NO_NODE for a leaf. */
+static NodeId newest_operand(const Graph *graph, Key key) {
+    if (key.op < OP_SUM)
+        return NO_NODE;
+    if (!key.terms)
+        return key.a > key.b ? key.a : key.b;
+    NodeId newest = NO_NODE;
+    for (int k = 0; k < key.b; k++) {
+        const NodeId node = split_factor(graph, key.terms[k]).node;
+        newest = node > newest ? node : newest;
+    }
+    return newest;
+}
+
 static void grow_table(Graph *graph) {
-    if (graph->table_size > INT_MAX / 2)
+    const NodeId *const old = graph->table;
+    const int old_size = graph->table_size;
+    if (old_size > INT_MAX / TABLE_GROWTH)
         arena_abandon();
-    graph->table_size = graph->table_size ? 2 * graph->table_size : FIRST_TABLE_SIZE;
+    graph->table_size = old_size ? TABLE_GROWTH * old_size : FIRST_TABLE_SIZE;
     graph->table = NEW(graph->arena, NodeId, graph->table_size);
     for (int i = 0; i < graph->table_size; i++)
         graph->table[i] = NO_NODE;
-    for (NodeId id = 0; id < graph->node_count; id++)
-        *probe(graph, key_of(graph, id)) = id;
+    for (int i = 0; i < old_size; i++)
+        if (old[i] != NO_NODE)
+            *probe(graph, key_of(graph, old[i])) = old[i];
+}
+
+/* The slot that holds the node, or else an empty one that the caller must fill. */
+static NodeId *claim_slot(Graph *graph, Key key) {
+    const NodeId operand = newest_operand(graph, key);
+    if (operand != NO_NODE &&
+        (graph->heirs[operand] == NO_NODE || has_key(graph, graph->heirs[operand], key)))
+        return &graph->heirs[operand];
+    if (2 * graph->table_count >= graph->table_size)
+        grow_table(graph);
+    NodeId *const slot = probe(graph, key);
+    graph->table_count += *slot == NO_NODE;
+    return slot;
+}
+
+static NodeId add_node(Graph *graph, Node node, NodeId *slot) {
+    *slot = graph->node_count; /* before the heirs move */
+    int heir_count = graph->node_count;
+    APPEND(graph->arena, graph->heirs, heir_count, NO_NODE);
+    APPEND(graph->arena, graph->nodes, graph->node_count, node);
+    return graph->node_count - 1;
 }
 
 Graph graph_copy(Arena *arena, const Graph *graph) {
-    Graph copy = {.arena = arena, .table_size = graph->table_size / 2};
-    for (int k = 0; k < graph->node_count; k++)
-        APPEND(arena, copy.nodes, copy.node_count, graph->nodes[k]);
+    Graph copy = {.arena = arena};
     for (int k = 0; k < graph->term_count; k++)
         APPEND(arena, copy.terms, copy.term_count, graph->terms[k]);
     for (int k = 0; k < graph->literal_count; k++)
         APPEND(arena, copy.literals, copy.literal_count, graph->literals[k]);
-    grow_table(&copy);
+    for (NodeId id = 0; id < graph->node_count; id++)
+        add_node(&copy, graph->nodes[id], claim_slot(&copy, key_of(graph, id)));
     return copy;
 }
 
@@ -121,7 +178,7 @@ static bool is_integer_text(const char *text) {
 
 static int store_literal(Graph *graph, Key key) {
     const char *const text = arena_copy_text(graph->arena, key.text, key.length);
-    const double nearest = strtod(text, NULL);
+    const double nearest = decimal_nearest(text);
     const Literal literal = {text, nearest, fabs(nearest) <= INT_MAX && is_integer_text(text)};
     APPEND(graph->arena, graph->literals, graph->literal_count, literal);
     return graph->literal_count - 1;
@@ -129,7 +186,7 @@ static int store_literal(Graph *graph, Key key) {
 
 static int store_terms(Graph *graph, Key key) {
     for (int k = 0; k < key.b; k++)
-        APPEND(graph->arena, graph->terms, graph->term_count, key.terms[k]);
+        APPEND(graph->arena, graph->terms, graph->term_count, split_factor(graph, key.terms[k]));
     return graph->term_count - key.b;
 }
 
@@ -145,9 +202,7 @@ static bool is_by_row(const Graph *graph, Key key) {
 }
 
 static NodeId intern(Graph *graph, Key key, Degree degree) {
-    if (2 * graph->node_count >= graph->table_size)
-        grow_table(graph);
-    NodeId *const slot = probe(graph, key);
+    NodeId *const slot = claim_slot(graph, key);
     if (*slot != NO_NODE)
         return *slot;
     Node node = {key.op, degree, is_by_row(graph, key), key.a, key.b};
@@ -155,12 +210,7 @@ static NodeId intern(Graph *graph, Key key, Degree degree) {
         node.a = store_literal(graph, key);
     else if (key.terms)
         node.a = store_terms(graph, key);
-    APPEND(graph->arena, graph->nodes, graph->node_count, node);
-    return *slot = graph->node_count - 1;
-}
-
-static bool is_constant(const Graph *graph, NodeId id) {
-    return graph->nodes[id].degree == DEGREE_CONSTANT;
+    return add_node(graph, node, slot);
 }
 
 const Literal *graph_as_literal(const Graph *graph, NodeId id) {
@@ -214,26 +264,12 @@ NodeId graph_binary(Graph *graph, Op op, NodeId a, NodeId b) {
     return intern(graph, key, binary_degree(graph, op, a, b));
 }
 
-static Term split_factor(const Graph *graph, Term term) {
-    const Node node = graph->nodes[term.node];
-    if (term.factor != NO_NODE || node.op != OP_MUL || node.degree == DEGREE_CONSTANT)
-        return term;
-    if (is_constant(graph, node.a))
-        return (Term){node.b, node.a, term.negative};
-    if (is_constant(graph, node.b))
-        return (Term){node.a, node.b, term.negative};
-    return term;
-}
-
 static NodeId intern_sum(Graph *graph, const Term *terms, int count) {
-    Term *const split = NEW(graph->arena, Term, count);
     Degree degree = DEGREE_CONSTANT;
-    for (int k = 0; k < count; k++) {
-        split[k] = split_factor(graph, terms[k]);
-        if (graph->nodes[split[k].node].degree > degree)
-            degree = graph->nodes[split[k].node].degree;
-    }
-    return intern(graph, (Key){.op = OP_SUM, .b = count, .terms = split}, degree);
+    for (int k = 0; k < count; k++)
+        if (graph->nodes[terms[k].node].degree > degree)
+            degree = graph->nodes[terms[k].node].degree;
+    return intern(graph, (Key){.op = OP_SUM, .b = count, .terms = terms}, degree);
 }
 
 NodeId graph_sum(Graph *graph, const Term *terms, int count) {

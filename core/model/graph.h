@@ -93,8 +93,11 @@ typedef struct {
     Term *terms;
     Literal *literals;
     int node_count, term_count, literal_count;
-    NodeId *table; /* a hash table of the nodes */
-    int table_size;
+    /* To find a node again. Most are the first to be built on their newest operand, whose heir
+     * they are; that spares a large graph the cache misses of the hash table, which has the rest.
+     */
+    NodeId *heirs, *table;
+    int table_size, table_count;
 } Graph;
 
 /* The name of a function as formulas spell it, or an operator's sign; NULL for a leaf. */

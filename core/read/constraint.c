@@ -116,7 +116,7 @@ static bool name_constraints(const Reader *reader, const Json *list) {
     for (int i = 0; i < list->count; i++) {
         if (constraints[i].name)
             continue;
-        constraints[i].name = arena_format(reader->arena, "c%d", i + 1);
+        constraints[i].name = numbered_name(reader->arena, 'c', i + 1);
         while (names_add(&names, constraints[i].name) != NO_NAME)
             constraints[i].name = arena_format(reader->arena, "%s_", constraints[i].name);
     }

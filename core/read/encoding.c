@@ -95,10 +95,22 @@ static int windows_character(unsigned char byte) {
     return byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
+enum { ASCII_RUN = sizeof(uint64_t) };
+
+static bool is_ascii_run(const char *text) {
+    uint64_t bytes = 0;
+    memcpy(&bytes, text, sizeof bytes);
+    return (bytes & UINT64_C(0x8080808080808080)) == 0;
+}
+
 static size_t count_stray_bytes(const char *text) {
     size_t count = 0;
-    while (*text) {
-        const Character c = (unsigned char)*text < 0x80 ? (Character){0, 1} : first_character(text);
+    for (const char *const end = text + strlen(text); text < end;) {
+        if (end - text >= ASCII_RUN && is_ascii_run(text)) {
+            text += ASCII_RUN;
+            continue;
+        }
+        const Character c = first_character(text);
         count += c.code == NOT_UTF8;
         text += c.length;
     }

@@ -45,3 +45,11 @@ int names_add(Names *names, const char *name) {
 const char *suggestion(Arena *arena, const char *name) {
     return name ? arena_format(arena, "; did you mean \"%.80s\"?", name) : "";
 }
+
+const char *numbered_name(Arena *arena, char letter, int number) {
+    char room[sizeof "x2147483647"], *const end = room + sizeof room, *first = end;
+    for (; number > 0; number /= 10)
+        *--first = (char)('0' + number % 10);
+    *--first = letter;
+    return arena_copy_text(arena, first, (size_t)(end - first));
+}

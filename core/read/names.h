@@ -24,4 +24,7 @@ int names_add(Names *names, const char *name);
 /* "; did you mean "NAME"?", or nothing for NULL: the end of a message about an unknown name. */
 const char *suggestion(Arena *arena, const char *name);
 
+/* A letter and a positive number, such as x12. */
+const char *numbered_name(Arena *arena, char letter, int number);
+
 #endif

@@ -1,5 +1,6 @@
 #include "read/number.h"
 
+#include "base/decimal.h"
 #include "read/read.h"
 
 #include <math.h>
@@ -8,7 +9,7 @@
 
 Number literal_number(Arena *arena, const char *text, int line) {
     return (Number){.text = arena_copy_text(arena, text, strlen(text)),
-                    .nearest = strtod(text, NULL),
+                    .nearest = decimal_nearest(text),
                     .line = line};
 }
 

@@ -35,7 +35,7 @@ bool read_variables(Reader *reader, const Json *value) {
         if (named && item->kind != JSON_TEXT)
             return refuse_kind(reader, item, "a name");
         const char *const name =
-            named ? keep_text(reader, item->text) : arena_format(reader->arena, "x%d", j + 1);
+            named ? keep_text(reader, item->text) : numbered_name(reader->arena, 'x', j + 1);
         if (!scope_declare(&reader->scope, name, (Symbol){SYMBOL_VARIABLE, j}, reader->error))
             return locate_error(reader, item);
         model->variables[j] = (Variable){.name = name, .start.text = "0"};

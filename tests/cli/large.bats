@@ -14,7 +14,7 @@ bowl() {
     bowl 800 >bowl.json
     kkt 0 bowl.json
     contains "$output" "variables    800, with values from 1 to 800"
-    contains "$output" "constraints  201, with values from 1 to 1; 201 at an upper limit"
+    contains "$output" "constraints  201, with values from 0 to 0; 201 at an upper limit"
     contains "$output" "--format json or csv"
     [[ $(grep -c '^x[0-9]' <<<"$output") == 10 ]]
     grep -q '^x800 ' <<<"$output"
@@ -46,4 +46,53 @@ finally:
     run.kill()
 assert "iteration" in shown and "violation" in shown, shown
 PYTHON
+}
+
+# sums N FORMULA: in FORMULA, S is Σ x_j, E is Σ exp x_j and Q is Σ (x_j − 1)².
+sums() {
+    jq -n --argjson n "$1" --arg formula "$2" '
+        def total(term): "(" + ([range(1; $n + 1) | "x\(.)" | term] | join(" + ")) + ")";
+        {variables: $n, minimize: ($formula | sub("S"; total(.)) | sub("E"; total("exp(\(.))"))
+            | sub("Q"; total("(\(.) - 1)^2")))}'
+}
+
+@test "a function of a long sum is solved with a variable for the sum" {
+    solved "$(sums 1000 'Q + S^2/1000')"
+    json '(.x | length) == 1000 and .multipliers == [] and (.x[0] | near(0.5; 1e-9))'
+    json '(.objective | near(500; 1e-7)) and (.notes[0] | startswith("1 long sum"))'
+    unsolved "$(sums 1000 'Q + sqrt(1 + log(E)^2)')" --max-iterations 0
+    json '(.notes[0] | startswith("1 long sum")) and (.objective | near(1006.97976; 1e-5))'
+    unsolved "$(sums 1000 'Q + S*E')" --max-iterations 0
+    json '.notes[0] | startswith("2 long sums")'
+}
+
+@test "a long sum stays where it is harmless, or may be undefined" {
+    unsolved "$(sums 1000 'Q + x1*S')" --max-iterations 0
+    json '.notes == null'
+    unsolved "$(sums 1000 'Q + if(x1 > 5, S^2, 0)')" --max-iterations 0
+    json '.notes == null'
+}
+
+# nested N LEFT: an .nl file that minimises x1 − x2 − ... − xN, or x1 − (x2 − (x3 − ...)), at x_j = j.
+nested() {
+    awk -v n="$1" -v left="$2" 'BEGIN {
+        printf "g3 1 1 0\n%d 0 1 0 0\n0 1\n0 0\n0 %d 0\n0 0 0 1\n0 0 0 0 0\n0 0\n0 0\n0 0 0 0 0\nO0 0\n", n, n
+        for (j = 1; left && j < n; j++) print "o1"
+        for (j = 0; j < n; j++) printf "%sv%d\n", !left && j < n - 1 ? "o1\n" : "", j
+        print "x" n
+        for (j = 0; j < n; j++) print j, j + 1
+        print "b"
+        for (j = 0; j < n; j++) print 3 }'
+}
+
+@test "a deep nest of binary sums is one sum" {
+    nested 100 1 >left.nl
+    kkt 1 left.nl --max-iterations 0 --format json
+    json '.objective == -5048'
+    nested 100 0 >right.nl
+    kkt 1 right.nl --max-iterations 0 --format json
+    json '.objective == -50'
+    nested 20000 0 >long.nl
+    kkt 1 long.nl --max-iterations 0 --format json
+    json '.objective == -10000'
 }

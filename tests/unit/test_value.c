@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/hash.h"
 #include "base/value.h"
 
@@ -83,6 +84,37 @@ static void random_doubles_read_back_and_agree_with_mpfr(void **state) {
     }
 }
 
+static void check_decimal(const char *text) {
+    const double quick = decimal_nearest(text), slow = strtod(text, NULL);
+    assert_memory_equal(&quick, &slow, sizeof slow);
+}
+
+static void decimals_are_rounded_as_by_strtod(void **state) {
+    (void)state;
+    static const char *const texts[] = {"-0",
+                                        "-0.0",
+                                        "-inf",
+                                        "+1.5",
+                                        "5.",
+                                        ".5",
+                                        "1e400",
+                                        "1e-99999999999999999999",
+                                        "9007199254740993",
+                                        "4503599627370496.5",
+                                        "4503599627370497.5",
+                                        "4503599627370496.501",
+                                        "18446744073709551616"};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+        check_decimal(texts[i]);
+    uint64_t bits = 1976;
+    for (int i = 0; i < 100000; i++) {
+        bits = hash_word(bits, i);
+        check_decimal(
+            arena_format(&arena, "%llue%d", (unsigned long long)bits >> i % 64, 2 - i % 33));
+        check_decimal(arena_format(&arena, "%.*f", i % 23, -ldexp((double)bits, -40 - i % 41)));
+    }
+}
+
 static void powers_of_two_and_their_neighbours_read_back(void **state) {
     (void)state;
     for (int e = -1074; e <= 1023; e++) {
@@ -145,6 +177,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(known_doubles_have_their_shortest_text),
         cmocka_unit_test(random_doubles_read_back_and_agree_with_mpfr),
+        cmocka_unit_test(decimals_are_rounded_as_by_strtod),
         cmocka_unit_test(powers_of_two_and_their_neighbours_read_back),
         cmocka_unit_test(mpfr_numbers_read_back_at_any_precision),
         cmocka_unit_test(numbers_beyond_double_are_finite_and_not_zero),

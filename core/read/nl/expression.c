@@ -96,13 +96,39 @@ static const Opcode opcodes[] = {
 };
 enum { OPCODE_COUNT = sizeof opcodes / sizeof *opcodes };
 
+/* Sums that are nested deeper become one. Each partial sum has a gradient of its own, so a chain of
+ * binary sums would cost the square of its length. */
+enum { DEEPEST_SUMS = 8 };
+
 /* An operation that waits for its operands. They are kept as terms, which is what a sum wants. */
 struct Pending {
     Pending *outer;
     const Opcode *opcode;
-    Term *operands;
+    int first; /* of its operands, on the stack */
     int count, wanted;
+    int depth;     /* of sums directly within sums, with this one; 0 if it is none */
+    bool negative; /* its terms go to a sum around it, which subtracts them */
 };
+
+static bool is_sum(Form form) {
+    return form == FORM_PLUS || form == FORM_MINUS || form == FORM_SUM;
+}
+
+static bool joins_outer_sum(const Pending *pending) {
+    return pending->depth > DEEPEST_SUMS;
+}
+
+static bool subtracts_next(const Pending *pending) {
+    return pending->negative != (pending->opcode->form == FORM_MINUS && pending->count == 1);
+}
+
+static void push_operand(Expressions *from, Pending *open, NodeId node) {
+    const Term term = {node, NO_NODE, subtracts_next(open)};
+    if (from->height == from->most_height)
+        APPEND(from->in->scratch, from->stack, from->most_height, term);
+    from->stack[from->height++] = term;
+    open->count++;
+}
 
 static int read_operand_count(Scanner *in, Form form) {
     if (form < FORM_SUM)
@@ -127,14 +153,17 @@ static Pending *begin_operation(Expressions *from, Pending *outer) {
         return NULL;
     Pending *const pending = from->spare ? from->spare : NEW(in->scratch, Pending, 1);
     from->spare = pending->outer;
-    *pending = (Pending){outer, opcode, .wanted = read_operand_count(in, opcode->form)};
+    *pending =
+        (Pending){outer, opcode, from->height, .wanted = read_operand_count(in, opcode->form)};
+    if (is_sum(opcode->form))
+        pending->depth = 1 + (outer ? outer->depth : 0);
+    pending->negative = outer && joins_outer_sum(pending) && subtracts_next(outer);
     return in->failed ? NULL : pending;
 }
 
 static NodeId binary_node(Graph *graph, const Opcode *opcode, NodeId a, NodeId b) {
     switch (opcode->form) {
     case FORM_REVERSED: return graph_binary(graph, opcode->op, b, a);
-    case FORM_MINUS: return graph_sum(graph, (Term[]){{a, NO_NODE, false}, {b, NO_NODE, true}}, 2);
     case FORM_REMAINDER: return graph_remainder(graph, a, b);
     case FORM_AND: return graph_and(graph, a, b);
     case FORM_OR: return graph_or(graph, a, b);
@@ -143,21 +172,24 @@ static NodeId binary_node(Graph *graph, const Opcode *opcode, NodeId a, NodeId b
     }
 }
 
-static NodeId operation_node(Graph *graph, const Pending *pending) {
-    const Term *const operands = pending->operands;
-    if (!operands) /* an empty list */
+static NodeId operation_node(const Expressions *from, const Pending *pending) {
+    Graph *const graph = from->graph;
+    const int count = from->height - pending->first;
+    if (count == 0)
         return graph_sum(graph, NULL, 0);
+    const Term *const operands = from->stack + pending->first;
     switch (pending->opcode->form) {
     case FORM_UNARY: return graph_unary(graph, pending->opcode->op, operands[0].node);
     case FORM_NEGATE: return graph_negate(graph, operands[0].node);
     case FORM_NOT: return graph_not(graph, operands[0].node);
     case FORM_IF: return graph_if(graph, operands[0].node, operands[1].node, operands[2].node);
     case FORM_PLUS:
-    case FORM_SUM: return graph_sum(graph, operands, pending->count);
+    case FORM_MINUS:
+    case FORM_SUM: return graph_sum(graph, operands, count);
     default: break;
     }
     NodeId node = operands[0].node;
-    for (int k = 1; k < pending->count; k++)
+    for (int k = 1; k < count; k++)
         node = binary_node(graph, pending->opcode, node, operands[k].node);
     return node;
 }
@@ -169,12 +201,17 @@ NodeId nl_read_variable(const Expressions *from) {
     return from->in->failed ? NO_NODE : from->variables[index];
 }
 
+static NodeId read_literal(const Expressions *from) {
+    const Word word = scan_real(from->in);
+    return graph_literal(from->graph, word.text, word.length);
+}
+
 static NodeId read_leaf(const Expressions *from, char key) {
     Scanner *const in = from->in;
     const char *text = NULL;
     switch (key) {
     case 'v': return nl_read_variable(from);
-    case 'n': text = scan_real(in); break;
+    case 'n': return read_literal(from);
     case 's': text = arena_format(in->scratch, "%d", scan_short(in)); break;
     case 'l': text = arena_format(in->scratch, "%d", scan_integer(in)); break;
     case 'f': scan_refuse(in, "kkt does not take external functions"); break;
@@ -190,10 +227,15 @@ NodeId nl_read_expression(Expressions *from) {
         NodeId node = NO_NODE;
         if (open && open->count == open->wanted) {
             Pending *const done = open;
-            node = operation_node(from->graph, done);
             open = done->outer;
             done->outer = from->spare;
             from->spare = done;
+            if (open && joins_outer_sum(done)) {
+                open->count++;
+                continue;
+            }
+            node = operation_node(from, done);
+            from->height = done->first;
         } else {
             const char key = scan_key(in);
             if (key == 'o') {
@@ -208,6 +250,6 @@ NodeId nl_read_expression(Expressions *from) {
         }
         if (!open)
             return node;
-        APPEND(in->scratch, open->operands, open->count, (Term){node, NO_NODE, false});
+        push_operand(from, open, node);
     }
 }

@@ -14,6 +14,8 @@ typedef struct {
     NodeId *variables; /* and then the defined ones, each NO_NODE until it is read */
     int variable_count;
     Pending *spare; /* for reuse */
+    Term *stack;    /* the operands of the operations that are pending */
+    int height, most_height;
 } Expressions;
 
 /* Each gives NO_NODE if the file is refused. */

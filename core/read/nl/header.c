@@ -36,8 +36,10 @@ static void read_options(Scanner *in, NlOutline *outline) {
         scan_refuse(in, "an .nl file has from 0 to %d options, not %d", MOST_NL_OPTIONS, count);
     while (!in->failed && outline->option_count < count)
         outline->options[outline->option_count++] = scan_has_item(in) ? scan_integer(in) : 0;
-    if (outline->options[1] == OPTION_FOR_TOLERANCE)
-        outline->bound_tolerance = scan_has_item(in) ? scan_real(in) : "0";
+    if (outline->options[1] != OPTION_FOR_TOLERANCE)
+        return;
+    const Word tolerance = scan_has_item(in) ? scan_real(in) : (Word){"0", 1};
+    outline->bound_tolerance = arena_copy_text(in->scratch, tolerance.text, tolerance.length);
 }
 
 /* Returns the count of logical constraints. */

@@ -1,13 +1,11 @@
 #include "read/nl/scanner.h"
 
+#include "base/value.h"
 #include "read/literal.h"
 
-#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -44,9 +42,21 @@ static bool refuse_end(Scanner *in) {
     return scan_refuse(in, "the file is cut short");
 }
 
+static bool ends_word(char c) {
+    return c == '\n' || c == ' ' || c == '\t' || c == '\r' || c == '#' || c == '\0';
+}
+
+static void skip_blanks(Scanner *in) {
+    while (*in->at == ' ' || *in->at == '\t')
+        in->at++;
+}
+
 static size_t word_length(Scanner *in) {
-    in->at += strspn(in->at, " \t");
-    return strcspn(in->at, " \t\r\n#");
+    skip_blanks(in);
+    size_t length = 0;
+    while (!ends_word(in->at[length]))
+        length++;
+    return length;
 }
 
 static bool refuse_word(Scanner *in, const char *wanted) {
@@ -62,11 +72,15 @@ static bool refuse_word(Scanner *in, const char *wanted) {
 }
 
 bool scan_has_item(Scanner *in) {
-    return !in->failed && word_length(in) > 0;
+    if (in->failed)
+        return false;
+    skip_blanks(in);
+    return !ends_word(*in->at);
 }
 
 bool scan_skip_line(Scanner *in) {
-    in->at += strcspn(in->at, "\r\n");
+    if (*in->at != '\n')
+        in->at += strcspn(in->at, "\r\n");
     if (!*in->at)
         return refuse_end(in);
     in->at += in->at[0] == '\r' && in->at[1] == '\n' ? 2 : 1;
@@ -77,6 +91,8 @@ bool scan_skip_line(Scanner *in) {
 bool scan_end(Scanner *in) {
     if (in->failed || in->encoding != NL_TEXT)
         return !in->failed;
+    if (*in->at == '\n')
+        return scan_skip_line(in);
     return scan_has_item(in) ? refuse_word(in, "the end of the line") : scan_skip_line(in);
 }
 
@@ -100,17 +116,22 @@ static uint64_t take_bytes(Scanner *in, int count) {
 }
 
 char scan_key(Scanner *in) {
-    scan_has_record(in);
-    return (char)take_bytes(in, 1);
+    if (scan_has_record(in))
+        return *in->at++;
+    refuse_end(in);
+    return '\0';
 }
 
 int scan_integer(Scanner *in) {
     if (in->failed || in->encoding != NL_TEXT)
         return (int32_t)take_bytes(in, sizeof(int32_t));
-    const size_t length = word_length(in);
-    char *end = NULL;
-    const long long value = length ? strtoll(in->at, &end, 10) : 0;
-    if (end != in->at + length || value < INT_MIN || value > INT_MAX) {
+    skip_blanks(in);
+    const char *const digits = in->at + (*in->at == '-' || *in->at == '+'), *end = digits;
+    long long value = 0;
+    for (; *end >= '0' && *end <= '9' && value <= INT_MAX; end++)
+        value = 10 * value + (*end - '0');
+    value = *in->at == '-' ? -value : value;
+    if (end == digits || !ends_word(*end) || value < INT_MIN || value > INT_MAX) {
         refuse_word(in, "a whole number of at most 9 digits");
         return 0;
     }
@@ -139,7 +160,11 @@ int scan_count(Scanner *in, const char *what) {
     return in->failed ? 0 : count;
 }
 
-static const char *binary_real(Scanner *in) {
+static Word word_of(const char *text) {
+    return (Word){text, strlen(text)};
+}
+
+static Word binary_real(Scanner *in) {
     const union {
         uint64_t bits;
         double value;
@@ -147,14 +172,10 @@ static const char *binary_real(Scanner *in) {
     if (isnan(number.value))
         scan_refuse(in, "expected a number, not NaN");
     if (in->failed)
-        return "0";
-    char text[32];
-    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, number.value);
-        if (strtod(text, NULL) == number.value)
-            break;
-    }
-    return arena_copy_text(in->scratch, text, strlen(text));
+        return word_of("0");
+    if (number.value == 0)
+        return word_of(signbit(number.value) ? "-0" : "0");
+    return word_of(value_text(in->scratch, (Value){.nearest = number.value}, 0));
 }
 
 static bool spells_infinity(const char *word, size_t length) {
@@ -162,7 +183,7 @@ static bool spells_infinity(const char *word, size_t length) {
            strncasecmp(word, "infinity", length) == 0;
 }
 
-const char *scan_real(Scanner *in) {
+Word scan_real(Scanner *in) {
     if (in->failed || in->encoding != NL_TEXT)
         return binary_real(in);
     const size_t length = word_length(in);
@@ -171,12 +192,12 @@ const char *scan_real(Scanner *in) {
     const bool infinite = spells_infinity(word + sign, length - sign);
     if (!infinite && (length == sign || literal_length(word + sign) != length - sign)) {
         refuse_word(in, "a number");
-        return "0";
+        return word_of("0");
     }
     in->at += length;
     if (infinite)
-        return *word == '-' ? "-inf" : "inf";
-    return arena_copy_text(in->scratch, word + plus, length - plus);
+        return word_of(*word == '-' ? "-inf" : "inf");
+    return (Word){word + plus, length - plus};
 }
 
 const char *scan_name(Scanner *in) {

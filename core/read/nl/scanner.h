@@ -9,6 +9,12 @@
 
 typedef enum { NL_TEXT, NL_LITTLE_ENDIAN, NL_BIG_ENDIAN } NlEncoding;
 
+/* Not ended by a NUL. */
+typedef struct {
+    const char *text;
+    size_t length;
+} Word;
+
 typedef struct {
     Arena *scratch;
     const char *file;
@@ -39,8 +45,8 @@ int scan_index(Scanner *in, int count, const char *what);
 /* Of things still to come, each of which takes at least a byte. */
 int scan_count(Scanner *in, const char *what);
 
-/* A literal (see Literal). A binary number gives the shortest of 15 to 17 digits that is exact. */
-const char *scan_real(Scanner *in);
+/* A literal (see Literal). A binary number gives the shortest decimal that rounds to it. */
+Word scan_real(Scanner *in);
 const char *scan_name(Scanner *in);
 
 /* Passes the end of a record, where only a comment may remain; or passes whatever remains. */

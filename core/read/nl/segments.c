@@ -1,4 +1,7 @@
 /* After its header an .nl file is a series of segments, in any order, each begun by a letter. */
+#include "base/decimal.h"
+#include "model/compact.h"
+#include "read/names.h"
 #include "read/nl/expression.h"
 #include "read/nl/header.h"
 #include "read/number.h"
@@ -9,7 +12,7 @@ enum { SUFFIX_IS_REAL = 4 };
 
 /* The sum of an expression and of linear terms, which come in separate segments. */
 typedef struct {
-    Term *terms;
+    Term *terms; /* with room for one more; NULL if no linear part is read */
     int term_count;
     NodeId expression;
     bool has_expression, has_terms;
@@ -23,6 +26,7 @@ typedef struct {
     Expressions expressions;
     Function *constraints, *objectives;
     const char **duals; /* NULL if none are given */
+    Number latest[3];   /* lower limit, start and upper limit, which the next often repeats */
     long jacobian_entries, gradient_entries;
     bool has_ranges, has_bounds;
 } NlReader;
@@ -41,22 +45,27 @@ static void read_expression(NlReader *reader, Function *function, char key) {
 
 static void read_terms(NlReader *reader, Function *function, int count) {
     Graph *const graph = &reader->model->graph;
+    function->terms = NEW(reader->in->scratch, Term, count + 1);
     for (int k = 0; k < count && !reader->in->failed; k++) {
         const NodeId variable = nl_read_variable(&reader->expressions);
-        const char *const text = scan_real(reader->in);
-        const NodeId factor = graph_literal(graph, text, strlen(text));
+        const Word word = scan_real(reader->in);
+        if (!scan_end(reader->in) || (word.length == 1 && *word.text == '0'))
+            continue; /* the commonest case of what follows */
+        const NodeId factor = graph_literal(graph, word.text, word.length);
         /* A zero only marks a variable of the expression. */
-        if (scan_end(reader->in) && !graph_is_integer(graph, factor, 0))
-            APPEND(reader->in->scratch, function->terms, function->term_count,
-                   (Term){variable, graph_is_integer(graph, factor, 1) ? NO_NODE : factor, false});
+        if (!graph_is_integer(graph, factor, 0))
+            function->terms[function->term_count++] =
+                (Term){variable, graph_is_integer(graph, factor, 1) ? NO_NODE : factor, false};
     }
 }
 
 static NodeId function_node(const NlReader *reader, Function *function) {
     Graph *const graph = &reader->model->graph;
-    if (!graph_is_integer(graph, function->expression, 0))
-        APPEND(reader->in->scratch, function->terms, function->term_count,
-               (Term){function->expression, NO_NODE, false});
+    const bool is_linear = graph_is_integer(graph, function->expression, 0);
+    if (!function->terms)
+        return is_linear ? graph_sum(graph, NULL, 0) : function->expression;
+    if (!is_linear)
+        function->terms[function->term_count++] = (Term){function->expression, NO_NODE, false};
     return graph_sum(graph, function->terms, function->term_count);
 }
 
@@ -106,10 +115,17 @@ static int read_linear_part(NlReader *reader, Function *functions, int function_
 }
 
 /* `side` is −1 for a lower limit, 1 for an upper, and 0 for a value that must be finite. */
-static Number read_value(const NlReader *reader, int side) {
+static Number read_value(NlReader *reader, int side) {
     Scanner *const in = reader->in;
-    const Number number =
-        literal_number(reader->arena, scan_real(in), in->encoding == NL_TEXT ? in->line : 0);
+    const Word word = scan_real(in);
+    Number *const latest = &reader->latest[side + 1];
+    if (!latest->text || strncmp(latest->text, word.text, word.length) != 0 ||
+        latest->text[word.length]) {
+        latest->text = arena_copy_text(reader->arena, word.text, word.length);
+        latest->nearest = decimal_nearest(latest->text);
+    }
+    latest->line = in->encoding == NL_TEXT ? in->line : 0;
+    const Number number = *latest;
     if (side != 0 && is_infinity(number, side))
         return (Number){0};
     if (is_infinity(number, 1) || is_infinity(number, -1))
@@ -117,7 +133,7 @@ static Number read_value(const NlReader *reader, int side) {
     return number;
 }
 
-static void read_limits(const NlReader *reader, Number *lower, Number *upper) {
+static void read_limits(NlReader *reader, Number *lower, Number *upper) {
     switch (scan_key(reader->in)) {
     case '0':
         *lower = read_value(reader, -1);
@@ -149,7 +165,7 @@ static void read_bounds(NlReader *reader) {
         read_limits(reader, &model->variables[j].lower, &model->variables[j].upper);
 }
 
-static void read_start(const NlReader *reader) {
+static void read_start(NlReader *reader) {
     Scanner *const in = reader->in;
     for (int left = scan_count(in, "values"); scan_end(in) && left > 0; left--) {
         const int j = scan_index(in, reader->model->variable_count, "variable");
@@ -275,15 +291,15 @@ static void make_room(NlReader *reader) {
     reader->constraints = NEW(scratch, Function, m);
     reader->objectives = NEW(scratch, Function, reader->header.outline.objectives);
     reader->expressions =
-        (Expressions){reader->in, &model->graph, NEW(scratch, NodeId, all), all, NULL};
+        (Expressions){reader->in, &model->graph, NEW(scratch, NodeId, all), .variable_count = all};
     for (int j = 0; j < all; j++)
         reader->expressions.variables[j] =
             j < n ? graph_leaf(&model->graph, OP_VARIABLE, j) : NO_NODE;
     for (int j = 0; j < n; j++)
         model->variables[j] =
-            (Variable){.name = arena_format(reader->arena, "x%d", j + 1), .start.text = "0"};
+            (Variable){.name = numbered_name(reader->arena, 'x', j + 1), .start.text = "0"};
     for (int i = 0; i < m; i++)
-        model->constraints[i].name = arena_format(reader->arena, "c%d", i + 1);
+        model->constraints[i].name = numbered_name(reader->arena, 'c', i + 1);
 }
 
 bool nl_read(Arena *scratch, Bytes bytes, Model *model, Error *error) {
@@ -292,6 +308,7 @@ bool nl_read(Arena *scratch, Bytes bytes, Model *model, Error *error) {
     if (!scan_start(&in, scratch, model->file, bytes, error) ||
         !nl_read_header(&in, &reader.header))
         return false;
+    model->graph.arena = scratch;
     make_room(&reader);
     while (scan_has_record(&in))
         read_segment(&reader);
@@ -301,6 +318,7 @@ bool nl_read(Arena *scratch, Bytes bytes, Model *model, Error *error) {
         model->constraints[i].function = function_node(&reader, &reader.constraints[i]);
     model->objective = model->goal == GOAL_FEASIBLE ? graph_literal(&model->graph, "0", 1)
                                                     : function_node(&reader, &reader.objectives[0]);
+    model->graph = graph_compact(reader.arena, &model->graph);
     if (reader.duals)
         offer_duals(&reader);
     return true;
