@@ -301,8 +301,8 @@ void put_text_result(Buffer *out, const Model *model, const Result *result) {
     put_account(out, result);
     if (is_summarised(model))
         put_field(out, "note",
-                  "the tables show the ends, the worst violations and the largest multipliers; "
-                  "--format json or csv prints every value and multiplier");
+                  "--format json or csv prints every value and multiplier; the tables above have "
+                  "only their ends, the worst violations and the largest multipliers");
     put_certificate(out, model, result);
     if (result->nearest)
         put_nearest(out, model, result);

@@ -135,9 +135,9 @@ static void grow_table(Graph *graph) {
 /* The slot that holds the node, or else an empty one that the caller must fill. */
 static NodeId *claim_slot(Graph *graph, Key key) {
     const NodeId operand = newest_operand(graph, key);
-    if (operand != NO_NODE &&
-        (graph->heirs[operand] == NO_NODE || has_key(graph, graph->heirs[operand], key)))
-        return &graph->heirs[operand];
+    NodeId *const heir = operand == NO_NODE ? NULL : graph->heirs + operand;
+    if (heir && (*heir == NO_NODE || has_key(graph, *heir, key)))
+        return heir;
     if (2 * graph->table_count >= graph->table_size)
         grow_table(graph);
     NodeId *const slot = probe(graph, key);
@@ -233,6 +233,11 @@ NodeId graph_leaf(Graph *graph, Op op, int index) {
                   op == OP_VARIABLE ? DEGREE_LINEAR
                   : op == OP_OUTPUT ? DEGREE_HIGHER
                                     : DEGREE_CONSTANT);
+}
+
+NodeId graph_unlisted_variable(Graph *graph, int index) {
+    NodeId unlisted;
+    return add_node(graph, (Node){OP_VARIABLE, DEGREE_LINEAR, false, index, NO_NODE}, &unlisted);
 }
 
 NodeId graph_unary(Graph *graph, Op op, NodeId a) {

@@ -130,6 +130,10 @@ bool graph_is_integer(const Graph *graph, NodeId id, int value);
 
 NodeId graph_literal(Graph *graph, const char *text, size_t length);
 NodeId graph_leaf(Graph *graph, Op op, int index);
+
+/* For a reader that keeps the node of every variable itself: graph_leaf will not find this one. */
+NodeId graph_unlisted_variable(Graph *graph, int index);
+
 NodeId graph_unary(Graph *graph, Op op, NodeId a);
 
 /* a^0 is the literal 1; a^1, a/1, a*1 and 1*a are a. A product's operands may change places. */

@@ -42,7 +42,8 @@ static bool *find_dense_bases(Arena *arena, const Model *model, const Census *ce
     const bool *const needed = find_unconditional(arena, model);
     bool *const dense = NEW(arena, bool, graph->node_count), any = false;
     for (NodeId id = 0; id < graph->node_count; id++)
-        for (int k = 0; needed[id] && k < graph_operand_count(graph, id); k++)
+        for (int k = 0;
+             needed[id] && graph->nodes[id].op > OP_SUM && k < graph_operand_count(graph, id); k++)
             if (fills_hessian(census, graph, id, k))
                 any = dense[census->base[graph_operand(graph, id, k)]] = true;
     return any ? dense : NULL;

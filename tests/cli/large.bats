@@ -62,6 +62,8 @@ sums() {
     json '(.objective | near(500; 1e-7)) and (.notes[0] | startswith("1 long sum"))'
     unsolved "$(sums 1000 'Q + sqrt(1 + log(E)^2)')" --max-iterations 0
     json '(.notes[0] | startswith("1 long sum")) and (.objective | near(1006.97976; 1e-5))'
+    solved "$(sums 1000 'Q + S^2/1000 + abs(x1)')"
+    json '(.notes | length) == 2 and (.x | length) == 1000 and (.x[0] | near(0.00025; 1e-6))'
     unsolved "$(sums 1000 'Q + S*E')" --max-iterations 0
     json '.notes[0] | startswith("2 long sums")'
 }

@@ -294,7 +294,7 @@ static void make_room(NlReader *reader) {
         (Expressions){reader->in, &model->graph, NEW(scratch, NodeId, all), .variable_count = all};
     for (int j = 0; j < all; j++)
         reader->expressions.variables[j] =
-            j < n ? graph_leaf(&model->graph, OP_VARIABLE, j) : NO_NODE;
+            j < n ? graph_unlisted_variable(&model->graph, j) : NO_NODE;
     for (int j = 0; j < n; j++)
         model->variables[j] =
             (Variable){.name = numbered_name(reader->arena, 'x', j + 1), .start.text = "0"};
