@@ -2,23 +2,20 @@
 
 #include <limits.h>
 
+#include "engine/drive/central_path.h"
 #include "engine/drive/conclude.h"
 #include "engine/drive/noise.h"
 #include "engine/drive/recover.h"
 #include "engine/drive/report.h"
 #include "engine/drive/start.h"
 #include "engine/evaluate/scale.h"
-#include "engine/evaluate/structure.h"
 #include "engine/evaluate/units.h"
-#include "engine/judge/central.h"
 #include "engine/judge/ray.h"
 
 enum {
     MOST_ESCAPES = 8,
     MOST_RESCALINGS = 4,
     MOST_PLATEAUS = 4,
-    MOST_CENTRAL_FAILURES = 4,
-    TOLERANCES_OF_GAP = 10,
     MOST_RESUMPTIONS = 3,
     STEPS_BETWEEN_STRIDES = 10,
     FIRST_REVIEW = 50, /* of the units, in iterations; then ever less often */
@@ -33,8 +30,7 @@ typedef struct {
     Driver *driver;
     Status status; /* with COURSE_END */
     int escapes, rescalings, plateaus, resumptions;
-    int central_failures;
-    bool has_restored, has_tried_finish;
+    bool has_restored;
     long next_review;
 
     /* A finish is tried when the residuals are below this, and after a failure only later. */
@@ -42,8 +38,7 @@ typedef struct {
     long next_finish, patience;
     bool has_finished_copy; /* a paper's method is on its way to that point */
 
-    real highest_f;      /* of the iterates */
-    real gap_strictness; /* rises each time that the evidence of central.h falls short */
+    CentralPath path;
 
     Point *waymark;   /* on a run that is running away, */
     long next_stride; /* which is helped along from time to time */
@@ -183,50 +178,6 @@ static Course recover(Attempt *self, Step step) {
     return seek_feasibility(driver) == STEP_INFEASIBLE ? claim_infeasible(self) : COURSE_RESTART;
 }
 
-/* The objective's size, free of any constant in it and of any need to end at 0. */
-static real objective_size(const Attempt *self) {
-    const Run *const run = &self->driver->run;
-    const real f = absolute(run->point->f);
-    const real fall =
-        larger(sub(self->highest_f, run->point->f), absolute(sub(run->start->f, run->point->f)));
-    return smaller(larger(f, mul(run->tol, fall)), larger(fall, over(f, 1000)));
-}
-
-/* On a large problem the interior method goes on until its own point is good to the tolerance. The
- * finish then gets one brief try. */
-static bool arrives_centrally(Attempt *self, bool has_stopped) {
-    Driver *const driver = self->driver;
-    Run *const run = &driver->run;
-    self->highest_f = larger(self->highest_f, run->point->f);
-    const real allowed = larger(mul(times(TOLERANCES_OF_GAP, run->tol), objective_size(self)),
-                                mul(times(100, epsilon()), absolute(run->point->f)));
-    const bool has_vanished = !is_negative(run->point->f) && le(run->point->f, allowed);
-    run->wanted_gap = quo(allowed, self->gap_strictness);
-    if (!has_stopped &&
-        (driver->iterations < self->next_finish ||
-         gt(duality_gap(run->problem, run->point, run->z), allowed) ||
-         !le(screen_inside(&driver->screen, run->point, run->z, run->tol), run->tol)))
-        return false;
-    if (!self->has_tried_finish) {
-        self->has_tried_finish = driver->finish.is_brief = true;
-        const Verdict verdict = finish_run(driver, false);
-        driver->finish.is_brief = false;
-        if (verdict == VERDICT_OPTIMAL)
-            return true;
-    }
-    driver->judgement = judge_central(&driver->judge, run->point, run->z, allowed, has_vanished);
-    if (driver->judgement.verdict == VERDICT_OPTIMAL) {
-        driver->central_gap = allowed;
-        return true;
-    }
-    if (driver->judgement.failed != TEST_FEASIBILITY && ++self->central_failures > 1) {
-        self->gap_strictness = times(100, self->gap_strictness);
-        self->next_finish = driver->iterations + self->central_failures;
-        self->has_tried_finish = self->central_failures % 2;
-    }
-    return false;
-}
-
 static Course examine_general(Attempt *self, Step step) {
     Driver *const driver = self->driver;
     const bool has_stopped = step != STEP_TAKEN;
@@ -234,12 +185,11 @@ static Course examine_general(Attempt *self, Step step) {
     const Course course = watch_for_ray(self);
     if (course != COURSE_STEP)
         return course;
-    const bool is_central = driver->method->stays_inside && problem_is_large(&driver->problem) &&
-                            has_objective(&driver->problem);
-    if (is_central && arrives_centrally(self, has_stopped))
+    const bool is_central = follows_central_path(driver);
+    if (is_central && central_path_arrives(&self->path, driver, has_stopped))
         return end(self, STATUS_OPTIMAL);
-    if (has_stopped || ((!is_central || self->central_failures > MOST_CENTRAL_FAILURES) &&
-                        is_worth_finishing(self))) {
+    if (has_stopped ||
+        ((!is_central || central_path_is_spent(&self->path)) && is_worth_finishing(self))) {
         const Verdict verdict = finish_run(driver, self->escapes == 0);
         if (verdict == VERDICT_OPTIMAL)
             return end(self, success(driver));
@@ -302,8 +252,7 @@ static Attempt attempt_new(Driver *driver) {
         .nearness =
             is_finished ? power(tol, ratio(driver->method->ends_quadratically ? 7 : 3, 4)) : tol,
         .last_nearness = infinite(),
-        .highest_f = neg(infinite()),
-        .gap_strictness = ONE,
+        .path = central_path_new(),
         .patience = FIRST_PATIENCE};
 }
 
@@ -327,7 +276,7 @@ static Status iterate(Driver *driver, void **state) {
             return self.status;
         if (course == COURSE_RESTART) {
             *state = start_method(driver);
-            self.next_finish = 0;
+            self.next_finish = self.path.next_try = 0;
         }
         step = method->step(run, *state);
         if (step == STEP_TAKEN || step == STEP_LAST)

@@ -16,6 +16,9 @@ enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
 /* A fit that creeps along a curved valley is on its way, and its steps are cheap. */
 enum { FIT_ITERATIONS = 2000 };
 
+/* From this size on, a sparse factorisation saves more than sqp's fewer steps do. */
+enum { SPARSE_VARIABLES = 160 };
+
 /* On a large problem the others are a last resort, and only up to this size. */
 enum { MOST_DENSE_VARIABLES = 1500, LARGE_ATTEMPT_ITERATIONS = 3000 };
 
@@ -37,15 +40,20 @@ static bool may_go_dense(const Problem *problem) {
            (problem->n <= MOST_DENSE_VARIABLES && problem->m <= 2 * MOST_DENSE_VARIABLES);
 }
 
-static const Method *optimiser_for(const Problem *problem) {
-    const bool has_data = problem->model->data.row_count > 0;
-    if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0 &&
-        (has_data || !problem_is_large(problem)))
-        return method_called("least-squares");
-    return method_called(problem_is_large(problem) ? "interior" : "sqp");
+static bool is_sparse(Problem *problem) {
+    return !problem->box && problem->n >= SPARSE_VARIABLES &&
+           lt(problem_density(problem), ratio(1, 10));
 }
 
-const Method *first_choice(const Problem *problem) {
+static const Method *optimiser_for(Problem *problem) {
+    const bool has_data = problem->model->data.row_count > 0;
+    if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0 &&
+        (has_data || (may_go_dense(problem) && !is_sparse(problem))))
+        return method_called("least-squares");
+    return method_called(problem_is_large(problem) || is_sparse(problem) ? "interior" : "sqp");
+}
+
+const Method *first_choice(Problem *problem) {
     return problem_seeks_root(problem) ? method_called("newton") : optimiser_for(problem);
 }
 

@@ -5,7 +5,7 @@
 
 #include "engine/drive/driver.h"
 
-const Method *first_choice(const Problem *problem);
+const Method *first_choice(Problem *problem);
 Status run_auto(Driver *driver);
 
 #endif

@@ -9,6 +9,12 @@ bool problem_is_large(const Problem *problem) {
     return !problem->box && (problem->n >= MANY_VARIABLES || problem->m >= MANY_CONSTRAINTS);
 }
 
+real problem_density(Problem *problem) {
+    const size_t entries =
+        pattern_size(hessian_pattern(problem)) + pattern_size(&problem->evaluator->jacobian);
+    return ratio((long)entries, (long)triangle_size(problem->n) + (long)problem->n * problem->m);
+}
+
 bool problem_seeks_root(const Problem *problem) {
     int equalities = 0;
     for (int k = 0; k < problem->n + problem->m; k++)

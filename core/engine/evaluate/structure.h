@@ -17,6 +17,9 @@ bool problem_seeks_root(const Problem *problem);
 /* From this size on, dense QPs cost more than they save, and only KktSystem is used. */
 bool problem_is_large(const Problem *problem);
 
+/* The share of the KKT matrix's entries that may be other than 0. */
+real problem_density(Problem *problem);
+
 /* Whether any function names variable j. */
 bool variable_is_used(const Problem *problem, int j);
 

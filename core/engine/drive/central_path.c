@@ -1,0 +1,63 @@
+#include "engine/drive/central_path.h"
+
+#include "engine/drive/conclude.h"
+#include "engine/evaluate/structure.h"
+#include "engine/judge/central.h"
+
+enum { MOST_FAILURES = 4, TOLERANCES_OF_GAP = 10 };
+
+CentralPath central_path_new(void) {
+    return (CentralPath){.highest_f = neg(infinite()), .strictness = ONE};
+}
+
+bool follows_central_path(const Driver *driver) {
+    return driver->method->stays_inside && problem_is_large(&driver->problem) &&
+           has_objective(&driver->problem);
+}
+
+bool central_path_is_spent(const CentralPath *self) {
+    return self->failures > MOST_FAILURES;
+}
+
+/* The objective's size, free of any constant in it and of any need to end at 0. */
+static real objective_size(const CentralPath *self, const Run *run) {
+    const real f = absolute(run->point->f);
+    const real fall =
+        larger(sub(self->highest_f, run->point->f), absolute(sub(run->start->f, run->point->f)));
+    return smaller(larger(f, mul(run->tol, fall)), larger(fall, over(f, 1000)));
+}
+
+static bool finishes_briefly(Driver *driver) {
+    driver->finish.is_brief = true;
+    const Verdict verdict = finish_run(driver, false);
+    driver->finish.is_brief = false;
+    return verdict == VERDICT_OPTIMAL;
+}
+
+bool central_path_arrives(CentralPath *self, Driver *driver, bool has_stopped) {
+    Run *const run = &driver->run;
+    self->highest_f = larger(self->highest_f, run->point->f);
+    const real allowed = larger(mul(times(TOLERANCES_OF_GAP, run->tol), objective_size(self, run)),
+                                mul(times(100, epsilon()), absolute(run->point->f)));
+    const bool has_vanished = !is_negative(run->point->f) && le(run->point->f, allowed);
+    run->wanted_gap = quo(allowed, self->strictness);
+    if (!has_stopped &&
+        (driver->iterations < self->next_try ||
+         gt(duality_gap(run->problem, run->point, run->z), allowed) ||
+         !le(screen_inside(&driver->screen, run->point, run->z, run->tol), run->tol)))
+        return false;
+    if (!self->has_tried_finish && finishes_briefly(driver))
+        return true;
+    self->has_tried_finish = true;
+    driver->judgement = judge_central(&driver->judge, run->point, run->z, allowed, has_vanished);
+    if (driver->judgement.verdict == VERDICT_OPTIMAL) {
+        driver->central_gap = allowed;
+        return true;
+    }
+    if (driver->judgement.failed != TEST_FEASIBILITY && ++self->failures > 1) {
+        self->strictness = times(100, self->strictness);
+        self->next_try = driver->iterations + self->failures;
+        self->has_tried_finish = self->failures % 2;
+    }
+    return false;
+}
