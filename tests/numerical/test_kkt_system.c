@@ -154,7 +154,7 @@ static void the_sparse_algebra_agrees_with_the_dense(void **state) {
         const bool is_square = trial % 4 == 0, has_H = trial % 4 > 1;
         const int n = (int)random_between(&random, 1, 90);
         const int m = is_square ? n : (int)random_between(&random, 0, n + 5);
-        Sample s = empty_sample(*state, &random, n, m, (int)random_between(&random, 2, 8));
+        Sample s = empty_sample(*state, &random, n, m, (int)random_between(&random, 2, 12));
         real *const x = NEW(*state, real, n + m);
         if (!has_H)
             clear(pattern_size(s.H.pattern), s.H.values);
@@ -178,6 +178,62 @@ static void the_sparse_algebra_agrees_with_the_dense(void **state) {
     }
 }
 
+/* The five-point equations on a grid, whose fronts are large. A weak centre forces delays. */
+static Matrix grid_matrix(Arena *arena, Random *random, int side) {
+    const int n = side * side, steps[] = {-side, -1, 0, 1, side};
+    size_t *const start = NEW(arena, size_t, n + 1);
+    int *const column = NEW(arena, int, 5 * n);
+    for (int i = 0; i < n; i++) {
+        start[i + 1] = start[i];
+        for (int s = 0; s < 5; s++)
+            if (i + steps[s] >= 0 && i + steps[s] < n)
+                column[start[i + 1]++] = i + steps[s];
+    }
+    Pattern *const pattern = NEW(arena, Pattern, 1);
+    *pattern = (Pattern){n, n, start, column, false};
+    const Matrix J = matrix_new(arena, pattern);
+    for (size_t k = 0; k < pattern_size(pattern); k++)
+        J.values[k] = random_real(random);
+    return J;
+}
+
+/* One system goes from square to soft and back, and loses unknowns, with new values each time. */
+static void one_plan_serves_other_values_and_roles(void **state) {
+    const int side = REAL_LIMBS ? 14 : 40, n = side * side;
+    Random random = {3};
+    const Matrix J = grid_matrix(*state, &random, side);
+    KktSystem *const system = kkt_new(*state, J.pattern);
+    real *const b = NEW(*state, real, 2 * n), *const x = NEW(*state, real, 2 * n);
+    for (int round = 0; round < 6; round++) {
+        for (int k = 0; k < 2 * n; k++) {
+            const bool absent = round >= 3 && (k == 5 || k == n + 6);
+            kkt_select(system, k, absent ? ROLE_ABSENT : ROLE_PRESENT,
+                       k < n ? ten_to(-8) : whole(round % 3 == 1));
+            b[k] = random_real(&random);
+        }
+        const Inertia inertia = kkt_factor(system, NULL, &J);
+        assert_true(system->is_sparse);
+        assert_int_equal(inertia.positive, system->variables);
+        assert_int_equal(inertia.negative, system->rows);
+        assert_near(kkt_solve(system, b, x, epsilon()), ZERO, root(epsilon()));
+        for (size_t k = 0; k < pattern_size(J.pattern); k++)
+            J.values[k] = random_real(&random);
+    }
+}
+
+/* All the weak diagonals would wait for the one row, in a front too large to hold. */
+static void a_dense_row_does_not_make_a_dense_matrix(void **state) {
+    const int n = REAL_LIMBS ? 2000 : 200000;
+    Random random = {4};
+    const Matrix J = random_matrix(*state, &random, 1, n, false, n);
+    KktSystem *const system = kkt_new(*state, J.pattern);
+    for (int k = 0; k <= n; k++)
+        kkt_select(system, k, ROLE_PRESENT, k < n ? ten_to(-6) : ZERO);
+    const Inertia inertia = kkt_factor(system, NULL, &J);
+    assert_int_equal(inertia.positive, n);
+    assert_int_equal(inertia.negative, 1);
+}
+
 /* x² − y² is convex along y = 0, however often that is said, and not along x = 0. */
 static void convexity_does_not_hang_on_the_rank(void **state) {
     Problem *const problem =
@@ -198,6 +254,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_solves_and_has_the_inertia_of_the_eigenvalues),
         cmocka_unit_test(the_sparse_algebra_agrees_with_the_dense),
+        cmocka_unit_test(one_plan_serves_other_values_and_roles),
+        cmocka_unit_test(a_dense_row_does_not_make_a_dense_matrix),
         cmocka_unit_test(convexity_does_not_hang_on_the_rank)};
     return cmocka_run_group_tests(tests, open_numerical, close_numerical);
 }

@@ -18,28 +18,66 @@ real *backlog_add(Backlog *backlog, int k, const real *v) {
     return u;
 }
 
-static void settle_row(const Backlog *backlog, int i) {
+/* y += a·x, for four of them in one pass. */
+static WIDE void add_four(int n, const real *a, const real *const *x, real *restrict y) {
+    const real *const x0 = x[0], *const x1 = x[1], *const x2 = x[2], *const x3 = x[3];
+    watch_count(4 * (size_t)n);
+    for (int j = 0; j < n; j++) {
+        const real sum = add(add(y[j], mul(a[0], x0[j])), mul(a[1], x1[j]));
+        y[j] = add(add(sum, mul(a[2], x2[j])), mul(a[3], x3[j]));
+    }
+}
+
+/* Adds to y the updates of one line. Each has a weight, in a column of U or V, and a vector, in a
+ * row of the other. */
+static void add_updates(const Backlog *backlog, const real *weights, const real *vectors,
+                        int length, real *y) {
+    real a[4];
+    const real *x[4];
+    int held = 0;
+    for (int p = 0; p < backlog->count; p++) {
+        if (is_zero(*ROW(weights, p, backlog->n)))
+            continue;
+        a[held] = *ROW(weights, p, backlog->n);
+        x[held++] = ROW(vectors, p, backlog->n);
+        if (held == 4) {
+            add_four(length, a, x, y);
+            held = 0;
+        }
+    }
+    for (int p = 0; p < held; p++)
+        axpy(length, a[p], x[p], y);
+}
+
+void backlog_settle_row(Backlog *backlog, int first, int r) {
     const int n = backlog->n;
+    add_updates(backlog, backlog->U + r, backlog->V + first, n - first,
+                ROW(backlog->A, r, n) + first);
     for (int p = 0; p < backlog->count; p++)
-        if (!is_zero(ROW(backlog->U, p, n)[i]))
-            axpy(n - i, ROW(backlog->U, p, n)[i], ROW(backlog->V, p, n) + i,
-                 ROW(backlog->A, i, n) + i);
+        ROW(backlog->U, p, n)[r] = ZERO;
+}
+
+const real *backlog_column(Backlog *backlog, int first, int end, int j) {
+    for (int i = first; i < end; i++)
+        backlog->column[i] = ROW(backlog->A, i, backlog->n)[j];
+    add_updates(backlog, backlog->V + j, backlog->U + first, end - first, backlog->column + first);
+    return backlog->column;
 }
 
 void backlog_settle_line(Backlog *backlog, int k, int r) {
     const int n = backlog->n;
-    settle_row(backlog, r);
-    for (int i = k; i < r; i++)
-        backlog->column[i] = ROW(backlog->A, i, n)[r];
-    for (int p = 0; p < backlog->count; p++) {
-        real *const u = ROW(backlog->U, p, n);
-        real *const v = ROW(backlog->V, p, n);
-        if (!is_zero(v[r]))
-            axpy(r - k, v[r], u + k, backlog->column + k);
-        u[r] = v[r] = ZERO;
-    }
+    backlog_settle_row(backlog, r, r);
+    if (k < r)
+        backlog_column(backlog, k, r, r);
     for (int i = k; i < r; i++)
         ROW(backlog->A, i, n)[r] = backlog->column[i];
+    for (int p = 0; p < backlog->count; p++)
+        ROW(backlog->V, p, n)[r] = ZERO;
+}
+
+/* The first column of row i in the part from row k on. */
+static int first_column(const Backlog *backlog, int k, int i) {
+    return backlog->is_full ? k : i;
 }
 
 #if REAL_LIMBS == 0
@@ -72,12 +110,11 @@ static WIDE void add_to_tiles(const Strip *strip, int first, int n, real *rows) 
     }
 }
 
-/* Gives the same bits as settle_row. The tiles end at the last column, so they start to the left of
- * the diagonal. Returns the first row that is left to do. */
-static int settle_strips(const Backlog *backlog, int i) {
+/* Gives the same bits as backlog_settle_row. The tiles end at the last column, so they may start
+ * too far left, where all is spent. Returns the first row that is left to do. */
+static int settle_strips(Backlog *backlog, int k) {
     const int n = backlog->n;
-    for (; i < n % TILE_COLUMNS; i++)
-        settle_row(backlog, i);
+    int i = k;
     for (; i + TILE_ROWS <= n; i += TILE_ROWS) {
         Strip strip;
         int count = 0;
@@ -87,10 +124,15 @@ static int settle_strips(const Backlog *backlog, int i) {
             count += !all_equal(TILE_ROWS, strip.u[count], (real[TILE_ROWS]){0});
         }
         strip.v[count] = NULL;
-        const int tiles = (n - i + TILE_COLUMNS - 1) / TILE_COLUMNS;
-        watch_count(area(TILE_ROWS * (size_t)count, n - i));
+        const int first = first_column(backlog, k, i);
+        const int tiled = n - (n - first + TILE_COLUMNS - 1) / TILE_COLUMNS * TILE_COLUMNS;
+        watch_count(area(TILE_ROWS * (size_t)count, n - first));
+        for (int r = i; tiled < 0 && r < i + TILE_ROWS; r++)
+            add_updates(backlog, backlog->U + r, backlog->V + first, tiled + TILE_COLUMNS - first,
+                        ROW(backlog->A, r, n) + first);
         if (count > 0)
-            add_to_tiles(&strip, n - tiles * TILE_COLUMNS, n, ROW(backlog->A, i, n));
+            add_to_tiles(&strip, tiled < 0 ? tiled + TILE_COLUMNS : tiled, n,
+                         ROW(backlog->A, i, n));
     }
     return i;
 }
@@ -98,17 +140,26 @@ static int settle_strips(const Backlog *backlog, int i) {
 #endif
 
 void backlog_settle(Backlog *backlog, int k) {
+    int i = k;
 #if REAL_LIMBS == 0
-    k = settle_strips(backlog, k);
+    i = settle_strips(backlog, k);
 #endif
-    for (int i = k; i < backlog->n; i++)
-        settle_row(backlog, i);
+    for (; i < backlog->n; i++)
+        backlog_settle_row(backlog, first_column(backlog, k, i), i);
     backlog->count = 0;
 }
 
-void backlog_interchange(Backlog *backlog, int p, int q) {
-    for (int l = 0; l < backlog->count; l++) {
+void backlog_interchange_rows(Backlog *backlog, int p, int q) {
+    for (int l = 0; l < backlog->count; l++)
         exchange(1, ROW(backlog->U, l, backlog->n) + p, ROW(backlog->U, l, backlog->n) + q);
+}
+
+void backlog_interchange_columns(Backlog *backlog, int p, int q) {
+    for (int l = 0; l < backlog->count; l++)
         exchange(1, ROW(backlog->V, l, backlog->n) + p, ROW(backlog->V, l, backlog->n) + q);
-    }
+}
+
+void backlog_interchange(Backlog *backlog, int p, int q) {
+    backlog_interchange_rows(backlog, p, q);
+    backlog_interchange_columns(backlog, p, q);
 }

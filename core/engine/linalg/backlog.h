@@ -1,5 +1,5 @@
-/* Updates of rank one to a symmetric matrix, put off so that many are made in one pass over it.
- * The matrix meant is A + UᵀV, where A is the upper triangle in memory. */
+/* Updates of rank one to a square matrix, put off so that many are made in one pass over it.
+ * The matrix meant is A + UᵀV, where A is in memory. */
 #ifndef KKT_LINALG_BACKLOG_H
 #define KKT_LINALG_BACKLOG_H
 
@@ -9,7 +9,8 @@ enum { BACKLOG_ROOM = 32 };
 
 typedef struct {
     int n;
-    real *A;      /* n×n; what is below the diagonal is workspace */
+    real *A;      /* n×n */
+    bool is_full; /* else it is symmetric, and what is below the diagonal is workspace */
     int count;    /* of updates */
     real *U, *V;  /* a row of n for each update */
     real *column; /* workspace */
@@ -21,13 +22,21 @@ Backlog backlog_new(Arena *arena, int n);
 /* Puts off adding u·vᵀ to the part from row k on. Returns u, all zeros, for the caller to fill. */
 real *backlog_add(Backlog *backlog, int k, const real *v);
 
-/* Brings row and column r of the part from row k on up to date. */
+/* Brings row r up to date, from column `first` on. */
+void backlog_settle_row(Backlog *backlog, int first, int r);
+
+/* Returns column j as it would be up to date, in the rows from `first` to below `end`. */
+const real *backlog_column(Backlog *backlog, int first, int end, int j);
+
+/* Brings row and column r of a symmetric part from row k on up to date. */
 void backlog_settle_line(Backlog *backlog, int k, int r);
 
 /* Brings all of the part from row k on up to date, which empties the backlog. */
 void backlog_settle(Backlog *backlog, int k);
 
-/* Follows an exchange of A's rows and columns p and q. */
+/* These follow an exchange in A of the rows p and q, or the columns, or both. */
+void backlog_interchange_rows(Backlog *backlog, int p, int q);
+void backlog_interchange_columns(Backlog *backlog, int p, int q);
 void backlog_interchange(Backlog *backlog, int p, int q);
 
 /* Exchanges rows and columns p < q of an upper triangle of order n, from row k on. */

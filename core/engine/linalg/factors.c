@@ -125,7 +125,7 @@ static void backward_dense(const Panel *panel, real *x, real *work) {
     }
 }
 
-static void divide_by_pivots(const Factors *self, real *x) {
+void factors_divide(const Factors *self, real *x) {
     for (const Pivot *pivot = self->pivot; pivot < self->pivot + self->pivots; pivot++) {
         const real first = x[pivot->place];
         if (is_zero(pivot->coupling)) {
@@ -139,7 +139,7 @@ static void divide_by_pivots(const Factors *self, real *x) {
     }
 }
 
-void factors_solve(const Factors *self, real *x, real *work) {
+void factors_forward(const Factors *self, real *x, real *work) {
     const Pivot *pivot = self->pivot;
     for (const Panel *panel = self->panel; panel < self->panel + self->panels; panel++) {
         watch_count(2 * (size_t)(panel->value_end - panel->value));
@@ -149,7 +149,10 @@ void factors_solve(const Factors *self, real *x, real *work) {
             forward_sparse(panel, pivot, x);
         pivot += panel->pivots;
     }
-    divide_by_pivots(self, x);
+}
+
+void factors_backward(const Factors *self, real *x, real *work) {
+    const Pivot *pivot = self->pivot + self->pivots;
     for (int k = self->panels - 1; k >= 0; k--) {
         pivot -= self->panel[k].pivots;
         if (self->panel[k].is_dense)

@@ -1,4 +1,4 @@
-/* L and D of a sparse L·D·Lᵀ, kept as the pivots are taken, and the solve with them. Unknowns are
+/* L and D of a sparse L·D·Lᵀ, kept as the pivots are taken, and the solves with them. Unknowns are
  * numbered by their places in the AssemblyPlan. */
 #ifndef KKT_LINALG_FACTORS_H
 #define KKT_LINALG_FACTORS_H
@@ -48,7 +48,9 @@ void factors_restart(Factors *self, size_t size);
 Panel *factors_open(Factors *self, bool is_dense, size_t places, size_t values);
 void factors_close(Factors *self);
 
-/* x ← (L·D·Lᵀ)⁻¹x. `work` is as long as the largest front. */
-void factors_solve(const Factors *self, real *x, real *work);
+/* x ← L⁻¹x, x ← D⁻¹x and x ← L⁻ᵀx. `work` is as long as the largest front. */
+void factors_forward(const Factors *self, real *x, real *work);
+void factors_divide(const Factors *self, real *x);
+void factors_backward(const Factors *self, real *x, real *work);
 
 #endif

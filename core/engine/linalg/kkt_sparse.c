@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "engine/linalg/multifrontal.h"
+#include "engine/linalg/square_lu.h"
 
 enum { CAREFUL_SHIFT = 5, HASTY_SHIFT = 26 };
 
@@ -26,13 +26,14 @@ struct SparseKkt {
     PlacedMatrix matrix;
     int value_room;
     Multifrontal fronts;
+    SquareLu *lu; /* made when first used */
     real *work;
     int hasty_shift; /* falls for good when refinement stalls */
 
     /* About the last factorisation. */
     FactorLimits limits;
     int shift, absent;
-    bool hasty, complete;
+    bool hasty, complete, by_lu;
 };
 
 SparseKkt *sparse_kkt_new(Arena *arena, int n, int m) {
@@ -66,7 +67,13 @@ static bool try_factoring(SparseKkt *self) {
     self->limits.threshold = two_to(-self->shift);
     self->limits.most_work =
         self->shift < working_bits() ? MOST_SLOWING * self->matrix.plan.work + FREE_WORK : HUGE_VAL;
-    const Factoring outcome = multifrontal_factor(&self->fronts, &self->matrix, self->limits);
+    Factoring outcome = FACTORING_CUT;
+    if (self->by_lu)
+        outcome = square_lu_factor(self->lu, &self->matrix, self->limits);
+    if (outcome == FACTORING_CUT) {
+        self->by_lu = false;
+        outcome = multifrontal_factor(&self->fronts, &self->matrix, self->limits);
+    }
     self->complete = outcome == FACTORED;
     return outcome != FACTORING_SWAMPED;
 }
@@ -84,6 +91,16 @@ static void factor_to_the_end(SparseKkt *self) {
         lower_threshold_until_factored(self);
 }
 
+static bool is_square(const KktSystem *system) {
+    if (system->H || system->variables != system->rows)
+        return false;
+    for (int k = 0; k < system->n + system->m; k++)
+        if (system->role[k] &&
+            !(k < system->n ? is_finite(system->diagonal[k]) : is_zero(system->diagonal[k])))
+            return false;
+    return true;
+}
+
 Inertia sparse_kkt_factor(SparseKkt *self, const KktSystem *system, bool hasty) {
     Analysis *const analysis = system->H ? &self->with_H : &self->without_H;
     const bool is_new = analysis->count == 0 || (system->H && system->H->pattern != analysis->H);
@@ -93,6 +110,9 @@ Inertia sparse_kkt_factor(SparseKkt *self, const KktSystem *system, bool hasty) 
     self->limits = (FactorLimits){.negligible = system->negligible,
                                   .most_positive = hasty ? system->variables : INT_MAX,
                                   .most_negative = hasty ? system->rows : INT_MAX};
+    self->by_lu = is_square(system);
+    if (self->by_lu && !self->lu)
+        self->lu = square_lu_new(self->arena, system->n, system->m);
     if (is_new)
         make_plan(self, analysis, system);
     load_matrix(self, &analysis->plan, system);
@@ -104,6 +124,8 @@ Inertia sparse_kkt_factor(SparseKkt *self, const KktSystem *system, bool hasty) 
     }
     if (!done)
         lower_threshold_until_factored(self);
+    if (self->by_lu)
+        return (Inertia){system->variables, system->rows, 0};
     Inertia inertia = self->fronts.factors.inertia;
     inertia.zero = self->complete ? inertia.zero - self->absent : 0;
     return inertia;
@@ -111,7 +133,7 @@ Inertia sparse_kkt_factor(SparseKkt *self, const KktSystem *system, bool hasty) 
 
 bool sparse_kkt_take_care(SparseKkt *self) {
     if (!self->hasty || self->hasty_shift <= CAREFUL_SHIFT ||
-        self->fronts.factors.inertia.zero > self->absent)
+        (!self->by_lu && self->fronts.factors.inertia.zero > self->absent))
         return false;
     self->shift = self->hasty_shift = (self->hasty_shift + CAREFUL_SHIFT) / 2;
     factor_to_the_end(self);
@@ -126,7 +148,10 @@ void sparse_kkt_solve(SparseKkt *self, real *b) {
         factor_to_the_end(self);
     for (int p = 0; p < order; p++)
         x[p] = is_zero(scale[p]) ? ZERO : mul(b[unknown[p]], scale[p]);
-    multifrontal_solve(&self->fronts, x);
+    if (self->by_lu)
+        square_lu_solve(self->lu, &self->matrix, x, self->work + order);
+    else
+        multifrontal_solve(&self->fronts, x);
     for (int p = 0; p < order; p++)
         b[unknown[p]] = mul(x[p], scale[p]);
 }

@@ -14,7 +14,7 @@ Ldlt ldlt_new(Arena *arena, int n) {
                   .backlog = n >= LARGE_ORDER ? backlog_new(arena, n) : (Backlog){0}};
 }
 
-/* Powers of two round nothing. Returns whether any factor is not 1. */
+/* Returns whether any factor is not 1. */
 static WIDE bool find_balancing_factors(const Ldlt *ldlt, real *factor) {
     bool any = false;
     const int n = ldlt->n;
@@ -26,9 +26,8 @@ static WIDE bool find_balancing_factors(const Ldlt *ldlt, real *factor) {
             const real size = absolute(row[j]);
             factor[j] = gt(size, factor[j]) ? size : factor[j];
         }
-        const int shift = binary_exponent(largest) / 2;
-        factor[i] = two_to(-shift);
-        any |= shift != 0;
+        factor[i] = balancing_factor(largest);
+        any |= !eq(factor[i], ONE);
     }
     return any;
 }

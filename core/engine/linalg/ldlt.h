@@ -27,6 +27,22 @@ static inline real *ldlt_entry(const Ldlt *ldlt, int i, int j) {
     return ROW(ldlt->A, i, ldlt->n) + j;
 }
 
+/* About 1/√largest, as a power of two, which rounds nothing. */
+static inline real balancing_factor(real largest) {
+#if REAL_LIMBS == 0 /* the C library's calls would take as long as a banded factorisation */
+    enum { FRACTION_BITS = DBL_MANT_DIG - 1, BIAS = DBL_MAX_EXP - 1 };
+    union {
+        real value;
+        int64_t bits;
+    } number = {largest};
+    if (largest >= DBL_MIN && largest <= DBL_MAX) {
+        number.bits = (BIAS - ((number.bits >> FRACTION_BITS) - BIAS) / 2) << FRACTION_BITS;
+        return number.value;
+    }
+#endif
+    return is_zero(largest) ? ONE : two_to(-binary_exponent(largest) / 2);
+}
+
 /* Scales A on both sides until the largest entry of each row is near 1 (Ruiz's iteration), so that
  * the pivots do not hang on units. Solves allow for it. Once used, it must precede each factoring.
  */

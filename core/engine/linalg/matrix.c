@@ -49,10 +49,9 @@ void matrix_to_dense(const Matrix *A, const real *scale, real *dense) {
         for (int k = 0; k < row.count; k++) {
             const int j = row.column[k];
             ROW(dense, i, n)
-            [j] =
-                !scale
-                    ? row.value[k]
-                    : mul(row.value[k], pattern->is_symmetric ? mul(scale[i], scale[j]) : scale[j]);
+            [j] = !scale ? row.value[k]
+                         : mul(row.value[k],
+                               pattern->is_symmetric ? mul(scale[i], scale[j]) : scale[j]);
             if (pattern->is_symmetric)
                 ROW(dense, j, n)[i] = ROW(dense, i, n)[j];
         }

@@ -10,16 +10,6 @@ Multifrontal multifrontal_new(Arena *arena, int order) {
                           .delayed = NEW(arena, int, order)};
 }
 
-static void reserve_pile(Multifrontal *self, size_t size) {
-    if (self->pile && size <= self->pile_room)
-        return;
-    self->pile_room = size + size / 2;
-    real *const pile = NEW(self->arena, real, self->pile_room);
-    if (self->pile)
-        copy(self->pile_size, self->pile, pile);
-    self->pile = pile;
-}
-
 static int count_delayed(const Multifrontal *self, int children) {
     int count = 0;
     for (int c = 1; c <= children; c++)
@@ -60,12 +50,11 @@ static void add_contribution(Multifrontal *self, int base) {
     const int order = child.delayed + child.border;
     int *const row = self->front.touched;
     self->delayed_count -= child.delayed;
-    self->pile_size -= triangle_size(order);
     for (int k = 0; k < child.delayed; k++)
         row[k] = self->delayed_count - base + k;
     for (int k = 0; k < child.border; k++)
         row[child.delayed + k] = self->row_of[child.border_place[k]];
-    const real *from = self->pile + self->pile_size;
+    const real *from = pile_pop(&self->pile, triangle_size(order));
     for (int i = 0; i < order; i++) {
         real *const target = front_row(&self->front, row[i]);
         for (int j = i; j < order; j++, from++)
@@ -80,21 +69,18 @@ static void leave_contribution(Multifrontal *self, int pivots, const int *border
         (Contribution){front->candidates - pivots, front->order - front->candidates, border};
     for (int i = pivots; i < front->candidates; i++)
         self->delayed[self->delayed_count++] = front->place[i];
-    reserve_pile(self, self->pile_size + triangle_size(front->order - pivots));
-    for (int i = pivots; i < front->order; i++) {
-        copy(front->order - i, front_row(front, i) + i, self->pile + self->pile_size);
-        self->pile_size += (size_t)(front->order - i);
-    }
+    real *to = pile_push(&self->pile, self->arena, triangle_size(front->order - pivots));
+    for (int i = pivots; i < front->order; to += front->order - i++)
+        copy(front->order - i, front_row(front, i) + i, to);
 }
 
 static void restart(Multifrontal *self, const AssemblyPlan *plan, const FactorLimits *limits) {
     factors_restart(&self->factors, plan->factor_size);
     self->front.threshold = limits->threshold;
     self->front.negligible = limits->negligible;
-    self->work = 0;
     self->waiting_count = self->delayed_count = 0;
-    self->pile_size = 0;
-    reserve_pile(self, plan->largest_pile);
+    self->pile.size = 0;
+    pile_reserve(&self->pile, self->arena, plan->largest_pile);
     front_reserve(&self->front, self->arena, plan->largest_front);
 }
 
@@ -102,14 +88,15 @@ Factoring multifrontal_factor(Multifrontal *self, const PlacedMatrix *K, FactorL
     const AssemblyPlan *const plan = &K->plan;
     const Inertia *const inertia = &self->factors.inertia;
     const int *border = plan->borders;
+    double work = 0;
     restart(self, plan, &limits);
     for (int f = 0, first = 0; f < plan->fronts; f++) {
         const FrontShape shape = plan->shape[f];
         const int delayed = count_delayed(self, shape.children);
         const int base = self->delayed_count - delayed;
         const double order = delayed + shape.pivots + shape.border;
-        self->work += (delayed + shape.pivots) * order * order / 2;
-        if (self->work > limits.most_work)
+        work += (delayed + shape.pivots) * order * order / 2;
+        if (work > limits.most_work)
             return FACTORING_SWAMPED;
         list_rows(self, delayed, first, shape, border);
         add_entries(self, K, first, first + shape.pivots);
@@ -125,5 +112,7 @@ Factoring multifrontal_factor(Multifrontal *self, const PlacedMatrix *K, FactorL
 }
 
 void multifrontal_solve(const Multifrontal *self, real *x) {
-    factors_solve(&self->factors, x, self->front.A);
+    factors_forward(&self->factors, x, self->front.A);
+    factors_divide(&self->factors, x);
+    factors_backward(&self->factors, x, self->front.A);
 }

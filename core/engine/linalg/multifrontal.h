@@ -4,6 +4,7 @@
 #define KKT_LINALG_MULTIFRONTAL_H
 
 #include "engine/linalg/front.h"
+#include "engine/linalg/pile.h"
 #include "engine/linalg/placed_matrix.h"
 
 typedef struct {
@@ -15,7 +16,7 @@ typedef struct {
 typedef enum {
     FACTORED,
     FACTORING_SWAMPED, /* by delays: it would take more than the most work */
-    FACTORING_CUT      /* when a count of the inertia passed its limit */
+    FACTORING_CUT      /* short, as its result is known to be of no use */
 } Factoring;
 
 /* What a front leaves to its parent: a triangle over its delayed places, then its border. */
@@ -29,14 +30,12 @@ typedef struct {
     Factors factors;
     Front front;
     int *row_of; /* each place in the present front */
-    double work; /* so far */
 
     /* Three stacks that rise and fall together. */
     Contribution *waiting;
     int *delayed;
-    real *pile;
+    Pile pile;
     int waiting_count, delayed_count;
-    size_t pile_size, pile_room;
 } Multifrontal;
 
 Multifrontal multifrontal_new(Arena *arena, int order);

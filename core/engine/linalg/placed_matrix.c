@@ -98,11 +98,11 @@ static void apply_factors(PlacedMatrix *self, const real *factor, real *largest)
 
 /* Returns whether any factor is not 1. */
 static bool find_factors(int order, const real *largest, real *factor) {
+    const real one = ONE;
     bool any = false;
     for (int p = 0; p < order; p++) {
-        const int shift = binary_exponent(largest[p]) / 2;
-        factor[p] = two_to(-shift);
-        any |= shift != 0;
+        factor[p] = balancing_factor(largest[p]);
+        any |= !eq(factor[p], one);
     }
     return any;
 }
