@@ -56,12 +56,33 @@ static const Supernode *merge_nodes(Arena *arena, const Adjacency *graph,
     return group;
 }
 
+/* The children of a small front that has a host of them, as a dense row's does, are made a chain.
+ * What they delay is then dealt with on the way, and does not all arrive at once. */
+static void chain_crowds(Arena *arena, AssemblyPlan *plan) {
+    enum { CROWD = 64, SMALL_PARENT = 48 };
+    int *top = NEW(arena, int, plan->fronts);
+    for (int f = 0; f < plan->fronts; f++) {
+        FrontShape *const parent = &plan->shape[f];
+        const int order = parent->pivots + parent->border;
+        top -= parent->children;
+        if (parent->children >= CROWD && order <= SMALL_PARENT) {
+            for (int c = 1; c < parent->children; c++) {
+                plan->shape[top[c]].children++;
+                plan->shape[top[c]].border = order; /* at most */
+            }
+            parent->children = 1;
+        }
+        *top++ = f;
+    }
+}
+
 static void place_unknowns(Arena *arena, const Pattern *H, const Pattern *J, const int *partner,
                            AssemblyPlan *plan) {
     const Arena mark = *arena;
     const Adjacency graph = adjacency_new(arena, H, J, partner);
     const EliminationTree tree = elimination_tree(arena, &graph);
     const Supernode *const group = merge_nodes(arena, &graph, &tree, plan);
+    chain_crowds(arena, plan);
     int *const next = NEW(arena, int, plan->fronts + 1);
     for (int f = 0; f < plan->fronts; f++)
         next[f + 1] = next[f] + plan->shape[f].pivots;

@@ -221,17 +221,24 @@ static void one_plan_serves_other_values_and_roles(void **state) {
     }
 }
 
-/* All the weak diagonals would wait for the one row, in a front too large to hold. */
-static void a_dense_row_does_not_make_a_dense_matrix(void **state) {
-    const int n = REAL_LIMBS ? 2000 : 200000;
+/* All the weak diagonals would wait for the dense rows, in a front too large to hold. */
+static void dense_rows_do_not_make_a_dense_matrix(void **state) {
+    const int n = REAL_LIMBS ? 1000 : 100000, m = 3;
     Random random = {4};
-    const Matrix J = random_matrix(*state, &random, 1, n, false, n);
+    const Matrix J = random_matrix(*state, &random, m, n, false, n);
     KktSystem *const system = kkt_new(*state, J.pattern);
-    for (int k = 0; k <= n; k++)
-        kkt_select(system, k, ROLE_PRESENT, k < n ? ten_to(-6) : ZERO);
-    const Inertia inertia = kkt_factor(system, NULL, &J);
-    assert_int_equal(inertia.positive, n);
-    assert_int_equal(inertia.negative, 1);
+    real *const b = NEW(*state, real, n + m), *const x = NEW(*state, real, n + m);
+    for (int flat = 0; flat <= 1; flat++) {
+        for (int k = 0; k < n + m; k++) {
+            kkt_select(system, k, ROLE_PRESENT, k < n && !flat ? ten_to(-6 - k % 3) : ZERO);
+            b[k] = k < n ? ZERO : random_real(&random);
+        }
+        system->negligible = times(100, epsilon());
+        const Inertia inertia = kkt_factor(system, NULL, &J);
+        assert_int_equal(inertia.positive, flat ? m : n);
+        assert_int_equal(inertia.negative, m);
+        assert_near(kkt_solve(system, b, x, root(epsilon())), ZERO, root(epsilon()));
+    }
 }
 
 /* x² − y² is convex along y = 0, however often that is said, and not along x = 0. */
@@ -255,7 +262,7 @@ int main(void) {
         cmocka_unit_test(it_solves_and_has_the_inertia_of_the_eigenvalues),
         cmocka_unit_test(the_sparse_algebra_agrees_with_the_dense),
         cmocka_unit_test(one_plan_serves_other_values_and_roles),
-        cmocka_unit_test(a_dense_row_does_not_make_a_dense_matrix),
+        cmocka_unit_test(dense_rows_do_not_make_a_dense_matrix),
         cmocka_unit_test(convexity_does_not_hang_on_the_rank)};
     return cmocka_run_group_tests(tests, open_numerical, close_numerical);
 }

@@ -10,6 +10,8 @@ struct Shelf {
 
 Factors factors_new(Arena *arena, int order) {
     return (Factors){.arena = arena,
+                     .order = order,
+                     .room = (size_t)order,
                      .pivot = NEW(arena, Pivot, order),
                      .panel = NEW(arena, Panel, order + 1),
                      .first_shelf = NEW(arena, Shelf, 1)};
@@ -23,9 +25,21 @@ static void turn_to(Factors *self, Shelf *shelf) {
 
 void factors_restart(Factors *self, size_t size) {
     self->pivots = self->panels = 0;
+    self->needed = (size_t)self->order;
     self->inertia = (Inertia){0};
     self->shelf_size = size / 4;
     turn_to(self, self->first_shelf);
+}
+
+void factors_make_room(Factors *self, int columns) {
+    self->needed += (size_t)columns;
+    if (self->needed <= self->room)
+        return;
+    self->room = self->needed + self->needed / 2;
+    self->pivot = memcpy(NEW(self->arena, Pivot, countable(self->room)), self->pivot,
+                         (size_t)self->pivots * sizeof(Pivot));
+    self->panel = memcpy(NEW(self->arena, Panel, self->room + 1), self->panel,
+                         (size_t)self->panels * sizeof(Panel));
 }
 
 static Shelf *shelf_new(Arena *arena, size_t size) {

@@ -26,9 +26,11 @@ typedef struct Shelf Shelf;
 
 typedef struct {
     Arena *arena;
+    int order;
     Pivot *pivot;
     Panel *panel;
     int pivots, panels;
+    size_t needed, room; /* for each of those */
     Inertia inertia;
 
     /* Delays make the size of L unknown, so it is kept on shelves that are added at need. */
@@ -42,6 +44,9 @@ Factors factors_new(Arena *arena, int order);
 
 /* Empties them, for an L of about so many entries. */
 void factors_restart(Factors *self, size_t size);
+
+/* For so many columns more than the order. */
+void factors_make_room(Factors *self, int columns);
 
 /* Starts a panel with room for so many places and values. The caller appends them at its ends, and
  * a Pivot for each column, and then closes it. */

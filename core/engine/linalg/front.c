@@ -22,7 +22,7 @@ void front_reserve(Front *self, Arena *arena, int order) {
     self->room = order + order / 4;
     self->A = NEW_MATRIX(arena, self->room, self->room);
     self->place = NEW(arena, int, self->room);
-    self->touched = NEW(arena, int, self->room);
+    self->touched = NEW(arena, int, 2 * self->room);
     if (self->room >= LARGE_FRONT)
         self->backlog = backlog_new(arena, self->room);
 }
@@ -38,8 +38,7 @@ void front_start(Front *self, Arena *arena, int order) {
         clear(order - i, front_row(self, i) + i);
 }
 
-/* Exchanges rows and columns p ≤ q, after k pivots. */
-static void interchange(Front *self, int k, int p, int q) {
+void front_interchange(Front *self, int k, int p, int q) {
     if (p == q)
         return;
     const int place = self->place[p];
@@ -101,12 +100,12 @@ static PivotKind choose_with_partner(Front *self, int k, real good) {
     settle_line(self, k, r);
     const real rest = largest_beyond(self, k, r);
     if (is_safe_single(self, front_row(self, r)[r], larger(rest, tie), good)) {
-        interchange(self, k, k, r);
+        front_interchange(self, k, k, r);
         return PIVOT_SINGLE;
     }
     if (!is_safe_pair(self, k, r, rest))
         return PIVOT_DELAYED;
-    interchange(self, k, k + 1, r);
+    front_interchange(self, k, k + 1, r);
     return PIVOT_PAIR;
 }
 
@@ -261,7 +260,7 @@ static void try_candidates(Front *self, Factors *factors, Panel *panel) {
     for (int untried = self->candidates; panel->pivots < untried;) {
         const PivotKind kind = choose_pivot(self, panel->pivots, good);
         if (kind == PIVOT_DELAYED)
-            interchange(self, panel->pivots, panel->pivots, --untried);
+            front_interchange(self, panel->pivots, panel->pivots, --untried);
         else
             take_pivot(self, kind, factors, panel);
     }

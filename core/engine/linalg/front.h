@@ -16,7 +16,7 @@ typedef struct {
 
     /* Its own. */
     int room;
-    int *touched;
+    int *touched; /* workspace, of twice the order */
     Backlog backlog;
 } Front;
 
@@ -28,6 +28,9 @@ void front_start(Front *self, Arena *arena, int order);
 static inline real *front_row(const Front *self, int i) {
     return ROW(self->A, i, self->order);
 }
+
+/* Exchanges rows and columns p ≤ q, after k pivots. */
+void front_interchange(Front *self, int k, int p, int q);
 
 /* Moves the pivots that are safe to the first rows, eliminates them and adds them to the factors.
  * Returns how many. With no border that is all. */

@@ -6,10 +6,11 @@
 
 #include "engine/linalg/square_lu.h"
 
-enum { CAREFUL_SHIFT = 5, HASTY_SHIFT = 26 };
+enum { CAREFUL_SHIFT = 5, HASTY_SHIFT = 26, MOST_DOUBLINGS = 2 };
 
-/* Delays may multiply the planned work by this, and add what takes a millisecond. */
-enum { MOST_SLOWING = 8, FREE_WORK = 1 << 22 };
+/* Delays may multiply the planned work by so much, and add a few times what each unknown costs
+ * in any case. */
+enum { MOST_SLOWING = 8, FREE_WORK_EACH = 8000 };
 
 /* A plan that is replaced keeps its memory. */
 enum { MOST_PLANS = 4 };
@@ -59,14 +60,13 @@ static void load_matrix(SparseKkt *self, const AssemblyPlan *plan, const KktSyst
         self->matrix.value = NEW(self->arena, real, self->value_room);
     }
     self->matrix.plan = *plan;
+    self->limits.most_work = MOST_SLOWING * plan->work + (double)FREE_WORK_EACH * plan->order;
     placed_matrix_fill(&self->matrix, system, self->work);
 }
 
-/* Returns false if delays swamp it. Once the threshold is below rounding, they must be borne. */
+/* Returns false if delays swamp it. */
 static bool try_factoring(SparseKkt *self) {
     self->limits.threshold = two_to(-self->shift);
-    self->limits.most_work =
-        self->shift < working_bits() ? MOST_SLOWING * self->matrix.plan.work + FREE_WORK : HUGE_VAL;
     Factoring outcome = FACTORING_CUT;
     if (self->by_lu)
         outcome = square_lu_factor(self->lu, &self->matrix, self->limits);
@@ -78,17 +78,24 @@ static bool try_factoring(SparseKkt *self) {
     return outcome != FACTORING_SWAMPED;
 }
 
-/* Many weak diagonals beside one dense row would all wait for it, and make a dense matrix. */
-static void lower_threshold_until_factored(SparseKkt *self) {
-    do
+/* Weak diagonals beside many dense rows may all wait for them. If a lower threshold does not stop
+ * that, the work must be borne. */
+static void factor_despite_delays(SparseKkt *self) {
+    const int first = self->shift;
+    for (int k = 0; k < MOST_DOUBLINGS && 2 * self->shift < working_bits(); k++) {
         self->shift *= 2;
-    while (!try_factoring(self));
+        if (try_factoring(self))
+            return;
+    }
+    self->shift = first;
+    self->limits.most_work = HUGE_VAL;
+    try_factoring(self);
 }
 
 static void factor_to_the_end(SparseKkt *self) {
     self->limits.most_positive = self->limits.most_negative = INT_MAX;
     if (!try_factoring(self))
-        lower_threshold_until_factored(self);
+        factor_despite_delays(self);
 }
 
 static bool is_square(const KktSystem *system) {
@@ -123,7 +130,7 @@ Inertia sparse_kkt_factor(SparseKkt *self, const KktSystem *system, bool hasty) 
         done = try_factoring(self);
     }
     if (!done)
-        lower_threshold_until_factored(self);
+        factor_despite_delays(self);
     if (self->by_lu)
         return (Inertia){system->variables, system->rows, 0};
     Inertia inertia = self->fronts.factors.inertia;

@@ -1,6 +1,8 @@
 #include "engine/linalg/multifrontal.h"
 
 #include "base/watch.h"
+#include "engine/linalg/scatter.h"
+#include "engine/linalg/shear.h"
 
 Multifrontal multifrontal_new(Arena *arena, int order) {
     return (Multifrontal){.arena = arena,
@@ -55,11 +57,9 @@ static void add_contribution(Multifrontal *self, int base) {
     for (int k = 0; k < child.border; k++)
         row[child.delayed + k] = self->row_of[child.border_place[k]];
     const real *from = pile_pop(&self->pile, triangle_size(order));
-    for (int i = 0; i < order; i++) {
-        real *const target = front_row(&self->front, row[i]);
-        for (int j = i; j < order; j++, from++)
-            target[row[j]] = add(target[row[j]], *from);
-    }
+    const Scatter scatter = scatter_new(order, row, row + order);
+    for (int i = 0; i < order; from += order - i++)
+        scatter_add(&scatter, i, from, front_row(&self->front, row[i]));
     watch_count(triangle_size(order));
 }
 
@@ -102,7 +102,9 @@ Factoring multifrontal_factor(Multifrontal *self, const PlacedMatrix *K, FactorL
         add_entries(self, K, first, first + shape.pivots);
         for (int child = 0; child < shape.children; child++)
             add_contribution(self, base);
-        leave_contribution(self, front_eliminate(&self->front, &self->factors), border);
+        const int pivots = front_eliminate(&self->front, &self->factors);
+        shear_delayed(&self->front, pivots, &self->factors);
+        leave_contribution(self, pivots, border);
         if (inertia->positive > limits.most_positive || inertia->negative > limits.most_negative)
             return FACTORING_CUT;
         first += shape.pivots;

@@ -96,13 +96,13 @@ static void apply_factors(PlacedMatrix *self, const real *factor, real *largest)
     }
 }
 
-/* Returns whether any factor is not 1. */
+/* Returns whether any factor is beyond 2 or ½. Less is not worth a pass. */
 static bool find_factors(int order, const real *largest, real *factor) {
-    const real one = ONE;
+    const real low = ratio(1, 2), high = whole(2);
     bool any = false;
     for (int p = 0; p < order; p++) {
         factor[p] = balancing_factor(largest[p]);
-        any |= !eq(factor[p], one);
+        any |= lt(factor[p], low) | gt(factor[p], high);
     }
     return any;
 }

@@ -2,6 +2,7 @@
 
 #include "base/watch.h"
 #include "engine/linalg/lu_front.h"
+#include "engine/linalg/scatter.h"
 
 /* The rows or the columns that a front leaves to its parent. The first are delayed. */
 typedef struct {
@@ -102,11 +103,9 @@ static void add_contribution(SquareLu *self) {
     const int *const row = take_lines(self, &self->rows, &rows);
     const int *const column = take_lines(self, &self->columns, &columns);
     const real *from = pile_pop(&self->pile, area(rows, columns));
-    for (int i = 0; i < rows; i++) {
-        real *const target = lu_front_row(&self->front, row[i]);
-        for (int j = 0; j < columns; j++, from++)
-            target[column[j]] = add(target[column[j]], *from);
-    }
+    const Scatter scatter = scatter_new(columns, column, self->front.touched);
+    for (int i = 0; i < rows; i++)
+        scatter_add(&scatter, 0, ROW(from, i, columns), lu_front_row(&self->front, row[i]));
     watch_count(area(rows, columns));
 }
 
