@@ -5,7 +5,7 @@
 
 /* A smaller front is eliminated entry by entry, and gives sparse columns. A larger one goes by way
  * of the backlog, and keeps its columns of L in its own rows until it is done. */
-enum { LARGE_FRONT = 32 };
+enum { LARGE_FRONT = 20 };
 
 /* A diagonal entry is taken without looking further if it is this fraction of its row. */
 enum { GOOD_PIVOT_SHIFT = 3 };
@@ -172,8 +172,7 @@ static void eliminate_single(Front *self, int k, Pivot *pivot, Panel *panel) {
     panel->value_end += count;
 }
 
-/* Appends to L a column over the touched rows. A zero in the
- * block leaves many of its entries 0. */
+/* Appends to L a column over the touched rows. A zero in the block leaves many entries 0. */
 static int append_column(const Front *self, int count, const real *column, Panel *panel) {
     int length = 0;
     for (int s = 0; s < count; s++) {
@@ -194,7 +193,7 @@ static void eliminate_pair(Front *self, int k, Pivot *pivot, Panel *panel) {
         touched[count] = j;
         first[count] = first[j];
         second[count] = second[j];
-        count += !is_zero(first[j]) | !is_zero(second[j]);
+        count += !is_zero(first[j]) || !is_zero(second[j]);
     }
     for (int s = 0; s < count; s++) {
         real *const target = front_row(self, touched[s]);

@@ -4,7 +4,7 @@
 enum { MOST_REFINEMENTS = 10 };
 
 /* The sparse algebra is quicker from this order on, unless the matrix is this nearly full. */
-enum { LEAST_SPARSE_ORDER = 60, FULL_PERCENT = 40 };
+enum { LEAST_SPARSE_ORDER = 60, FULL_PERCENT = 25 };
 
 KktSystem *kkt_new(Arena *arena, const Pattern *J) {
     const int n = J->columns, m = J->rows;

@@ -102,7 +102,7 @@ static bool find_factors(int order, const real *largest, real *factor) {
     bool any = false;
     for (int p = 0; p < order; p++) {
         factor[p] = balancing_factor(largest[p]);
-        any |= lt(factor[p], low) | gt(factor[p], high);
+        any |= lt(factor[p], low) || gt(factor[p], high);
     }
     return any;
 }

@@ -2,8 +2,9 @@
 
 #include "engine/number/wide.h"
 
-WIDE void scatter_add_stretches(const Scatter *self, int first, const real *restrict from,
-                                real *restrict to) {
+/* Static, as the clones of a function cannot be hidden from the other engines. */
+static WIDE void add_stretches(const Scatter *self, int first, const real *restrict from,
+                               real *restrict to) {
     for (int j = first; j < self->count;) {
         real *const target = to + self->column[j];
         const int length = self->stretch[j];
@@ -12,4 +13,9 @@ WIDE void scatter_add_stretches(const Scatter *self, int first, const real *rest
         from += length;
         j += length;
     }
+}
+
+void scatter_add_stretches(const Scatter *self, int first, const real *restrict from,
+                           real *restrict to) {
+    add_stretches(self, first, from, to);
 }
