@@ -17,7 +17,7 @@ enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
 enum { FIT_ITERATIONS = 2000 };
 
 /* From this size on, a sparse factorisation saves more than sqp's fewer steps do. */
-enum { SPARSE_VARIABLES = 160 };
+enum { SPARSE_VARIABLES = 100 };
 
 /* On a large problem the others are a last resort, and only up to this size. */
 enum { MOST_DENSE_VARIABLES = 1500, LARGE_ATTEMPT_ITERATIONS = 3000 };
