@@ -9,6 +9,7 @@
 #include "engine/drive/report.h"
 #include "engine/drive/start.h"
 #include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
 #include "engine/evaluate/units.h"
 #include "engine/judge/ray.h"
 
@@ -18,8 +19,9 @@ enum {
     MOST_PLATEAUS = 4,
     MOST_RESUMPTIONS = 3,
     STEPS_BETWEEN_STRIDES = 10,
-    FIRST_REVIEW = 50, /* of the units, in iterations; then ever less often */
-    FIRST_PATIENCE = 4 /* iterations before a finish that has failed is tried again */
+    FIRST_REVIEW = 50,        /* of the units, in iterations; then ever less often */
+    FIRST_LARGE_REVIEW = 450, /* a large problem needs that many in the best of units */
+    FIRST_PATIENCE = 4        /* iterations before a finish that has failed is tried again */
 };
 
 /* What the loop does next. */
@@ -248,7 +250,8 @@ static Attempt attempt_new(Driver *driver) {
     const bool is_finished = !driver->method->info.from_paper && !driver->problem.box;
     return (Attempt){
         .driver = driver,
-        .next_review = driver->iterations + FIRST_REVIEW,
+        .next_review = driver->iterations +
+                       (problem_is_large(&driver->problem) ? FIRST_LARGE_REVIEW : FIRST_REVIEW),
         .nearness =
             is_finished ? power(tol, ratio(driver->method->ends_quadratically ? 7 : 3, 4)) : tol,
         .last_nearness = infinite(),

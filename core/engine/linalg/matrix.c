@@ -48,10 +48,10 @@ void matrix_to_dense(const Matrix *A, const real *scale, real *dense) {
         const MatrixRow row = matrix_row(A, i);
         for (int k = 0; k < row.count; k++) {
             const int j = row.column[k];
-            ROW(dense, i, n)
-            [j] = !scale ? row.value[k]
-                         : mul(row.value[k],
-                               pattern->is_symmetric ? mul(scale[i], scale[j]) : scale[j]);
+            const real factor = !scale                  ? ONE
+                                : pattern->is_symmetric ? mul(scale[i], scale[j])
+                                                        : scale[j];
+            ROW(dense, i, n)[j] = mul(row.value[k], factor);
             if (pattern->is_symmetric)
                 ROW(dense, j, n)[i] = ROW(dense, i, n)[j];
         }

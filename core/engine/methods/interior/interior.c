@@ -3,6 +3,7 @@
  * problem that it solves for ever smaller μ, and barrier_step.h its Newton step. The bounds are not
  * relaxed, and the restoration phase is that of `sqp`. */
 #include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
 #include "engine/methods/interior/barrier_step.h"
 #include "engine/methods/parts/restoration.h"
 #include "engine/methods/parts/violation.h"
@@ -37,7 +38,7 @@ typedef struct {
     int short_steps; /* in a row, that the filter alone cut short */
 
     Restoration *restoration;
-    bool restoring;
+    bool has_recentred, restoring;
     real restoration_goal;
     int fresh_starts; /* at feasible points, for this μ */
 } Interior;
@@ -308,6 +309,17 @@ static void start_afresh(Interior *self) {
     self->restoring = false;
 }
 
+/* Among thousands of walls, a first failure is most often a jam against some of them. A stronger
+ * barrier frees it, where restoration would creep along them. */
+static bool recentres(Interior *self) {
+    if (self->has_recentred || !problem_is_large(self->run->problem))
+        return false;
+    self->has_recentred = true;
+    self->barrier.mu = times(100, self->barrier.mu);
+    enter(self, ratio(1, 100), false);
+    return true;
+}
+
 /* Each phase must end with less violation than the last did, so they cannot go round in a circle.
  */
 static Step restore(Interior *self) {
@@ -352,6 +364,8 @@ static Step step(Run *run, void *state) {
             }
             return STEP_TAKEN;
         }
+        if (!is_feasible(run) && recentres(self))
+            continue;
         if (!is_feasible(run))
             return restore(self);
         if (self->fresh_starts++ >= MOST_FRESH_STARTS)
