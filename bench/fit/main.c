@@ -10,6 +10,7 @@
 #include "base/random.h"
 #include "bench/fit/compile.h"
 #include "bench/measure.h"
+#include "solve/estimate.h"
 
 enum { MOST_EVALUATIONS = 10000, ROWS = 1000000 };
 static const Assignment options[] = {{"method", "least-squares", 0}, {0}};

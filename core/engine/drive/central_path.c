@@ -16,7 +16,7 @@ bool follows_central_path(const Driver *driver) {
 }
 
 bool central_path_is_spent(const CentralPath *self) {
-    return self->failures > MOST_FAILURES;
+    return self->is_refuted || self->failures > MOST_FAILURES;
 }
 
 /* The objective's size, free of any constant in it and of any need to end at 0. */
@@ -27,29 +27,36 @@ static real objective_size(const CentralPath *self, const Run *run) {
     return smaller(larger(f, mul(run->tol, fall)), larger(fall, over(f, 1000)));
 }
 
-static bool finishes_briefly(Driver *driver) {
+/* What the second-order tests have refused, the weaker evidence must not accept. */
+static bool finishes_briefly(CentralPath *self, Driver *driver) {
     driver->finish.is_brief = true;
     const Verdict verdict = finish_run(driver, false);
     driver->finish.is_brief = false;
+    self->is_refuted = verdict == VERDICT_SADDLE || driver->judgement.failed >= TEST_POLE;
     return verdict == VERDICT_OPTIMAL;
 }
 
 bool central_path_arrives(CentralPath *self, Driver *driver, bool has_stopped) {
     Run *const run = &driver->run;
+    if (self->is_refuted) {
+        run->wanted_gap = ZERO;
+        return false;
+    }
     self->highest_f = larger(self->highest_f, run->point->f);
     const real allowed = larger(mul(times(TOLERANCES_OF_GAP, run->tol), objective_size(self, run)),
                                 mul(times(100, epsilon()), absolute(run->point->f)));
-    const bool has_vanished = !is_negative(run->point->f) && le(run->point->f, allowed);
     run->wanted_gap = quo(allowed, self->strictness);
     if (!has_stopped &&
         (driver->iterations < self->next_try ||
          gt(duality_gap(run->problem, run->point, run->z), allowed) ||
          !le(screen_inside(&driver->screen, run->point, run->z, run->tol), run->tol)))
         return false;
-    if (!self->has_tried_finish && finishes_briefly(driver))
+    if (!self->has_tried_finish && finishes_briefly(self, driver))
         return true;
+    if (self->is_refuted)
+        return false;
     self->has_tried_finish = true;
-    driver->judgement = judge_central(&driver->judge, run->point, run->z, allowed, has_vanished);
+    driver->judgement = judge_central(&driver->judge, run->point, run->z, allowed);
     if (driver->judgement.verdict == VERDICT_OPTIMAL) {
         driver->central_gap = allowed;
         return true;

@@ -11,7 +11,7 @@ typedef struct {
     real strictness; /* rises each time that the evidence falls short */
     int failures;
     long next_try;
-    bool has_tried_finish;
+    bool has_tried_finish, is_refuted;
 } CentralPath;
 
 CentralPath central_path_new(void);
@@ -21,7 +21,8 @@ bool follows_central_path(const Driver *driver);
 /* Whether the point is optimal. If not, the method is told what duality gap to aim for. */
 bool central_path_arrives(CentralPath *self, Driver *driver, bool has_stopped);
 
-/* After so many failures the finish should have its full tries, as on a small problem. */
+/* Once refuted, or after many failures, the finish should have its full tries, as on a small
+ * problem. */
 bool central_path_is_spent(const CentralPath *self);
 
 #endif

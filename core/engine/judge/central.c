@@ -78,7 +78,18 @@ static int first_unbalanced(const Judge *judge) {
     return -1;
 }
 
-static Test first_failure(Judge *judge, Judgement *judgement, bool has_vanished) {
+/* With no bound ahead, a step that is only fairly short may be one of many along an asymptote. */
+static bool step_is_short(const Newton *newton) {
+    const Problem *const problem = newton->problem;
+    for (int j = 0; j < problem->n; j++) {
+        const real ahead = is_positive(newton->d[j]) ? problem->upper[j] : problem->lower[j];
+        if (!le(absolute(newton->d[j]), over(newton->scale[j], is_finite(ahead) ? 100 : 10000)))
+            return false;
+    }
+    return true;
+}
+
+static Test first_failure(Judge *judge, Judgement *judgement) {
     Problem *const problem = judge->problem;
     Newton *const newton = judge->newton;
     judgement->measure = duality_gap(problem, newton->balance.point, newton->z);
@@ -89,23 +100,20 @@ static Test first_failure(Judge *judge, Judgement *judgement, bool has_vanished)
     judgement->measure = find_step(newton);
     if (!le(judgement->measure, judgement->limit))
         return TEST_GAIN;
-    if (has_vanished)
-        return TEST_NONE;
     judgement->quantity = first_unbalanced(judge);
     if (judgement->quantity >= 0)
         return TEST_STATIONARITY;
-    return le(newton_length(newton, newton->d), ratio(1, 100)) ? TEST_NONE : TEST_GAIN;
+    return step_is_short(newton) ? TEST_NONE : TEST_GAIN;
 }
 
-Judgement judge_central(Judge *judge, const Point *point, const real *z, real allowed,
-                        bool has_vanished) {
+Judgement judge_central(Judge *judge, const Point *point, const real *z, real allowed) {
     keep_signed(judge->problem, point, z, judge->newton->z);
     newton_survey(judge->newton, point, judge->newton->z);
     Judgement judgement = judge_feasibility(judge);
     if (judgement.failed)
         return judgement;
     judgement.limit = allowed;
-    judgement.failed = first_failure(judge, &judgement, has_vanished);
+    judgement.failed = first_failure(judge, &judgement);
     judgement.verdict = judgement.failed ? VERDICT_NOT_STATIONARY : VERDICT_OPTIMAL;
     return judgement;
 }

@@ -14,8 +14,6 @@
 /* Σ |multiplier·gap|, over the limits that there are. */
 real duality_gap(const Problem *problem, const Point *point, const real *z);
 
-/* An objective that `has_vanished` may be on its way to 0 with steps that are not short. */
-Judgement judge_central(Judge *judge, const Point *point, const real *z, real allowed,
-                        bool has_vanished);
+Judgement judge_central(Judge *judge, const Point *point, const real *z, real allowed);
 
 #endif

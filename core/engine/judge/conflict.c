@@ -166,11 +166,11 @@ Conflict judge_conflict(Problem *problem, const Point *point, const real *weight
                    .system = problem_system(problem),
                    .violation = NEW(arena, real, count),
                    .scale = NEW(arena, real, n),
-                   .d = step,
-                   .y = step + n,
                    .slope = NEW(arena, real, n),
                    .terms = NEW(arena, real, n),
                    .right_side = NEW(arena, real, count)};
+    self.d = step;
+    self.y = step + n;
     variable_scales(problem, point, NULL, self.scale);
     start_at_point(&self);
     if (has_linear_conflict(&self))

@@ -445,10 +445,11 @@ Judgement judge_second_order(Judge *judge, Judgement judgement) {
             return fail(judgement, VERDICT_SADDLE, TEST_CURVATURE);
         judgement.curvature = CURVATURE_FLAT;
     }
+    const bool is_exact_fit = is_least && problem->model->goal == GOAL_RESIDUALS;
+    if (judgement.curvature == CURVATURE_FLAT && !is_exact_fit && !test_underflow(judge))
+        return fail(judgement, VERDICT_NOT_STATIONARY, TEST_UNDERFLOW);
     if (is_least)
         return judgement;
-    if (judgement.curvature == CURVATURE_FLAT && !test_underflow(judge))
-        return fail(judgement, VERDICT_NOT_STATIONARY, TEST_UNDERFLOW);
     const bool is_noisy = problem->box && (!problem->box->measured || !test_noise(judge));
     if (!is_smooth && judgement.curvature == CURVATURE_POSITIVE)
         judgement.curvature = CURVATURE_UNKNOWN;
