@@ -161,14 +161,14 @@ void settle_doubt(const Job *job) {
     const bool is_no_better =
         is_exhausted || (result->status == STATUS_STALLED && !is_in_range(job));
     /* MPFR's range lets it work on a plateau, but only a strict optimum shows that it has left. */
-    if (doubted.doubt == DOUBT_UNDERFLOW && result->status != STATUS_LIMIT &&
-        !(result->status == STATUS_OPTIMAL && result->curvature == CURVATURE_POSITIVE)) {
-        go_back_to(result, doubted);
-    } else if (status_is_success(result->status) && !is_in_range(job)) {
+    const bool is_on_plateau =
+        doubted.doubt == DOUBT_UNDERFLOW && result->status != STATUS_LIMIT &&
+        !(result->status == STATUS_OPTIMAL && result->curvature == CURVATURE_POSITIVE);
+    if (!is_on_plateau && status_is_success(result->status) && !is_in_range(job)) {
         go_back_to(result, doubted);
         result->status = STATUS_STALLED;
         result->message = "the solution is beyond the range of double; --digits 30 would show it";
-    } else if (is_no_better && doubted.doubt >= DOUBT_UNDERFLOW) {
+    } else if (is_on_plateau || (is_no_better && doubted.doubt >= DOUBT_UNDERFLOW)) {
         go_back_to(result, doubted);
     } else if (is_exhausted) {
         result->status = STATUS_STALLED;

@@ -143,7 +143,7 @@ static int settle_for_method(const Job *job, int target, const Rung *first) {
     const int right = at_most(first->digits_before, result->bits < target ? asked - 1 : asked);
     if (right < asked)
         return right;
-    for (int j = 0; j < job->model->variable_count; j++)
+    for (int j = 0; first->vanishes && j < job->model->variable_count; j++)
         if (first->vanishes[j])
             result->variables[j].value = (Value){0};
     result_add_note(

@@ -89,7 +89,7 @@ static bool is_worth_finishing(Attempt *self) {
         return false;
     self->failed_nearness = nearness;
     self->next_finish = driver->iterations + self->patience;
-    self->patience *= 2;
+    self->patience *= self->patience < INT_MAX ? 2 : 1;
     return true;
 }
 

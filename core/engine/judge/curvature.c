@@ -32,9 +32,9 @@ static void find_steepest_bend(Newton *newton, real *direction) {
     real shift = newton->f_scale;
     for (int k = 0; k < MOST_SHIFTS && !is_convex(newton, shift); k++)
         shift = times(4, shift);
-    for (real fall = whole(1 << 16); gt(fall, whole(2)); fall = root(fall))
-        for (int k = 0; k < MOST_SHIFTS && is_convex(newton, quo(shift, fall)); k++)
-            shift = quo(shift, fall);
+    for (int bits = 16; bits > 1; bits /= 2)
+        for (int k = 0; k < MOST_SHIFTS && is_convex(newton, mul(shift, two_to(-bits))); k++)
+            shift = mul(shift, two_to(-bits));
     is_convex(newton, shift);
     Random random = {1};
     for (int j = 0; j < newton->problem->n; j++)

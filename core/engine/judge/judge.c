@@ -423,6 +423,17 @@ static Judgement fail(Judgement judgement, Verdict verdict, Test test) {
     return judgement;
 }
 
+/* Where the derivatives cannot tell. */
+static Judgement judge_by_values(Judge *judge, Judgement judgement, bool is_smooth) {
+    const BlackBox *const box = judge->problem->box;
+    const bool is_noisy = box && (!box->measured || !test_noise(judge));
+    if (!is_smooth && judgement.curvature == CURVATURE_POSITIVE)
+        judgement.curvature = CURVATURE_UNKNOWN;
+    if (test_descent(judge, &judgement))
+        return fail(judgement, VERDICT_SADDLE, TEST_DESCENT);
+    return is_noisy ? fail(judgement, VERDICT_NOT_STATIONARY, TEST_NOISE) : judgement;
+}
+
 Judgement judge_second_order(Judge *judge, Judgement judgement) {
     Problem *const problem = judge->problem;
     if (problem->sense && !has_objective(problem))
@@ -448,14 +459,7 @@ Judgement judge_second_order(Judge *judge, Judgement judgement) {
     const bool is_exact_fit = is_least && problem->model->goal == GOAL_RESIDUALS;
     if (judgement.curvature == CURVATURE_FLAT && !is_exact_fit && !test_underflow(judge))
         return fail(judgement, VERDICT_NOT_STATIONARY, TEST_UNDERFLOW);
-    if (is_least)
-        return judgement;
-    const bool is_noisy = problem->box && (!problem->box->measured || !test_noise(judge));
-    if (!is_smooth && judgement.curvature == CURVATURE_POSITIVE)
-        judgement.curvature = CURVATURE_UNKNOWN;
-    if (test_descent(judge, &judgement))
-        return fail(judgement, VERDICT_SADDLE, TEST_DESCENT);
-    return is_noisy ? fail(judgement, VERDICT_NOT_STATIONARY, TEST_NOISE) : judgement;
+    return is_least ? judgement : judge_by_values(judge, judgement, is_smooth);
 }
 
 Judgement judge_point(Judge *judge, const Point *point, const real *z) {

@@ -57,7 +57,7 @@ Judge judge_new(Problem *problem, real tol, real slack);
 Judgement judge_first_order(Judge *judge, const Point *point, const real *z);
 
 /* The rest, straight after those have passed. They may evaluate other points. */
-Judgement judge_second_order(Judge *judge, Judgement first);
+Judgement judge_second_order(Judge *judge, Judgement judgement);
 
 /* All of them. */
 Judgement judge_point(Judge *judge, const Point *point, const real *z);

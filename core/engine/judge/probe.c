@@ -273,7 +273,7 @@ static Finding try_mixture(Probe *self, int count, const int *share) {
  * mixtures of the flat directions turns towards it. */
 static bool search_angles(Probe *self, int count) {
     enum { FIRST_SHARE = 1024, MOST_TRIES = 80 };
-    int share[MOST_SINGLE_DIRECTIONS];
+    int share[MOST_SINGLE_DIRECTIONS] = {0};
     for (int k = 0; k < count; k++)
         share[k] = FIRST_SHARE - 111 * k;
     if (try_mixture(self, count, share) != FOUND_HIGHER)
