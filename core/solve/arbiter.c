@@ -137,6 +137,16 @@ static bool is_in_range(const Job *job) {
     return isfinite(job->result->objective.nearest);
 }
 
+/* Rounded to 0, such a variable may lie on a kink or a pole that the run never saw. */
+static bool any_underflows(const Job *job) {
+    for (int j = 0; j < job->model->variable_count; j++) {
+        const Value x = job->result->variables[j].value;
+        if (x.nearest == 0 && !value_is_zero(x))
+            return true;
+    }
+    return false;
+}
+
 static void note(const Job *job, const char *doubt, const char *upshot) {
     result_add_note(job->result_arena, job->result,
                     arena_format(job->result_arena, "%s%s", doubt, upshot));
@@ -164,7 +174,9 @@ void settle_doubt(const Job *job) {
     const bool is_on_plateau =
         doubted.doubt == DOUBT_UNDERFLOW && result->status != STATUS_LIMIT &&
         !(result->status == STATUS_OPTIMAL && result->curvature == CURVATURE_POSITIVE);
-    if (!is_on_plateau && status_is_success(result->status) && !is_in_range(job)) {
+    const bool is_beyond_double =
+        !is_in_range(job) || (!status_is_success(doubted.status) && any_underflows(job));
+    if (!is_on_plateau && status_is_success(result->status) && is_beyond_double) {
         go_back_to(result, doubted);
         result->status = STATUS_STALLED;
         result->message = "the solution is beyond the range of double; --digits 30 would show it";

@@ -64,3 +64,10 @@ load common
     json '.status == "stalled"'
     unsolved '{"variables": ["x", "y"], "constraints": ["y = exp(-x)", "y = 0"]}'
 }
+
+@test "a run that has strayed far does not take a distant bound for met" {
+    run "$KKT" - --format json --method interior <<<'{"variables": 5, "start": 1, "lower": 1e-6,
+        "minimize": "0.0624*(x1 + x2 + x3 + x4 + x5)",
+        "constraints": ["61/x1^3 + 37/x2^3 + 19/x3^3 + 7/x4^3 + 1/x5^3 - 1 <= 0"]}'
+    json '.status != "optimal" or (.objective | near(1.339956; 1e-6))'
+}

@@ -36,9 +36,10 @@ static inline real rounding_unit(void) {
 real constraint_noise(Problem *problem, const Point *point, int i);
 
 /* How near to a bound variable j can come: its last bit, or near 0 far less than its unit. A
- * variable stops there if its slope on the bound is infinite. */
+ * variable stops there if its slope on the bound is infinite. A large unit does not widen it, as
+ * it may date from a point far away. */
 static inline real finest_gap(const Problem *problem, int j) {
-    return mul(square(square(epsilon())), problem->unit[j]);
+    return mul(square(square(epsilon())), smaller(problem->unit[j], ONE));
 }
 
 static inline real bound_resolution(const Problem *problem, const Point *point, int j) {
