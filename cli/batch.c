@@ -16,7 +16,9 @@ const Model *read_operand(Arena *arena, const Arguments *arguments, const char *
         refuse(error, "standard input can be read only once: with --data -, name one problem file");
         return NULL;
     }
-    return read_problem_with_data(arena, (Source){.path = path}, (Source){.path = data}, error);
+    const Input input = {
+        {.path = path}, {.path = data}, arguments->options, arguments->option_count};
+    return read_input(arena, input, error);
 }
 
 int job_count(const Arguments *arguments) {

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     const char *name;
     Number value; /* a formula here may use the parameters before it */
+    bool is_size; /* a range, an index or a condition on indices depends on it */
 } Parameter;
 
 /* An option as its author gave it, not yet checked. Lists have commas; a switch is true or false.

@@ -168,8 +168,8 @@ static bool read_named_file(const Reader *reader, const Json *name) {
 }
 
 static bool read_texts(const Reader *reader, const Json *value) {
-    if (reader->data.path)
-        return read_file(reader, reader->data);
+    if (reader->input.data.path)
+        return read_file(reader, reader->input.data);
     if (value->kind == JSON_TEXT)
         return read_named_file(reader, value);
     if (value->kind == JSON_OBJECT)

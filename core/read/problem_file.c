@@ -3,6 +3,7 @@
 #include "read/constraint.h"
 #include "read/data.h"
 #include "read/function.h"
+#include "read/goal.h"
 #include "read/hook_spec.h"
 #include "read/variables.h"
 
@@ -69,55 +70,6 @@ static bool read_definitions(Reader *reader, const Json *object) {
     return true;
 }
 
-static bool set_goal(Reader *reader, const Json *value, Goal goal) {
-    if (reader->model->goal != GOAL_FEASIBLE)
-        return refuse_value(
-            reader, value,
-            "a problem has only one of \"minimize\", \"maximize\" and \"residuals\"");
-    reader->model->goal = goal;
-    return true;
-}
-
-static bool read_minimize(Reader *reader, const Json *value) {
-    return set_goal(reader, value, GOAL_MINIMIZE) &&
-           read_function(reader, value, &reader->model->objective);
-}
-
-static bool read_maximize(Reader *reader, const Json *value) {
-    return set_goal(reader, value, GOAL_MAXIMIZE) &&
-           read_function(reader, value, &reader->model->objective);
-}
-
-static NodeId half_sum_of_squares(const Reader *reader) {
-    Model *const model = reader->model;
-    Graph *const graph = &model->graph;
-    const NodeId two = graph_literal(graph, "2", 1), half = graph_literal(graph, "0.5", 3);
-    Term *const squares = NEW(reader->scratch, Term, model->residual_count);
-    int count = 0;
-    for (int i = 0; i < model->residual_count; i++)
-        if (!graph->nodes[model->residuals[i]].by_row)
-            squares[count++] =
-                (Term){graph_binary(graph, OP_POW, model->residuals[i], two), NO_NODE, false};
-    const NodeId sum = graph_sum(graph, squares, count);
-    return count ? graph_binary(graph, OP_MUL, half, sum) : sum;
-}
-
-static bool read_residuals(Reader *reader, const Json *list) {
-    if (!set_goal(reader, list, GOAL_RESIDUALS) || !expect_kind(reader, list, JSON_LIST))
-        return false;
-    if (list->count == 0)
-        return refuse_value(reader, list, "the list is empty");
-    Model *const model = reader->model;
-    model->residuals = NEW(reader->arena, NodeId, list->count);
-    JSON_EACH (item, list) {
-        if (!read_function(reader, item, &model->residuals[model->residual_count++]))
-            return false;
-        place_columns(reader, item);
-    }
-    model->objective = half_sum_of_squares(reader);
-    return true;
-}
-
 /* As it would be typed after the flag. */
 static bool read_option_value(const Reader *reader, const Json *value, const char **text) {
     const Json *const items = value->kind == JSON_LIST ? value->items : value;
@@ -151,20 +103,14 @@ static bool read_options(Reader *reader, const Json *object) {
 
 /* In the order in which they need one another, whatever their order in the file. */
 static const struct {
-    const char *key;
+    const char *key; /* NULL for a step that takes the whole problem */
     bool (*read)(Reader *reader, const Json *value);
 } steps[] = {
-    {"variables", read_variables},
-    {"parameters", declare_parameters},
-    {"define", declare_definitions},
-    {"parameters", read_parameters},
-    {"hook", read_hook},
-    {"define", read_definitions},
-    {"minimize", read_minimize},
-    {"maximize", read_maximize},
-    {"residuals", read_residuals},
+    {"options", read_options},          {"variables", read_variables},
+    {"parameters", declare_parameters}, {"define", declare_definitions},
+    {"parameters", read_parameters},    {"hook", read_hook},
+    {"define", read_definitions},       {NULL, read_goal},
     {"constraints", read_constraints},
-    {"options", read_options},
 };
 
 static bool check_outline(Reader *reader, const Json *problem) {
@@ -190,18 +136,16 @@ bool read_problem_object(Reader *reader, const Json *problem) {
         !read_text_member(reader, problem, "description", &model->description) ||
         !read_text_member(reader, problem, "source", &model->source))
         return false;
-    if (reader->data.path || json_member(problem, "data")) {
+    if (reader->input.data.path || json_member(problem, "data")) {
         reader->scope.columns = NEW(reader->scratch, Columns, 1);
         reader->scope.columns->names.arena = reader->scratch;
     }
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
-        const Json *const value = json_member(problem, steps[i].key);
+        const Json *const value = steps[i].key ? json_member(problem, steps[i].key) : problem;
         if (value && !steps[i].read(reader, value))
             return false;
         place_columns(reader, value);
     }
-    if (model->goal == GOAL_FEASIBLE)
-        model->objective = graph_literal(&model->graph, "0", 1);
     return read_starts_and_bounds(reader, problem) &&
            (!reader->scope.columns || read_data(reader, problem));
 }

@@ -9,7 +9,7 @@
 typedef struct {
     Arena *arena;
     Arena scratch;
-    Source problem, data;
+    Input input;
     Error *error;
     const Model *model; /* NULL unless it is accepted */
 } Job;
@@ -26,23 +26,24 @@ static const char *stem(Arena *arena, const char *path) {
 static bool read_json(Job *job, Model *model, const char *text) {
     const Json *const problem = json_parse(&job->scratch, model->file, text, job->error);
     Reader reader = {job->arena, &job->scratch, model, {.names.arena = &job->scratch},
-                     job->error, job->data};
+                     job->error, job->input};
     return problem && read_problem_object(&reader, problem);
 }
 
 static bool read_nl(Job *job, Model *model, Bytes bytes) {
-    if (job->data.path)
+    if (job->input.data.path)
         return refuse_at(job->error, model->file, 0, "an .nl file takes no data file");
-    const bool on_disk = !job->problem.text;
+    const bool on_disk = !job->input.problem.text;
     return nl_read(&job->scratch, bytes, model, job->error) &&
-           (!on_disk || nl_read_names(&job->scratch, job->problem.path, model, job->error));
+           (!on_disk || nl_read_names(&job->scratch, job->input.problem.path, model, job->error));
 }
 
 static bool read_contents(Job *job, Model *model) {
-    Bytes bytes = {job->problem.text, job->problem.length, false};
-    if (!bytes.data && !load_bytes(&job->scratch, job->problem.path, &bytes, job->error))
+    Bytes bytes = {job->input.problem.text, job->input.problem.length, false};
+    if (!bytes.data && !load_bytes(&job->scratch, job->input.problem.path, &bytes, job->error))
         return false;
-    if (nl_stub_length(job->problem.path) < strlen(job->problem.path) || begins_as_nl(bytes))
+    if (nl_stub_length(job->input.problem.path) < strlen(job->input.problem.path) ||
+        begins_as_nl(bytes))
         return read_nl(job, model, bytes);
     const char *const text = decode_text(&job->scratch, model->file, bytes, job->error);
     return text && read_json(job, model, text);
@@ -51,26 +52,45 @@ static bool read_contents(Job *job, Model *model) {
 static void read_sources(void *context) {
     Job *const job = context;
     Model *const model = NEW(job->arena, Model, 1);
-    model->file = arena_format(job->arena, "%s", file_label(job->problem.path));
-    model->name = stem(job->arena, job->problem.path);
+    model->file = arena_format(job->arena, "%s", file_label(job->input.problem.path));
+    model->name = stem(job->arena, job->input.problem.path);
     model->graph.arena = job->arena;
     if (read_contents(job, model))
         job->model = model;
 }
 
-const Model *read_problem_with_data(Arena *arena, Source problem, Source data, Error *error) {
-    Job job = {.arena = arena, .problem = problem, .data = data, .error = error};
+const Model *read_input(Arena *arena, Input input, Error *error) {
+    Job job = {.arena = arena, .input = input, .error = error};
     if (!arena_guard(read_sources, &job))
-        refuse_at(error, file_label(problem.path), 0, "out of memory");
+        refuse_at(error, file_label(input.problem.path), 0, "out of memory");
     arena_release(&job.scratch);
     return job.model;
 }
 
 const Model *read_problem_text(Arena *arena, const char *path, const char *text, size_t length,
                                Error *error) {
-    return read_problem_with_data(arena, (Source){path, text, length}, (Source){0}, error);
+    return read_input(arena, (Input){.problem = {path, text, length}}, error);
 }
 
 const Model *read_problem(Arena *arena, const char *path, Error *error) {
     return read_problem_text(arena, path, NULL, 0, error);
+}
+
+static bool sets_shaping_parameter(const Model *model, const char *setting) {
+    const size_t length = strcspn(setting, "=");
+    for (int k = 0; k < model->parameter_count; k++) {
+        const Parameter *const parameter = &model->parameters[k];
+        if (strncmp(parameter->name, setting, length) == 0 && !parameter->name[length])
+            return parameter->is_size;
+    }
+    return false;
+}
+
+bool option_reshapes(const Model *model, const Assignment *option) {
+    if (strcmp(option->name, "set") == 0)
+        return sets_shaping_parameter(model, option->value);
+    if (strcmp(option->name, "start") == 0)
+        return strchr(option->value, '=') != NULL;
+    return strcmp(option->name, "loss") == 0 || strcmp(option->name, "loss-scale") == 0 ||
+           strcmp(option->name, "missing") == 0;
 }

@@ -19,8 +19,19 @@ typedef struct {
     size_t length;
 } Source;
 
-/* The same, with a data file that stands for the problem's "data", unless its path is NULL. */
-const Model *read_problem_with_data(Arena *arena, Source problem, Source data, Error *error);
+/* All that decides a model. */
+typedef struct {
+    Source problem;
+    Source data;               /* stands for the problem's "data", unless its path is NULL */
+    const Assignment *options; /* from the command line; the reader takes those that reshape */
+    int option_count;
+} Input;
+
+const Model *read_input(Arena *arena, Input input, Error *error);
+
+/* Whether the option changes the model itself, as a size does, and not only how it is solved. For
+ * another value of such an option, the input must be read again. */
+bool option_reshapes(const Model *model, const Assignment *option);
 
 /* A literal, or a constant formula such as "1/3", which may use the model's first
  * `parameter_count` parameters. `model` may be NULL if that is 0. The error names no file. */

@@ -88,6 +88,19 @@ bool expect_keys(const Reader *reader, const Json *object, const char *const *ke
     return true;
 }
 
+static const Assignment *last_named(const Assignment *options, int count, const char *name) {
+    while (count-- > 0)
+        if (strcmp(options[count].name, name) == 0)
+            return &options[count];
+    return NULL;
+}
+
+const Assignment *given_option(const Reader *reader, const char *name) {
+    const Assignment *const given =
+        last_named(reader->input.options, reader->input.option_count, name);
+    return given ? given : last_named(reader->model->options, reader->model->option_count, name);
+}
+
 const char *keep_text(const Reader *reader, const char *text) {
     return arena_copy_text(reader->arena, text, strlen(text));
 }

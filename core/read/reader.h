@@ -13,7 +13,7 @@ typedef struct {
     Model *model;
     Scope scope;
     Error *error;
-    Source data; /* given in place of the problem's own, unless its path is NULL */
+    Input input;
 } Reader;
 
 /* As decode_text gives it. */
@@ -35,6 +35,9 @@ bool expect_row(const Reader *reader, const Json *value);
 
 /* `keys` ends with NULL. */
 bool expect_keys(const Reader *reader, const Json *object, const char *const *keys);
+
+/* The last value given for an option: on the command line, or else in the file; or NULL. */
+const Assignment *given_option(const Reader *reader, const char *name);
 
 /* A copy that lives as long as the model. */
 const char *keep_text(const Reader *reader, const char *text);

@@ -98,6 +98,7 @@ typedef struct {
     long iterations, evaluations;
     double seconds;
     const Value *standard_errors; /* of a fit with no constraints; else NULL */
+    const Value *covariance;      /* n rows of n, beside those, unless n is large; else NULL */
     bool checked;                 /* a point was judged, and no method run */
     const Nearest *nearest;       /* to that point; NULL if none was reached */
     Certificate certificate;
@@ -110,7 +111,7 @@ typedef struct {
 static inline void result_forget_figures(Result *result) {
     result->figures = NULL;
     result->figure_count = 0;
-    result->standard_errors = NULL;
+    result->standard_errors = result->covariance = NULL;
 }
 
 void result_add_figure(Arena *arena, Result *result, Figure figure);

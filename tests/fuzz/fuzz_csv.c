@@ -25,7 +25,7 @@ static void try_problem(const char *problem, Source data) {
     Arena arena = {0};
     Error error = {""};
     const Model *const model =
-        read_problem_with_data(&arena, (Source){"p.json", problem, strlen(problem)}, data, &error);
+        read_input(&arena, (Input){{"p.json", problem, strlen(problem)}, .data = data}, &error);
     if (!model && !*error.message)
         abort();
     for (int k = 0; model && k < model->data.column_count; k++)

@@ -11,7 +11,7 @@ static const Model *attempt(Arena *arena, const char *members, const char *csv, 
     for (char *c = json; (c = strchr(c, '\''));)
         *c = '"';
     const Source data = csv ? (Source){"d.csv", csv, strlen(csv)} : (Source){0};
-    return read_problem_with_data(arena, (Source){"p.json", json, strlen(json)}, data, error);
+    return read_input(arena, (Input){{"p.json", json, strlen(json)}, .data = data}, error);
 }
 
 /* The data's values, column after column, or else the message. */

@@ -1,0 +1,9 @@
+/* The objective of a problem file, under whichever key it stands. */
+#ifndef KKT_READ_GOAL_H
+#define KKT_READ_GOAL_H
+
+#include "read/reader.h"
+
+bool read_goal(Reader *reader, const Json *problem);
+
+#endif
