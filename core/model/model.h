@@ -66,7 +66,23 @@ typedef struct {
 typedef struct {
     DataColumn *columns;
     int column_count, row_count;
+    const int *skipped; /* the rows left out for a missing value, rising, and counted from 1 */
+    int skipped_count;
+    bool skips_missing;
 } Data;
+
+typedef enum { LOSS_LINEAR, LOSS_HUBER, LOSS_SOFT_L1, LOSS_CAUCHY } Loss;
+
+/* What the objective means to a statistician. Each list has a node for each residual. */
+typedef struct {
+    bool is_likelihood;   /* the objective, which is maximised, is the logarithm of one */
+    NodeId *written;      /* NULL unless the goal is GOAL_RESIDUALS */
+    NodeId *sigmas;       /* known standard deviations, free of variables; or NULL */
+    NodeId *standardized; /* written ÷ sigma; the model's `residuals` are these under the loss */
+    int sigma_line;
+    Loss loss;
+    NodeId loss_scale; /* unless the loss is linear */
+} Statistics;
 
 typedef enum { GOAL_FEASIBLE, GOAL_MINIMIZE, GOAL_MAXIMIZE, GOAL_RESIDUALS } Goal;
 
@@ -85,6 +101,7 @@ typedef struct {
     Assignment *options;
     HookSpec hook;
     Data data;
+    Statistics statistics;
     int variable_count, constraint_count, residual_count, parameter_count, option_count;
 } Model;
 

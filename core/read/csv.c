@@ -25,12 +25,14 @@ typedef struct {
 
 typedef struct {
     const Header *header;
-    Arena *scratch;
+    Arena *arena, *scratch;
     Error *error;
     Survey *columns;
     int column_count;
     Row row;
-    int rows;          /* so far */
+    int rows; /* so far */
+    bool skips_missing;
+    int *skipped, skipped_count;
     int numbers_width; /* no field beyond this many holds a number */
     struct {
         int count, line;
@@ -71,8 +73,10 @@ static bool overflows(const Table *table, Field number) {
 static bool survey_cell(const Table *table, Survey *column) {
     const Cell cell = {field_at(&table->row, column->heading), table->row.line, table->rows};
     Marks marks;
-    if (cell.field.length == 0)
-        return refuse_cell(table, column, cell, "is missing");
+    if (marks_missing_value(cell.field))
+        return refuse_cell(table, column, cell,
+                           cell.field.length ? "is not a number; " SKIP_ADVICE
+                                             : "is missing; " SKIP_ADVICE);
     if (!scan_number(cell.field, &marks))
         return refuse_cell(table, column, cell,
                            table->rows == 1 && table->numbers_width == 0
@@ -146,7 +150,7 @@ static bool check_meaning(Table *table) {
         return refuse_at(table->error, file, table->row.line,
                          "is this row a comment? Put a blank after the # if so, and else put its "
                          "first field in quotes");
-    table->labelled_as_summary |= label && table->rows == 1;
+    table->labelled_as_summary |= label && table->rows == table->skipped_count + 1;
     return !label || table->labelled_as_summary ||
            refuse_at(table->error, file, table->row.line,
                      "a row labelled \"%s\" looks like a summary of the others: begin it with "
@@ -154,29 +158,58 @@ static bool check_meaning(Table *table) {
                      label);
 }
 
+static bool is_skipped(const Table *table) {
+    for (int k = 0; table->skips_missing && k < table->column_count; k++)
+        if (marks_missing_value(field_at(&table->row, table->columns[k].heading)))
+            return true;
+    return false;
+}
+
+static bool survey_row(Table *table) {
+    table->rows++;
+    if (!check_shape(table))
+        return false;
+    if (is_skipped(table)) {
+        APPEND(table->arena, table->skipped, table->skipped_count, table->rows);
+        return true;
+    }
+    for (int k = 0; k < table->column_count; k++)
+        if (!survey_cell(table, &table->columns[k]))
+            return false;
+    return check_meaning(table);
+}
+
+/* Empty rows, from the given line on. In a table of one column they are missing values. */
+static bool survey_gap(Table *table, int line, int count) {
+    if (count == 0 || table->header->headings.count > 1)
+        return true;
+    if (!table->skips_missing)
+        return refuse_cell(table, table->columns, (Cell){{"", 0}, line, table->rows + 1},
+                           "is missing; " SKIP_ADVICE);
+    for (int k = 0; k < count; k++) {
+        table->rows++;
+        APPEND(table->arena, table->skipped, table->skipped_count, table->rows);
+    }
+    return true;
+}
+
 static bool survey_rows(Table *table) {
     Cursor cursor = table->header->body;
-    int gap = 0; /* the line of an empty row: in a table of one column, a missing value */
+    int gap_line = 0, gap = 0;
     while (skip_comments(&cursor), next_row(&cursor, &table->row)) {
         if (table->row.filled == 0 && !table->row.fault) {
-            gap = gap ? gap : table->row.line;
+            gap_line = gap++ ? gap_line : table->row.line;
             continue;
         }
-        table->rows++;
-        if (gap && table->header->headings.count == 1)
-            return refuse_cell(table, table->columns, (Cell){{"", 0}, gap, table->rows},
-                               "is missing");
-        if (!check_shape(table))
+        if (!survey_gap(table, gap_line, gap) || !survey_row(table))
             return false;
-        for (int k = 0; k < table->column_count; k++)
-            if (!survey_cell(table, &table->columns[k]))
-                return false;
-        if (!check_meaning(table))
-            return false;
+        gap = 0;
     }
     if (table->rows == 0)
         return refuse_at(table->error, table->header->file, table->header->line,
                          "there are no rows below the header");
+    if (table->rows == table->skipped_count)
+        return refuse_at(table->error, table->header->file, 0, "every row has a missing value");
     /* A row may leave off notes at its end; if it lacks a number, there is no telling which. */
     return table->narrowest.count >= table->numbers_width ||
            refuse_width(table, table->narrowest.line, table->narrowest.count);
@@ -235,12 +268,15 @@ static bool has_too_many_lines(const char *text) {
 
 static void write_rows(Table *table) {
     Cursor cursor = table->header->body;
-    while (skip_comments(&cursor), next_row(&cursor, &table->row))
-        for (int k = 0; k < table->column_count && table->row.filled > 0; k++) {
+    while (skip_comments(&cursor), next_row(&cursor, &table->row)) {
+        if (table->row.filled == 0 || is_skipped(table))
+            continue;
+        for (int k = 0; k < table->column_count; k++) {
             Survey *const column = &table->columns[k];
             column->end =
                 write_literal(column->end, table->row.fields[column->heading], column->mark);
         }
+    }
 }
 
 bool read_csv_rows(Arena *arena, const Header *header, const int *column_under, Data *data,
@@ -249,7 +285,9 @@ bool read_csv_rows(Arena *arena, const Header *header, const int *column_under, 
         return refuse_at(error, header->file, 0, "too many rows: the limit is %d", MOST_DATA_ROWS);
     Arena *const scratch = header->headings.arena;
     Table table = {.header = header,
+                   .arena = arena,
                    .scratch = scratch,
+                   .skips_missing = data->skips_missing,
                    .error = error,
                    .columns = NEW(scratch, Survey, data->column_count),
                    .column_count = data->column_count,
@@ -263,6 +301,8 @@ bool read_csv_rows(Arena *arena, const Header *header, const int *column_under, 
     for (int k = 0; k < data->column_count; k++)
         data->columns[k].texts = table.columns[k].end = NEW(arena, char, table.columns[k].size);
     write_rows(&table);
-    data->row_count = table.rows;
+    data->row_count = table.rows - table.skipped_count;
+    data->skipped = table.skipped;
+    data->skipped_count = table.skipped_count;
     return true;
 }

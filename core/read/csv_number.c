@@ -118,3 +118,12 @@ double nearest_double(const char *literal) {
                                             : (double)digits * powers[exponent - decimals];
     return *literal == '-' ? -size : size;
 }
+
+bool marks_missing_value(Field field) {
+    static const char *const words[] = {"", "NA", "NaN", "N/A", "#N/A", "<NA>", "null"};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        if (field.length == strlen(words[i]) &&
+            strncasecmp(field.start, words[i], field.length) == 0)
+            return true;
+    return false;
+}

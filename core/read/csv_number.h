@@ -14,6 +14,9 @@ typedef struct {
 bool scan_number(Field field, Marks *marks);
 bool is_number(Field field);
 
+/* Whether the field is empty, or holds a word such as NA. */
+bool marks_missing_value(Field field);
+
 /* Writes a number as a literal (see Literal), which is no longer, and returns the end, past the
  * NUL. `decimal` says which mark is the decimal one, if the number leaves that in doubt. */
 char *write_literal(char *out, Field number, char decimal);

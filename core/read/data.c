@@ -1,6 +1,7 @@
 #include "read/data.h"
 
 #include "base/spelling.h"
+#include "model/by_row.h"
 #include "model/limits.h"
 #include "read/csv.h"
 #include "read/csv_number.h"
@@ -84,20 +85,56 @@ static bool match_headings(const Reader *reader, const Headings *headings, const
     return check_clashes(reader, headings, source);
 }
 
-static bool read_inline_column(const Reader *reader, const Json *list, DataColumn *column) {
-    size_t size = 0;
-    JSON_EACH (item, list) {
-        if (!expect_kind(reader, item, JSON_NUMBER))
+/* Marks the rows in which the column has no value. */
+static bool survey_inline_column(const Reader *reader, const Json *list, bool *missing) {
+    for (int row = 0; row < list->count; row++) {
+        const Json *const item = &list->items[row];
+        const bool is_gap = item->kind == JSON_NULL ||
+                            (item->kind == JSON_TEXT &&
+                             marks_missing_value((Field){item->text, strlen(item->text)}));
+        if (is_gap && !reader->model->data.skips_missing)
+            return refuse_value(reader, item, "the value is missing; " SKIP_ADVICE);
+        if (!is_gap && !expect_kind(reader, item, JSON_NUMBER))
             return false;
-        size += strlen(item->text) + 1;
-    }
-    char *end = NEW(reader->arena, char, size);
-    column->texts = end;
-    JSON_EACH (item, list) {
-        if (!isfinite(nearest_double(item->text)))
+        if (!is_gap && !isfinite(nearest_double(item->text)))
             return refuse_value(reader, item, "%.80s is not a finite number", item->text);
-        end = stpcpy(end, item->text) + 1;
+        missing[row] |= is_gap;
     }
+    return true;
+}
+
+static const char *inline_texts(Arena *arena, const Json *list, const bool *missing) {
+    size_t size = 0;
+    for (int row = 0; row < list->count; row++)
+        size += missing[row] ? 0 : strlen(list->items[row].text) + 1;
+    char *const texts = NEW(arena, char, size), *end = texts;
+    for (int row = 0; row < list->count; row++)
+        if (!missing[row])
+            end = stpcpy(end, list->items[row].text) + 1;
+    return texts;
+}
+
+static bool read_inline_rows(const Reader *reader, const Json *object, const int *column_under) {
+    Data *const data = &reader->model->data;
+    const int rows = object->items->count;
+    if (rows > MOST_DATA_ROWS)
+        return refuse_value(reader, object, "too many rows: the limit is %d", MOST_DATA_ROWS);
+    bool *const missing = NEW(reader->scratch, bool, rows);
+    for (int i = 0; i < object->count; i++)
+        if (column_under[i] != NO_NAME && !survey_inline_column(reader, &object->items[i], missing))
+            return false;
+    int *skipped = NULL;
+    for (int row = 0; row < rows; row++)
+        if (missing[row])
+            APPEND(reader->arena, skipped, data->skipped_count, row + 1);
+    data->skipped = skipped;
+    data->row_count = rows - data->skipped_count;
+    if (data->row_count == 0)
+        return refuse_value(reader, object, "every row has a missing value");
+    for (int i = 0; i < object->count; i++)
+        if (column_under[i] != NO_NAME)
+            data->columns[column_under[i]].texts =
+                inline_texts(reader->arena, &object->items[i], missing);
     return true;
 }
 
@@ -116,17 +153,8 @@ static bool read_inline(const Reader *reader, const Json *object) {
         headings_add(&headings, list->key, strlen(list->key));
     }
     const int *column_under;
-    if (!match_headings(reader, &headings, "\"data\"", &column_under))
-        return false;
-    Data *const data = &reader->model->data;
-    data->row_count = object->items->count;
-    if (data->row_count > MOST_DATA_ROWS)
-        return refuse_value(reader, object, "too many rows: the limit is %d", MOST_DATA_ROWS);
-    for (int i = 0; i < object->count; i++)
-        if (column_under[i] != NO_NAME &&
-            !read_inline_column(reader, &object->items[i], &data->columns[column_under[i]]))
-            return false;
-    return true;
+    return match_headings(reader, &headings, "\"data\"", &column_under) &&
+           read_inline_rows(reader, object, column_under);
 }
 
 /* The file is let go of before the doubles take their room. */
@@ -168,6 +196,8 @@ static bool read_named_file(const Reader *reader, const Json *name) {
 }
 
 static bool read_texts(const Reader *reader, const Json *value) {
+    const Assignment *const missing = given_option(reader, "missing");
+    reader->model->data.skips_missing = missing && strcmp(missing->value, "skip") == 0;
     if (reader->input.data.path)
         return read_file(reader, reader->input.data);
     if (value->kind == JSON_TEXT)
@@ -202,10 +232,11 @@ static const bool *find_hooked(const Reader *reader) {
 }
 
 static bool check_uses(const Reader *reader, const Json *problem) {
-    static const char only_residuals[] = "only \"residuals\" may use the columns of the data";
+    static const char only_residuals[] =
+        "only \"residuals\", \"sigma\" and \"log_likelihood\" may use the columns of the data";
     const Model *const model = reader->model;
     const Node *const nodes = model->graph.nodes;
-    if (nodes[model->objective].by_row)
+    if (nodes[model->objective].by_row && !model->statistics.is_likelihood)
         return refuse_value(
             reader, json_member(problem, model->goal == GOAL_MINIMIZE ? "minimize" : "maximize"),
             only_residuals);
@@ -214,7 +245,7 @@ static bool check_uses(const Reader *reader, const Json *problem) {
             return refuse_value(reader, &json_member(problem, "constraints")->items[i],
                                 only_residuals);
     const bool *const hooked = find_hooked(reader);
-    bool used = false;
+    bool used = nodes[model->objective].by_row;
     for (int i = 0; i < model->residual_count; i++) {
         const bool by_row = nodes[model->residuals[i]].by_row;
         if (by_row && hooked[model->residuals[i]])
@@ -223,8 +254,10 @@ static bool check_uses(const Reader *reader, const Json *problem) {
         used = used || by_row;
     }
     const Json *const data = json_member(problem, "data");
-    return used || refuse_value(reader, data ? data : problem,
-                                "no formula in \"residuals\" uses a column of the data");
+    return used ||
+           refuse_value(
+               reader, data ? data : problem,
+               "no formula in \"residuals\" or \"log_likelihood\" uses a column of the data");
 }
 
 bool read_data(Reader *reader, const Json *problem) {
@@ -239,5 +272,9 @@ bool read_data(Reader *reader, const Json *problem) {
     for (int k = 0; k < data->column_count; k++)
         data->columns[k].nearest =
             nearest_doubles(reader->arena, data->columns[k].texts, data->row_count);
+    Model *const model = reader->model;
+    if (graph_is_by_row(&model->graph, model->objective))
+        model->objective =
+            graph_sum_over_rows(reader->scratch, &model->graph, data, model->objective);
     return true;
 }

@@ -2,12 +2,13 @@
 
 #include "read/data.h"
 #include "read/function.h"
+#include "read/weigh.h"
 
 static bool set_goal(Reader *reader, const Json *value, Goal goal) {
     if (reader->model->goal != GOAL_FEASIBLE)
-        return refuse_value(
-            reader, value,
-            "a problem has only one of \"minimize\", \"maximize\" and \"residuals\"");
+        return refuse_value(reader, value,
+                            "a problem has only one of \"minimize\", \"maximize\", \"residuals\" "
+                            "and \"log_likelihood\"");
     reader->model->goal = goal;
     return true;
 }
@@ -22,18 +23,9 @@ static bool read_maximize(Reader *reader, const Json *value) {
            read_function(reader, value, &reader->model->objective);
 }
 
-static NodeId half_sum_of_squares(const Reader *reader) {
-    Model *const model = reader->model;
-    Graph *const graph = &model->graph;
-    const NodeId two = graph_literal(graph, "2", 1), half = graph_literal(graph, "0.5", 3);
-    Term *const squares = NEW(reader->scratch, Term, model->residual_count);
-    int count = 0;
-    for (int i = 0; i < model->residual_count; i++)
-        if (!graph->nodes[model->residuals[i]].by_row)
-            squares[count++] =
-                (Term){graph_binary(graph, OP_POW, model->residuals[i], two), NO_NODE, false};
-    const NodeId sum = graph_sum(graph, squares, count);
-    return count ? graph_binary(graph, OP_MUL, half, sum) : sum;
+static bool read_log_likelihood(Reader *reader, const Json *value) {
+    reader->model->statistics.is_likelihood = true;
+    return read_maximize(reader, value);
 }
 
 static bool read_residuals(Reader *reader, const Json *list) {
@@ -48,7 +40,40 @@ static bool read_residuals(Reader *reader, const Json *list) {
             return false;
         place_columns(reader, item);
     }
-    model->objective = half_sum_of_squares(reader);
+    return true;
+}
+
+static bool check_sigma(const Reader *reader, const Json *value, NodeId sigma, NodeId residual) {
+    const Node *const nodes = reader->model->graph.nodes;
+    if (nodes[sigma].degree != DEGREE_CONSTANT)
+        return refuse_value(reader, value,
+                            "a sigma is known, and cannot depend on the variables; to estimate "
+                            "it, write a \"log_likelihood\"");
+    return !nodes[sigma].by_row || nodes[residual].by_row ||
+           refuse_value(reader, value,
+                        "this has a value for each row, but a residual uses no column; give a "
+                        "list, with a sigma for each of the \"residuals\"");
+}
+
+/* One formula for all residuals, or a list with one for each. */
+static bool read_sigma(Reader *reader, const Json *value) {
+    Model *const model = reader->model;
+    const bool is_list = value->kind == JSON_LIST;
+    if (model->goal != GOAL_RESIDUALS)
+        return refuse_value(reader, value, "only a problem with \"residuals\" has a sigma");
+    if (is_list && value->count != model->residual_count)
+        return refuse_value(reader, value, "expected one formula, or a list of %d, not of %d",
+                            model->residual_count, value->count);
+    NodeId *const sigmas = NEW(reader->arena, NodeId, model->residual_count);
+    for (int i = 0; i < model->residual_count; i++) {
+        const Json *const item = is_list ? &value->items[i] : value;
+        sigmas[i] = sigmas[0];
+        if (((is_list || i == 0) && !read_function(reader, item, &sigmas[i])) ||
+            !check_sigma(reader, item, sigmas[i], model->residuals[i]))
+            return false;
+    }
+    model->statistics.sigmas = sigmas;
+    model->statistics.sigma_line = value->line;
     return true;
 }
 
@@ -56,14 +81,19 @@ bool read_goal(Reader *reader, const Json *problem) {
     static const struct {
         const char *key;
         bool (*read)(Reader *reader, const Json *value);
-    } goals[] = {
-        {"minimize", read_minimize}, {"maximize", read_maximize}, {"residuals", read_residuals}};
+    } goals[] = {{"minimize", read_minimize},
+                 {"maximize", read_maximize},
+                 {"residuals", read_residuals},
+                 {"log_likelihood", read_log_likelihood},
+                 {"sigma", read_sigma}};
     for (size_t i = 0; i < sizeof goals / sizeof *goals; i++) {
         const Json *const value = json_member(problem, goals[i].key);
         if (value && !goals[i].read(reader, value))
             return false;
         place_columns(reader, value);
     }
+    if (reader->model->goal == GOAL_RESIDUALS)
+        weigh_residuals(reader);
     if (reader->model->goal == GOAL_FEASIBLE)
         reader->model->objective = graph_literal(&reader->model->graph, "0", 1);
     return true;

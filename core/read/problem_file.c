@@ -115,9 +115,10 @@ static const struct {
 
 static bool check_outline(Reader *reader, const Json *problem) {
     static const char *const keys[] = {
-        "format",      "name",       "description", "source",   "variables", "start",     "lower",
-        "upper",       "parameters", "define",      "minimize", "maximize",  "residuals", "data",
-        "constraints", "hook",       "options",     "$schema",  NULL};
+        "format",    "name",           "description", "source", "variables",   "start",
+        "lower",     "upper",          "parameters",  "define", "minimize",    "maximize",
+        "residuals", "log_likelihood", "sigma",       "data",   "constraints", "hook",
+        "options",   "$schema",        NULL};
     if (problem->kind != JSON_OBJECT)
         return refuse_kind(reader, problem, "a problem, as one JSON object");
     /* The format comes first, since a newer one may have keys that are unknown here. */

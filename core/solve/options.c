@@ -4,12 +4,14 @@
 #include <string.h>
 
 #include "base/value.h"
+#include "model/loss.h"
 #include "read/read.h"
 #include "solve/estimate.h"
 
 static const double largest_integer = 1e15;
 
 static const char *const derivatives[] = {"exact", "finite", NULL};
+static const char *const missing[] = {"refuse", "skip", NULL};
 
 const GeneralOption general_options[GENERAL_COUNT] = {
     [GENERAL_METHOD] = {"NAME",
@@ -45,6 +47,17 @@ const GeneralOption general_options[GENERAL_COUNT] = {
     [GENERAL_SET] = {"NAME=VALUE",
                      .option = {"set", OPTION_NUMBER,
                                 .help = "change a parameter of the problem; may be repeated"}},
+    [GENERAL_LOSS] = {NULL,
+                      .option = {"loss", OPTION_CHOICE, "linear", .choices = loss_names,
+                                 .help = "any but linear makes a fit robust against outliers"}},
+    [GENERAL_LOSS_SCALE] =
+        {"S", .option = {"loss-scale", OPTION_NUMBER, "1", .low = 0, .high = INFINITY,
+                         .help = "the size of residual beyond which --loss gives less weight"}},
+    [GENERAL_MISSING] =
+        {NULL,
+         .option = {"missing", OPTION_CHOICE, "refuse", .choices = missing,
+                    .help =
+                        "skip leaves out rows of data in which a used column is empty, NA or NaN"}},
     [GENERAL_DERIVATIVES] =
         {NULL, .option = {"derivatives", OPTION_CHOICE, "exact", .choices = derivatives,
                           .help = "finite takes differences of any problem, as of a hook"}},

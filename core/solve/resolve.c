@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/loss.h"
 #include "read/read.h"
 #include "solve/estimate.h"
 #include "solve/options.h"
@@ -170,6 +171,28 @@ static bool take_method_option(const Resolver *resolver, const Assignment *assig
                       &resolver->settings->options[option - method->options]);
 }
 
+static bool names_loss(const Assignment *options, int count) {
+    for (int i = 0; i < count; i++)
+        if (general_option_named(options[i].name) == GENERAL_LOSS)
+            return true;
+    return false;
+}
+
+/* The reader has applied these, and left it to us to refuse what it could not. */
+static bool check_fit_option(const Resolver *resolver, GeneralId id, const Assignment *assignment) {
+    const Model *const model = resolver->model;
+    Loss loss;
+    OptionValue value;
+    if (id == GENERAL_LOSS && loss_named(assignment->value, &loss))
+        return loss == LOSS_LINEAR || model->goal == GOAL_RESIDUALS ||
+               refuse(resolver->error, "only a problem with \"residuals\" has a loss");
+    if (!read_value(resolver, &general_options[id].option, assignment, &value))
+        return false;
+    return id != GENERAL_LOSS_SCALE || names_loss(model->options, model->option_count) ||
+           names_loss(resolver->given, resolver->given_count) ||
+           refuse(resolver->error, "it has no effect without --loss");
+}
+
 static bool take_the_rest(Resolver *resolver, const Assignment *assignment, bool from_file) {
     const GeneralId id = general_option_named(assignment->name);
     switch (id) {
@@ -177,6 +200,9 @@ static bool take_the_rest(Resolver *resolver, const Assignment *assignment, bool
     case GENERAL_SET: return true;
     case GENERAL_START:
     case GENERAL_START_MULTIPLIERS: return take_list(resolver, id, assignment->value);
+    case GENERAL_LOSS:
+    case GENERAL_LOSS_SCALE:
+    case GENERAL_MISSING: return check_fit_option(resolver, id, assignment);
     case GENERAL_COUNT: return take_method_option(resolver, assignment, from_file);
     default: return take_scalar(resolver, id, assignment, from_file);
     }
