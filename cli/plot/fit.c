@@ -94,8 +94,9 @@ static Series curve(const Fit *fit, Response response, const double *observed) {
             smallest = row;
     Dot least, most;
     find_corners(NULL, data->columns[response.x].nearest, data->row_count, &least, &most);
-    const Data grid = {NEW(fit->arena, DataColumn, data->column_count), data->column_count,
-                       CURVE_DOTS};
+    const Data grid = {.columns = NEW(fit->arena, DataColumn, data->column_count),
+                       .column_count = data->column_count,
+                       .row_count = CURVE_DOTS};
     for (int k = 0; k < grid.column_count; k++) {
         const double value = data->columns[k].nearest[smallest];
         grid.columns[k] = k == response.x ? even_column(fit->arena, least.y, most.y)
@@ -149,10 +150,11 @@ static bool draw_by_row(const Fit *fit, int formula_count, Picture *picture) {
         picture->title =
             arena_format(fit->arena, "the first %d residuals of %s", MOST_SERIES, model->name);
     Panel *const panel = add_panel(fit, picture, "residual");
+    const NodeId *const formulas = model->statistics.standardized;
     for (int i = 0; i < model->residual_count && panel->series_count < MOST_SERIES; i++) {
-        if (!model->graph.nodes[model->residuals[i]].by_row)
+        if (!model->graph.nodes[formulas[i]].by_row)
             continue;
-        const double *const residuals = values_of(fit, model->residuals[i], model->data);
+        const double *const residuals = values_of(fit, formulas[i], model->data);
         if (!residuals)
             return false;
         Series series = scatter(fit->arena, NULL, residuals, model->data.row_count);
@@ -169,7 +171,7 @@ const Picture *fit_picture(Arena *arena, const Model *model, const Settings *set
     int formula_count = 0;
     for (int i = 0; i < model->residual_count; i++)
         if (model->graph.nodes[model->residuals[i]].by_row) {
-            residual = model->residuals[i];
+            residual = model->statistics.standardized[i];
             formula_count++;
         }
     if (formula_count == 0)

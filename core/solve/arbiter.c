@@ -1,6 +1,7 @@
 #include "solve/arbiter.h"
 
 #include "base/clock.h"
+#include "model/by_row.h"
 #include "solve/digits.h"
 
 enum {
@@ -33,9 +34,9 @@ static long affordable_iterations(const Job *job) {
     const Model *const model = job->model;
     const double order = model->variable_count + model->constraint_count;
     const double n = model->variable_count;
-    const double each = order * order * order +
-                        30.0 * model->graph.node_count * (1 + model->data.row_count) +
-                        n * n * model->data.row_count;
+    const double rows = has_residuals_by_row(model) ? model->data.row_count : 0;
+    const double each =
+        order * order * order + 30.0 * model->graph.node_count * (1 + rows) + n * n * rows;
     return (long)fmin(BUDGET / each, MOST_ITERATIONS);
 }
 
@@ -103,6 +104,8 @@ static void round_to_double(const Model *model, Result *result) {
     for (int k = 0; k < result->figure_count; k++)
         result->figures[k].value.exact = NULL;
     round_values(n, result->standard_errors);
+    if (result->covariance)
+        round_values(n * n, result->covariance);
     if (result->nearest) {
         round_values(n, result->nearest->x);
         round_values(n + model->constraint_count, result->nearest->multipliers);

@@ -1,6 +1,7 @@
 #include "solve/size.h"
 
 #include "base/memory.h"
+#include "model/by_row.h"
 #include "model/limits.h"
 #include "record/footprint.h"
 #include "tape/census.h"
@@ -34,7 +35,7 @@ static bool is_dense_method(const MethodInfo *method) {
 static const char *why_dense(const Job *job) {
     if (job->model->hook.output_count > 0)
         return "a hook's derivatives are dense, so write the functions as formulas";
-    if (job->model->data.row_count > 0)
+    if (has_residuals_by_row(job->model))
         return "a fit to data is dense in its variables, so list the residuals one by one";
     if (job->settings->differences)
         return "--derivatives finite is dense, so leave it out";

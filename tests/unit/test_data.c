@@ -147,7 +147,8 @@ static void headings_have_natural_names(void **state) {
         {"_2θ", "n,2θ\n1,2\n", "2"},
         {"y", "y,z\n1,5\n", "1"},
         {"y", "Weights\ny\n1,5\n2\n\n", "1.5 2"},
-        {"y", "y\n1\n\n2\n", "d.csv:3: row 2, column \"y\": the value is missing"},
+        {"y", "y\n1\n\n2\n",
+         "d.csv:3: row 2, column \"y\": the value is missing; --missing skip leaves out such rows"},
     };
     EACH_CASE (c, cases) {
         const char *const members = arena_format(*state, "'residuals': ['a - %s']", (*c)[0]);
@@ -172,7 +173,7 @@ static void only_used_columns_are_kept_with_every_digit(void **state) {
 
 static void misused_data_is_refused(void **state) {
     static const char *const cases[][2] = {
-        {"'minimize': 'a*y', 'data': {'y': [1]}", "only \"residuals\" may use"},
+        {"'minimize': 'a*y', 'data': {'y': [1]}", "may use the columns"},
         {"'residuals': ['a - y'], 'constraints': ['a <= y'], 'data': {'y': [1]}",
          "item 1 of \"constraints\": only \"residuals\""},
         {"'residuals': ['a - y'], 'upper': 'y', 'data': {'y': [1]}", "in \"upper\""},

@@ -7,8 +7,13 @@
 #include "engine/evaluate/structure.h"
 #include "engine/evaluate/units.h"
 
-/* A method that needs more than this is more likely to be outdone than to finish. */
-enum { FIRST_ATTEMPT_ITERATIONS = 500, LONG_ATTEMPT_ITERATIONS = 20000 };
+/* A method that needs more than this is more likely to be outdone than to finish. */ #include
+    "model/by_row.h"
+
+    enum {
+        FIRST_ATTEMPT_ITERATIONS = 500,
+        LONG_ATTEMPT_ITERATIONS = 20000
+    };
 
 /* With constraints on so many variables, a hard QP costs as much as many interior iterations. */
 enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
@@ -46,7 +51,7 @@ static bool is_sparse(Problem *problem) {
 }
 
 static const Method *optimiser_for(Problem *problem) {
-    const bool has_data = problem->model->data.row_count > 0;
+    const bool has_data = has_residuals_by_row(problem->model);
     if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0 &&
         (has_data || (may_go_dense(problem) && !is_sparse(problem))))
         return method_called("least-squares");
