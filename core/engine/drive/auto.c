@@ -6,14 +6,10 @@
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
 #include "engine/evaluate/units.h"
+#include "model/by_row.h"
 
-/* A method that needs more than this is more likely to be outdone than to finish. */ #include
-    "model/by_row.h"
-
-    enum {
-        FIRST_ATTEMPT_ITERATIONS = 500,
-        LONG_ATTEMPT_ITERATIONS = 20000
-    };
+/* A method that needs more than this is more likely to be outdone than to finish. */
+enum { FIRST_ATTEMPT_ITERATIONS = 500, LONG_ATTEMPT_ITERATIONS = 20000 };
 
 /* With constraints on so many variables, a hard QP costs as much as many interior iterations. */
 enum { DEAR_VARIABLES = 50, DEAR_ATTEMPT_ITERATIONS = 40 };
