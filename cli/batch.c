@@ -6,19 +6,20 @@
 #include <string.h>
 
 #include "base/value.h"
-#include "read/read.h"
+
+bool operand_input(const Arguments *arguments, const char *path, Input *input, Error *error) {
+    const char *const data = arguments->flags[FLAG_DATA].text;
+    *input = (Input){{.path = path}, {.path = data}, arguments->options, arguments->option_count};
+    if (data && strcmp(data, "-") == 0 && (arguments->operand_count > 1 || strcmp(path, "-") == 0))
+        return refuse(error,
+                      "standard input can be read only once: with --data -, name one problem file");
+    return true;
+}
 
 const Model *read_operand(Arena *arena, const Arguments *arguments, const char *path,
                           Error *error) {
-    const char *const data = arguments->flags[FLAG_DATA].text;
-    if (data && strcmp(data, "-") == 0 &&
-        (arguments->operand_count > 1 || strcmp(path, "-") == 0)) {
-        refuse(error, "standard input can be read only once: with --data -, name one problem file");
-        return NULL;
-    }
-    const Input input = {
-        {.path = path}, {.path = data}, arguments->options, arguments->option_count};
-    return read_input(arena, input, error);
+    Input input;
+    return operand_input(arguments, path, &input, error) ? read_input(arena, input, error) : NULL;
 }
 
 int job_count(const Arguments *arguments) {
@@ -58,6 +59,12 @@ bool read_warm_start(Arena *arena, const Arguments *arguments, const Model *mode
                      SavedPoint *point, Error *error) {
     const OptionValue *const flag = &arguments->flags[FLAG_WARM_START];
     *point = (SavedPoint){0};
-    return !flag->given || read_result_file(arena, flag->text, model, point, error) ||
+    return !flag->given || read_result_file(arena, flag->text, model->name, point, error) ||
+           refuse(error, "--warm-start: %s", error->message);
+}
+
+bool take_warm_start(Arena *arena, const SavedPoint *point, const Model *model, Settings *settings,
+                     const char **note, Error *error) {
+    return settings_warm_start(arena, settings, model, point, note, error) ||
            refuse(error, "--warm-start: %s", error->message);
 }

@@ -4,9 +4,11 @@
 
 #include "cli/command.h"
 #include "cli/workers.h"
-#include "read/result_file.h"
+#include "read/read.h"
+#include "solve/saved_point.h"
 
-/* Reads a problem file, with the data that --data names. */
+/* A problem file, with the data that --data names and the options that may reshape it. */
+bool operand_input(const Arguments *arguments, const char *path, Input *input, Error *error);
 const Model *read_operand(Arena *arena, const Arguments *arguments, const char *path, Error *error);
 
 int job_count(const Arguments *arguments);
@@ -18,5 +20,9 @@ bool read_shard(const Arguments *arguments, long total, Span *span, Error *error
 /* Leaves the point empty without --warm-start. */
 bool read_warm_start(Arena *arena, const Arguments *arguments, const Model *model,
                      SavedPoint *point, Error *error);
+
+/* As settings_warm_start, with an error that names the flag. */
+bool take_warm_start(Arena *arena, const SavedPoint *point, const Model *model, Settings *settings,
+                     const char **note, Error *error);
 
 #endif

@@ -28,7 +28,7 @@ const Flag flags[FLAG_COUNT] = {
                    0,
                    {"over", OPTION_TEXT, .choices = (const char *const[]){"NAME=VALUES", NULL},
                     .help = "a parameter or an option, and its values with commas; FIRST:STEP:LAST "
-                            "is a range, and [1,2] is one start"}},
+                            "is a range, and [1,2] is one start or one list"}},
     [FLAG_CHAIN] = {FOR_SWEEP,
                     0,
                     {"chain", OPTION_SWITCH,
@@ -37,12 +37,12 @@ const Flag flags[FLAG_COUNT] = {
                    0,
                    {"data", OPTION_TEXT, .choices = (const char *const[]){"FILE", NULL},
                     .help = "fit to this CSV file, in place of the problem's own data"}},
-    [FLAG_WARM_START] = {FOR_SOLVE | FOR_SWEEP,
-                         0,
-                         {"warm-start", OPTION_TEXT,
-                          .choices = (const char *const[]){"RESULT", NULL},
-                          .help =
-                              "start from the point and multipliers in a file of --format json"}},
+    [FLAG_WARM_START] =
+        {FOR_SOLVE | FOR_SWEEP,
+         0,
+         {"warm-start", OPTION_TEXT, .choices = (const char *const[]){"RESULT", NULL},
+          .help =
+              "start from the point and multipliers in a file of --format json, matched by name"}},
     [FLAG_JOBS] = {FOR_SOLVE | FOR_SWEEP,
                    0,
                    {"jobs", OPTION_INTEGER, .low = 1, .high = 1024,
@@ -74,7 +74,8 @@ const Flag flags[FLAG_COUNT] = {
     [FLAG_AT] = {FOR_CHECK,
                  0,
                  {"at", OPTION_TEXT, .choices = (const char *const[]){"X", NULL},
-                  .help = "numbers with commas, one for all, or a result file of 'solve'"}},
+                  .help = "numbers with commas, one for all, names as in T=2,u=0, or a result file "
+                          "of 'solve'"}},
     [FLAG_LIST] = {FOR_REPRODUCE, 0, {"list", OPTION_SWITCH, .help = "only name the tables"}},
     [FLAG_PROBLEM] = {FOR_REPRODUCE,
                       0,

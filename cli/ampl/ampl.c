@@ -6,7 +6,6 @@
 #include "certify/certify.h"
 #include "cli/ampl/keywords.h"
 #include "cli/ampl/sol.h"
-#include "cli/print/summary.h"
 #include "cli/print/text.h"
 #include "cli/progress.h"
 #include "cli/replace.h"
@@ -68,7 +67,7 @@ static void answer_without_point(Call *call, SolCode code, const char *message) 
 static void solve_model(Call *call, const Model *model, Settings *settings) {
     Result result;
     settings->trace = call->keywords.trace;
-    settings->trace_omits_x = is_summarised(model);
+    settings->trace_omits_x = !text_trace_shows_x(model);
     Progress progress;
     if (!call->keywords.silent)
         settings->observer = observe_progress(&progress);

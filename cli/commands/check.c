@@ -6,21 +6,55 @@
 #include "cli/print/csv.h"
 #include "cli/print/json.h"
 #include "cli/print/text.h"
-#include "read/read.h"
-#include "read/result_file.h"
-
 #include "solve/solve.h"
 
 static bool check_usage(const Arguments *arguments, Error *error) {
     if (arguments->operand_count != 1)
         return refuse(error, "'kkt check' takes one problem file; see 'kkt check --help'");
     if (!arguments->flags[FLAG_AT].given)
-        return refuse(error, "give the point to check with --at: numbers, or a result file");
+        return refuse(error,
+                      "give the point to check with --at: numbers, NAME=VALUE, or a result file");
     return true;
 }
 
+/* Such as T=2,u=0. */
+static bool is_by_name(const char *point) {
+    return strchr(point, '=') && access(point, F_OK) != 0;
+}
+
+/* The reader knows the names, and so takes such a point as it does a start. */
+static const Model *read_model(Arena *arena, const Arguments *arguments, Error *error) {
+    const char *const point = arguments->flags[FLAG_AT].text;
+    Input input;
+    if (!operand_input(arguments, arguments->operands[0], &input, error))
+        return NULL;
+    if (is_by_name(point)) {
+        Assignment *const options = NEW(arena, Assignment, input.option_count + 1);
+        for (int i = 0; i < input.option_count; i++)
+            options[i] = input.options[i];
+        options[input.option_count++] = (Assignment){"start", point, 0};
+        input.options = options;
+    }
+    const Model *const model = read_input(arena, input, error);
+    static const char flag[] = "--start";
+    if (!model && strncmp(error->message, flag, strlen(flag)) == 0)
+        refuse(error, "--at%s", error->message + strlen(flag));
+    return model;
+}
+
+static NumberList starts_of(Arena *arena, const Model *model) {
+    Number *const starts = NEW(arena, Number, model->variable_count);
+    for (int j = 0; j < model->variable_count; j++)
+        starts[j] = model->variables[j].start;
+    return (NumberList){starts, model->variable_count};
+}
+
 static bool read_point(Arena *arena, const char *text, const Model *model, NumberList *x,
-                       Error *error) {
+                       const char **note, Error *error) {
+    if (is_by_name(text)) {
+        *x = starts_of(arena, model);
+        return true;
+    }
     if (read_number_list(arena, text, model, model->parameter_count, x, error))
         return x->count == 1 || x->count == model->variable_count ||
                refuse(error, "--at: %d numbers for %d variables", x->count, model->variable_count);
@@ -28,9 +62,8 @@ static bool read_point(Arena *arena, const char *text, const Model *model, Numbe
         return refuse(error, "--at: there is no file '%.80s', and as numbers with commas: %s", text,
                       error->message);
     SavedPoint saved;
-    const bool accepted = read_result_file(arena, text, model, &saved, error);
-    *x = saved.x;
-    return accepted;
+    return read_result_file(arena, text, model->name, &saved, error) &&
+           saved_point_whole(arena, &saved, model, x, note, error);
 }
 
 static void put_result(Buffer *out, Format format, const Model *model, const Result *result) {
@@ -52,24 +85,26 @@ static bool judge(Arena *arena, const Arguments *arguments, const Model *model, 
                   Error *error) {
     Settings settings;
     NumberList x;
+    const char *note = NULL;
     if (!settings_resolve(arena, model, arguments->options, arguments->option_count, &settings,
                           error) ||
-        !read_point(arena, arguments->flags[FLAG_AT].text, model, &x, error))
+        !read_point(arena, arguments->flags[FLAG_AT].text, model, &x, &note, error))
         return false;
     settings_check_at(&settings, x);
     settings.allow_hooks = flag_is_on(arguments, FLAG_ALLOW_HOOKS);
     settings.interrupted = catch_interrupt();
     const bool admitted = solve(arena, model, &settings, result, error);
     release_interrupt();
+    if (admitted && note)
+        result_add_note(arena, result, note);
     return admitted;
 }
 
 static ExitStatus run_check(Arena *arena, const Arguments *arguments) {
     Error error;
     Result result;
-    const Model *const model = check_usage(arguments, &error)
-                                   ? read_operand(arena, arguments, arguments->operands[0], &error)
-                                   : NULL;
+    const Model *const model =
+        check_usage(arguments, &error) ? read_model(arena, arguments, &error) : NULL;
     if (!model || !judge(arena, arguments, model, &result, &error)) {
         complain("%s", error.message);
         return EXIT_TROUBLE;

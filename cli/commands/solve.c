@@ -4,12 +4,12 @@
 #include <sys/stat.h>
 
 #include "cli/batch.h"
+#include "cli/plot/families.h"
 #include "cli/plot/fit.h"
 #include "cli/plot/plot.h"
 #include "cli/plot/trace.h"
 #include "cli/print/csv.h"
 #include "cli/print/json.h"
-#include "cli/print/summary.h"
 #include "cli/print/text.h"
 #include "cli/progress.h"
 
@@ -24,6 +24,7 @@ typedef struct {
     Arena arena;
     const Model *model; /* NULL until it is read */
     Settings settings;
+    const char *start_note; /* or NULL */
     Result result;
     Buffer text;
     const Picture *picture; /* NULL without --plot */
@@ -60,16 +61,17 @@ static void load(void *context) {
     job->refused = !job->model ||
                    !settings_resolve(&job->arena, job->model, arguments->options,
                                      arguments->option_count, &job->settings, &job->error) ||
-                   !read_warm_start(&job->arena, arguments, job->model, &start, &job->error);
+                   !read_warm_start(&job->arena, arguments, job->model, &start, &job->error) ||
+                   !take_warm_start(&job->arena, &start, job->model, &job->settings,
+                                    &job->start_note, &job->error);
     if (job->refused)
         return;
-    settings_warm_start(&job->settings, &start);
     job->settings.allow_hooks = flag_is_on(arguments, FLAG_ALLOW_HOOKS);
     job->settings.trace = trace_mode(job->batch);
     if (job->batch->plot.path && job->settings.trace == TRACE_NONE)
         job->settings.trace = TRACE_THINNED;
     const bool prints_x = job->batch->format != FORMAT_TEXT && flag_is_on(arguments, FLAG_TRACE);
-    job->settings.trace_omits_x = !prints_x && is_summarised(job->model);
+    job->settings.trace_omits_x = !prints_x && !text_trace_shows_x(job->model);
 }
 
 /* The header goes out with the first result, before it is known what `auto` runs for the rest. */
@@ -83,6 +85,13 @@ static void plan_columns(void *context) {
             csv_plan_method(&batch->plan, method_info(i));
 }
 
+static const Picture *picture_of(Job *job) {
+    const Picture *picture = fit_picture(&job->arena, job->model, &job->settings, &job->result);
+    if (!picture && !flag_is_on(job->batch->arguments, FLAG_TRACE))
+        picture = families_picture(&job->arena, job->model, &job->result);
+    return picture ? picture : trace_picture(&job->arena, job->model, &job->result);
+}
+
 static void solve_and_format(void *context) {
     Job *const job = context;
     Batch *const batch = job->batch;
@@ -90,10 +99,10 @@ static void solve_and_format(void *context) {
     job->refused = !solve(&job->arena, job->model, &job->settings, &job->result, &job->error);
     if (job->refused)
         return;
+    if (job->start_note)
+        result_add_note(&job->arena, &job->result, job->start_note);
     if (batch->plot.path)
-        job->picture = fit_picture(&job->arena, job->model, &job->settings, result);
-    if (batch->plot.path && !job->picture)
-        job->picture = trace_picture(&job->arena, job->model, result);
+        job->picture = picture_of(job);
     if (trace_mode(batch) == TRACE_NONE) /* any trace was only for the picture */
         job->result.trace_count = 0;
     for (int i = 0; batch->arguments->operand_count == 1 && i < result->trace_count; i++)

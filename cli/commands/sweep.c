@@ -4,7 +4,6 @@
 #include "cli/plot/curves.h"
 #include "cli/plot/plot.h"
 #include "cli/sweep/rows.h"
-#include "read/number.h"
 #include "solve/solve.h"
 
 /* How many rows may wait for an earlier one, for each job. A trace makes a row long. */
@@ -73,42 +72,39 @@ static Result refused_result(Arena *arena, const Model *model, const Settings *s
                     .complementarity = unknown};
 }
 
-static NumberList numbers_of(Arena *arena, const Quantity *items, int count, bool multipliers) {
-    Number *const numbers = NEW(arena, Number, count);
-    for (int k = 0; k < count; k++) {
-        const Value value = multipliers ? items[k].multiplier : items[k].value;
-        numbers[k] =
-            literal_number(arena, value_is_finite(value) ? value_text(arena, value, 0) : "0", 0);
-    }
-    return (NumberList){numbers, count};
+/* A chain has one job, so no other thread reads the start. */
+static void start_next_from(Sweep *sweep, const Model *model, const Result *result) {
+    sweep->start = (SavedPoint){0};
+    arena_release(&sweep->chain_arena);
+    sweep->start = saved_point_of(&sweep->chain_arena, model, result);
 }
 
-/* A chain has one job, so no other thread reads the start. */
-static void start_next_from(Sweep *sweep, const Result *result) {
-    const Model *const model = sweep->grid.model;
-    Arena *const arena = &sweep->chain_arena;
-    sweep->start = (SavedPoint){0};
-    arena_release(arena);
-    sweep->start =
-        (SavedPoint){numbers_of(arena, result->variables, model->variable_count, false),
-                     numbers_of(arena, result->constraints, model->constraint_count, true),
-                     numbers_of(arena, result->variables, model->variable_count, true)};
+/* What a row tells of when its values give no model. */
+static const Model *empty_model(Arena *arena, const Model *namesake) {
+    Model *const model = NEW(arena, Model, 1);
+    *model = (Model){.file = namesake->file, .name = namesake->name, .goal = namesake->goal};
+    return model;
 }
 
 static bool has_converged(Status status) {
     return status_is_success(status) || status == STATUS_STOPPED;
 }
 
-static bool solve_task(Task *task, const char *const *values, Settings *settings, Result *result,
-                       Error *error) {
+static bool solve_task(Task *task, const Model *model, const char *const *values,
+                       Settings *settings, Result *result, Error *error) {
     const Sweep *const sweep = task->sweep;
-    if (!grid_settings(&task->arena, &sweep->grid, values, settings, error))
+    const char *note;
+    if (!grid_settings(&task->arena, &sweep->grid, model, values, settings, error) ||
+        !settings_warm_start(&task->arena, settings, model, &sweep->start, &note, error))
         return false;
-    settings_warm_start(settings, &sweep->start);
     settings->allow_hooks = flag_is_on(sweep->arguments, FLAG_ALLOW_HOOKS);
     settings->trace = flag_is_on(sweep->arguments, FLAG_TRACE) ? TRACE_ALL : TRACE_NONE;
     settings->interrupted = task->cut;
-    return solve(&task->arena, sweep->grid.model, settings, result, error);
+    if (!solve(&task->arena, model, settings, result, error))
+        return false;
+    if (note)
+        result_add_note(&task->arena, result, note);
+    return true;
 }
 
 static void make_row(void *context) {
@@ -116,23 +112,25 @@ static void make_row(void *context) {
     Sweep *const sweep = task->sweep;
     Row *const row = row_of(sweep, task->index);
     const char *const *const values = grid_values(&task->arena, &sweep->grid, task->index);
-    Settings settings;
+    Settings settings = {0};
     Result result;
     Error error;
-    if (!solve_task(task, values, &settings, &result, &error)) {
-        result = refused_result(&task->arena, sweep->grid.model, &settings, error.message);
+    const Model *model = grid_model(&task->arena, &sweep->grid, values, &error);
+    if (!model || !solve_task(task, model, values, &settings, &result, &error)) {
+        model = model ? model : empty_model(&task->arena, sweep->grid.model);
+        result = refused_result(&task->arena, model, &settings, error.message);
         arena_release(&row->arena);
         row->text = (Buffer){.arena = &row->arena};
         row->refusal = arena_copy_text(&row->arena, error.message, strlen(error.message));
     }
     if (flag_is_on(sweep->arguments, FLAG_CHAIN) && has_converged(result.status))
-        start_next_from(sweep, &result);
+        start_next_from(sweep, model, &result);
     row->status = result.status;
     row->succeeded = result_is_success(&result);
     row->iterations = result.iterations;
     row->objective = result.objective.nearest;
     Buffer text = {.arena = &task->arena};
-    put_sheet_row(&text, &sweep->sheet, task->index, values, &result);
+    put_sheet_row(&text, &sweep->sheet, task->index, values, model, &result);
     put_bytes(&row->text, text.bytes, text.length);
 }
 
@@ -198,8 +196,8 @@ static bool refusal_is_general(const Sweep *sweep) {
     const Grid *const grid = &sweep->grid;
     if (grid->model->hook.output_count > 0 && !flag_is_on(sweep->arguments, FLAG_ALLOW_HOOKS))
         return true;
-    return !grid_has_parameter(grid) && !grid_axis(grid, "method") && !grid_axis(grid, "digits") &&
-           !grid_axis(grid, "bits") && !grid_axis(grid, "start");
+    return !grid_has_parameter(grid) && !grid_reshapes(grid) && !grid_axis(grid, "method") &&
+           !grid_axis(grid, "digits") && !grid_axis(grid, "bits") && !grid_axis(grid, "start");
 }
 
 /* Every run passes here, in the order of the grid. */
@@ -251,20 +249,27 @@ static int sweep_jobs(const Arguments *arguments, const Model *model) {
     return in_turn ? 1 : job_count(arguments);
 }
 
+/* A result that does not fit the one model is bad input; where there are many, a failed run. */
+static bool read_first_start(Arena *arena, Sweep *sweep, Error *error) {
+    const Model *const model = sweep->grid.model;
+    Settings trial = {0};
+    const char *note;
+    return read_warm_start(arena, sweep->arguments, model, &sweep->start, error) &&
+           (grid_reshapes(&sweep->grid) ||
+            take_warm_start(arena, &sweep->start, model, &trial, &note, error));
+}
+
 static bool prepare(Arena *arena, Sweep *sweep, Error *error) {
     const Arguments *const arguments = sweep->arguments;
-    const Model *const model = check_usage(arguments, error)
-                                   ? read_operand(arena, arguments, arguments->operands[0], error)
-                                   : NULL;
     Span runs;
-    if (!model || !grid_read(arena, model, arguments, &sweep->grid, error) ||
+    if (!check_usage(arguments, error) || !grid_read(arena, arguments, &sweep->grid, error) ||
         !check_starts(&sweep->grid, error) ||
         !read_shard(arguments, sweep->grid.count, &runs, error) ||
-        !read_warm_start(arena, arguments, model, &sweep->start, error))
+        !read_first_start(arena, sweep, error) ||
+        !plan_sheet(arena, &sweep->grid, &sweep->sheet, error))
         return false;
-    const int jobs = sweep_jobs(arguments, model);
+    const int jobs = sweep_jobs(arguments, sweep->grid.model);
     const int ahead = flag_is_on(arguments, FLAG_TRACE) ? TRACES_AHEAD : ROWS_AHEAD;
-    sweep->sheet = plan_sheet(arena, &sweep->grid);
     sweep->work = (Work){.tasks = runs,
                          .jobs = jobs,
                          .window = jobs * ahead,

@@ -4,6 +4,9 @@
 
 #include "cli/print/unicode.h"
 
+/* A larger fit gets none, and would only double its columns. */
+enum { MOST_STANDARD_ERRORS = 2000 };
+
 static const char *const result_headings[] = {
     "name",        "method",          "bits",      "status",     "objective",   "stationarity",
     "feasibility", "complementarity", "curvature", "iterations", "evaluations", "seconds",
@@ -29,11 +32,18 @@ static bool is_bounded(const Variable *variable) {
     return variable->lower.text || variable->upper.text;
 }
 
+static bool may_have_standard_errors(const Model *model) {
+    return (model->goal == GOAL_RESIDUALS || model->statistics.is_likelihood) &&
+           model->constraint_count == 0 && model->variable_count <= MOST_STANDARD_ERRORS;
+}
+
 void csv_plan_model(CsvPlan *plan, const Model *model) {
     for (int j = 0; j < model->variable_count; j++) {
         add_name(plan, CSV_X, model->variables[j].name);
         if (!plan->trace && is_bounded(&model->variables[j]))
             add_name(plan, CSV_Z, model->variables[j].name);
+        if (!plan->trace && may_have_standard_errors(model))
+            add_name(plan, CSV_ERROR, model->variables[j].name);
     }
     for (int i = 0; !plan->trace && i < model->constraint_count; i++)
         add_name(plan, CSV_Y, model->constraints[i].name);
@@ -99,7 +109,7 @@ bool csv_has_heading(const CsvPlan *plan, const char *name) {
 /* A variable's column has its bare name, unless that could be taken for another column's. */
 static const char *heading_prefix(const CsvPlan *plan, CsvGroup group, const char *name) {
     static const char *const prefixes[CSV_GROUP_COUNT] = {
-        [CSV_Y] = "y:", [CSV_Z] = "z:", [CSV_NEAREST] = "nearest:"};
+        [CSV_Y] = "y:", [CSV_Z] = "z:", [CSV_NEAREST] = "nearest:", [CSV_ERROR] = "se:"};
     if (group != CSV_X)
         return prefixes[group] ? prefixes[group] : "";
     return strchr(name, ':') || is_fixed_heading(plan, name) ? "x:" : "";
@@ -178,14 +188,27 @@ static void put_iteration(Buffer *out, const CsvPlan *plan, const Model *model,
     put_cells(out, &row, digits);
 }
 
+/* A sweep plans for the ends of its ranges, and a size between them may have other names. */
+static int count_unplanned(const CsvPlan *plan, const Model *model) {
+    int count = 0;
+    for (int j = 0; plan->swept && j < model->variable_count; j++)
+        count += index_of(plan, CSV_X, model->variables[j].name) == NO_NAME;
+    for (int i = 0; plan->swept && i < model->constraint_count; i++)
+        count += index_of(plan, CSV_Y, model->constraints[i].name) == NO_NAME;
+    return count;
+}
+
 /* Figures and notes share a field, as no plan can foresee them. */
-static const char *remarks(Arena *arena, const Result *result) {
+static const char *remarks(Arena *arena, const Result *result, int unplanned) {
     Buffer text = {.arena = arena};
     for (int i = 0; i < result->figure_count; i++)
         put_format(&text, "%s%s=%s", text.length ? "; " : "", result->figures[i].key,
                    value_text(arena, result->figures[i].value, result->printed_digits));
     for (int i = 0; i < result->note_count; i++)
         put_format(&text, "%s%s", text.length ? "; " : "", result->notes[i]);
+    if (unplanned > 0)
+        put_format(&text, "%sno column for %d of the variables and multipliers: see --format json",
+                   text.length ? "; " : "", unplanned);
     return text.bytes;
 }
 
@@ -203,7 +226,7 @@ static void put_outcome(Buffer *out, const CsvPlan *plan, const Model *model,
     put_format(out, "%ld,%ld,", result->iterations, result->evaluations);
     put_number(out, (Value){.nearest = result->seconds}, 0);
     put_csv_text(out, result->message);
-    put_csv_text(out, remarks(out->arena, result));
+    put_csv_text(out, remarks(out->arena, result, count_unplanned(plan, model)));
     put_certificate(out, plan, result->certificate);
     Row row = new_row(out->arena, plan);
     for (int j = 0; j < model->variable_count; j++) {
@@ -211,6 +234,8 @@ static void put_outcome(Buffer *out, const CsvPlan *plan, const Model *model,
         set_cell(&row, CSV_Z, model->variables[j].name, &result->variables[j].multiplier);
         if (result->nearest)
             set_cell(&row, CSV_NEAREST, model->variables[j].name, &result->nearest->x[j]);
+        if (result->standard_errors)
+            set_cell(&row, CSV_ERROR, model->variables[j].name, &result->standard_errors[j]);
     }
     if (result->nearest)
         set_cell(&row, CSV_METHOD, "distance", &result->nearest->distance);

@@ -8,7 +8,7 @@
 #include "record/result.h"
 
 /* The groups of columns that follow the fixed ones, in order. */
-typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_NEAREST, CSV_GROUP_COUNT } CsvGroup;
+typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_NEAREST, CSV_ERROR, CSV_GROUP_COUNT } CsvGroup;
 
 /* Start with `{.arena = arena, .trace = ...}`. */
 typedef struct {
@@ -30,7 +30,7 @@ void put_csv_text(Buffer *out, const char *text);
 
 void put_csv_header(Buffer *out, const CsvPlan *plan);
 
-/* The model, and the methods of a trace, must be in the plan. */
+/* The methods of a trace must be in the plan. A remark counts the variables that are not. */
 void put_csv_result(Buffer *out, const CsvPlan *plan, const Model *model, const Result *result);
 
 #endif

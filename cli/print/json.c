@@ -10,15 +10,49 @@ static void put_multipliers(Buffer *out, const char *key, const Quantity *quanti
     put(out, "]");
 }
 
+static void put_names(Buffer *out, const Model *model) {
+    json_open_member(out, "variable_names", "[");
+    for (int j = 0; j < model->variable_count; j++) {
+        json_item(out);
+        json_string(out, model->variables[j].name);
+    }
+    put(out, "]");
+    json_open_member(out, "constraint_names", "[");
+    for (int i = 0; i < model->constraint_count; i++) {
+        json_item(out);
+        json_string(out, model->constraints[i].name);
+    }
+    put(out, "]");
+}
+
+static void put_values(Buffer *out, const Value *values, int count, int digits) {
+    json_item(out);
+    put(out, "[");
+    for (int j = 0; j < count; j++)
+        json_number(out, values[j], digits);
+    put(out, "]");
+}
+
+static void put_uncertainty(Buffer *out, const Result *result, int n) {
+    if (result->standard_errors) {
+        json_key(out, "standard_errors");
+        put_values(out, result->standard_errors, n, result->printed_digits);
+    }
+    if (result->covariance) {
+        json_open_member(out, "covariance", "[");
+        for (int j = 0; j < n; j++)
+            put_values(out, result->covariance + (size_t)j * (size_t)n, n, result->printed_digits);
+        put(out, "]");
+    }
+}
+
 static void put_trace_row(Buffer *out, const TraceRow *row, int variable_count, int digits) {
     json_item(out);
     put(out, "{");
     json_count_member(out, "iteration", row->iteration);
     json_string_member(out, "method", row->method->name);
-    json_open_member(out, "x", "[");
-    for (int j = 0; j < variable_count; j++)
-        json_number(out, row->x[j], digits);
-    put(out, "]");
+    json_key(out, "x");
+    put_values(out, row->x, variable_count, digits);
     json_number_member(out, "objective", row->objective, digits);
     json_number_member(out, "merit", row->merit, digits);
     json_number_member(out, "stationarity", row->stationarity, digits);
@@ -53,10 +87,8 @@ static void put_nearest(Buffer *out, const Nearest *nearest, int count, int digi
         json_string_member(out, "distance", NULL);
         return;
     }
-    json_open_member(out, "nearest", "[");
-    for (int j = 0; j < count; j++)
-        json_number(out, nearest->x[j], digits);
-    put(out, "]");
+    json_key(out, "nearest");
+    put_values(out, nearest->x, count, digits);
     json_number_member(out, "distance", nearest->distance, digits);
     json_open_member(out, "right_digits", "[");
     for (int j = 0; j < count; j++)
@@ -88,12 +120,8 @@ void put_json_members(Buffer *out, const Model *model, const Result *result) {
     if (result->message)
         json_string_member(out, "message", result->message);
     put_point(out, model, result);
-    if (result->standard_errors) {
-        json_open_member(out, "standard_errors", "[");
-        for (int j = 0; j < model->variable_count; j++)
-            json_number(out, result->standard_errors[j], result->printed_digits);
-        put(out, "]");
-    }
+    put_names(out, model);
+    put_uncertainty(out, result, model->variable_count);
     if (result->checked)
         put_nearest(out, result->nearest, model->variable_count, result->printed_digits);
     put_json_certificate(out, result->certificate);

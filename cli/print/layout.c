@@ -15,7 +15,7 @@ static int width_of(const char *text) {
 static int width_before(const TableColumn *column, const char *cell) {
     if (column->alignment == ALIGN_LEFT)
         return 0;
-    return column->alignment == ALIGN_RIGHT ? width_of(cell) : (int)strcspn(cell, ".e");
+    return column->alignment == ALIGN_RIGHT ? width_of(cell) : (int)strcspn(cell, ".e ");
 }
 
 void table_add_column(Table *table, const char *heading, Alignment alignment) {

@@ -2,17 +2,31 @@
 
 #include "cli/print/buffer.h"
 
-enum { MOST_ROWS_IN_FULL = 1000, ROWS_AT_AN_END = 5, NOTABLE_ROWS = 10, RANGE_DIGITS = 6 };
-
-bool is_summarised(const Model *model) {
-    return model->variable_count + model->constraint_count > MOST_ROWS_IN_FULL;
-}
+enum { NOTABLE_ROWS = 10, RANGE_DIGITS = 6 };
 
 Selection select_all(Arena *arena, int count) {
     int *const numbers = NEW(arena, int, count);
     for (int i = 0; i < count; i++)
         numbers[i] = i;
     return (Selection){numbers, count};
+}
+
+Selection select_marked(Arena *arena, const bool *marks, int count) {
+    int *numbers = NULL, selected = 0;
+    for (int i = 0; i < count; i++)
+        if (marks[i])
+            APPEND(arena, numbers, selected, i);
+    return (Selection){numbers, selected};
+}
+
+void mark_all(bool *marks, Selection among) {
+    for (int i = 0; i < among.count; i++)
+        marks[among.numbers[i]] = true;
+}
+
+void mark_ends(bool *marks, Selection among) {
+    for (int i = 0; i < ROWS_AT_AN_END && i < among.count; i++)
+        marks[among.numbers[i]] = marks[among.numbers[among.count - 1 - i]] = true;
 }
 
 static double violation(const Quantity *item) {
@@ -37,40 +51,43 @@ static int rank(int *ranking, int length, const Quantity *items, int i) {
     return length + (length < NOTABLE_ROWS);
 }
 
-Selection select_rows(Arena *arena, const Quantity *items, int count) {
-    enum { MOST_SELECTED = 2 * ROWS_AT_AN_END + NOTABLE_ROWS };
-    if (count <= MOST_SELECTED)
-        return select_all(arena, count);
+void mark_notable(bool *marks, Selection among, const Quantity *items) {
     int ranking[NOTABLE_ROWS + 1], ranked = 0;
-    for (int i = 0; i < count; i++)
-        if (items[i].standing != STANDING_INSIDE)
-            ranked = rank(ranking, ranked, items, i);
-    bool *const is_notable = NEW(arena, bool, count);
+    for (int i = 0; i < among.count; i++)
+        if (items[among.numbers[i]].standing != STANDING_INSIDE)
+            ranked = rank(ranking, ranked, items, among.numbers[i]);
     for (int k = 0; k < ranked; k++)
-        is_notable[ranking[k]] = true;
-    int *const numbers = NEW(arena, int, MOST_SELECTED), selected = 0;
-    for (int i = 0; i < count; i++)
-        if (is_notable[i] || i < ROWS_AT_AN_END || i >= count - ROWS_AT_AN_END)
-            numbers[selected++] = i;
-    return (Selection){numbers, selected};
+        marks[ranking[k]] = true;
 }
 
-const char *summary_text(Arena *arena, const Quantity *items, int count) {
+static const char *range_text(Arena *arena, Selection among, const Quantity *items,
+                              bool of_multipliers) {
+    double least = NAN, most = NAN;
+    for (int i = 0; i < among.count; i++) {
+        const Quantity *const item = &items[among.numbers[i]];
+        const double value = of_multipliers ? item->multiplier.nearest : item->value.nearest;
+        least = fmin(least, value);
+        most = fmax(most, value);
+    }
+    return arena_format(arena, "from %s to %s",
+                        value_text(arena, (Value){.nearest = least}, RANGE_DIGITS),
+                        value_text(arena, (Value){.nearest = most}, RANGE_DIGITS));
+}
+
+const char *multiplier_range_text(Arena *arena, Selection among, const Quantity *items) {
+    return range_text(arena, among, items, true);
+}
+
+const char *summary_text(Arena *arena, Selection among, const Quantity *items) {
     static const char *const phrases[] = {[STANDING_AT_LOWER] = "at a lower limit",
                                           [STANDING_AT_UPPER] = "at an upper limit",
                                           [STANDING_FIXED] = "at equal limits",
                                           [STANDING_VIOLATED] = "VIOLATED"};
     int tally[STANDING_VIOLATED + 1] = {0};
-    double least = items[0].value.nearest, most = least;
-    for (int i = 0; i < count; i++) {
-        tally[items[i].standing]++;
-        least = fmin(least, items[i].value.nearest);
-        most = fmax(most, items[i].value.nearest);
-    }
+    for (int i = 0; i < among.count; i++)
+        tally[items[among.numbers[i]].standing]++;
     Buffer text = {.arena = arena};
-    put_format(&text, "%d, with values from %s to %s", count,
-               value_text(arena, (Value){.nearest = least}, RANGE_DIGITS),
-               value_text(arena, (Value){.nearest = most}, RANGE_DIGITS));
+    put_format(&text, "%d, with values %s", among.count, range_text(arena, among, items, false));
     for (Standing standing = STANDING_AT_LOWER; standing <= STANDING_VIOLATED; standing++)
         if (tally[standing] > 0)
             put_format(&text, "; %d %s", tally[standing], phrases[standing]);

@@ -1,31 +1,18 @@
 #include "cli/print/text.h"
 
-#include <math.h>
-#include <string.h>
-
+#include "cli/print/family_tables.h"
 #include "cli/print/layout.h"
-#include "cli/print/summary.h"
 #include "cli/print/unicode.h"
+#include "model/loss.h"
 
-enum {
-    LABEL_WIDTH = 12,
-    WIDEST_LABEL = 30,
-    LONGEST_CONSTRAINT_TEXT = 36,
-    BRIEF_DIGITS = 10, /* of limits and figures, and of tables that would not fit otherwise */
-    WIDEST_NEAREST = 60,
-    ERROR_DIGITS = 4,
-    RESIDUAL_DIGITS = 2
-};
+enum { MOST_SINGLES_IN_FULL = 1000, MOST_FAMILIES = 40, WIDEST_NEAREST = 60, RESIDUAL_DIGITS = 2 };
 
-/* The variables, or the constraints. */
+/* The variables or the constraints, as the text lays them out. */
 typedef struct {
-    const Model *model;
-    bool are_variables;
-    const Quantity *items;
-    int count;
-    const Value *standard_errors; /* or NULL */
-    const int *numbers;           /* in the model, of the items of an excerpt; else NULL */
-} Quantities;
+    Quantities list;
+    Grouping grouping;
+    bool singles_are_cut;
+} Section;
 
 static const char *counted(Arena *arena, long count, const char *noun) {
     return arena_format(arena, "%ld %s%s", count, noun, count == 1 ? "" : "s");
@@ -35,13 +22,19 @@ static void put_field(Buffer *out, const char *label, const char *text) {
     put_entry(out, label, LABEL_WIDTH, text, PAGE_WIDTH);
 }
 
-static void put_heading(Buffer *out, const Model *model) {
+static const char *goal_text(Arena *arena, const Model *model) {
     static const char *const goals[] = {[GOAL_FEASIBLE] = "find a feasible point",
                                         [GOAL_MINIMIZE] = "minimize",
                                         [GOAL_MAXIMIZE] = "maximize",
                                         [GOAL_RESIDUALS] = "least squares"};
+    if (model->statistics.loss != LOSS_LINEAR)
+        return arena_format(arena, "robust fit by the %s loss", loss_names[model->statistics.loss]);
+    return model->statistics.is_likelihood ? "maximum likelihood" : goals[model->goal];
+}
+
+static void put_heading(Buffer *out, const Model *model) {
     Arena *const arena = out->arena;
-    put_format(out, "%s: %s, %s", printable(arena, model->name), goals[model->goal],
+    put_format(out, "%s: %s, %s", printable(arena, model->name), goal_text(arena, model),
                counted(arena, model->variable_count, "variable"));
     if (model->goal == GOAL_RESIDUALS && model->data.row_count == 0)
         put_format(out, ", %s", counted(arena, model->residual_count, "residual"));
@@ -52,159 +45,43 @@ static void put_heading(Buffer *out, const Model *model) {
     put(out, "\n\n");
 }
 
-static int number_of(Quantities list, int i) {
-    return list.numbers ? list.numbers[i] : i;
+/* A flowsheet's hundreds of families would make hundreds of tables, and so are taken singly. */
+static Section section_of(Arena *arena, Quantities list) {
+    const Grouping grouping = group_in_families(arena, list.model, list.are_variables);
+    return (Section){.list = list,
+                     .grouping = grouping.family_count <= MOST_FAMILIES
+                                     ? grouping
+                                     : (Grouping){.singles = select_all(arena, list.count)}};
 }
 
-static const char *name_of(Quantities list, int i) {
-    const int k = number_of(list, i);
-    return list.are_variables ? list.model->variables[k].name : list.model->constraints[k].name;
-}
-
-static const char *limits_text(Arena *arena, const Quantity *quantity) {
-    const char *const lower = value_text(arena, quantity->lower, BRIEF_DIGITS);
-    const char *const upper = value_text(arena, quantity->upper, BRIEF_DIGITS);
-    if (!value_is_finite(quantity->lower))
-        return value_is_finite(quantity->upper) ? arena_format(arena, "<= %s", upper) : "";
-    if (!value_is_finite(quantity->upper))
-        return arena_format(arena, ">= %s", lower);
-    if (strcmp(lower, upper) == 0)
-        return arena_format(arena, " = %s", lower);
-    return arena_format(arena, "in [%s, %s]", lower, upper);
-}
-
-static const char *standing_text(Quantities list, const Quantity *quantity) {
-    const bool is_range = value_is_finite(quantity->lower) && value_is_finite(quantity->upper);
-    switch (quantity->standing) {
-    case STANDING_AT_LOWER: return is_range ? "active at lower" : "active";
-    case STANDING_AT_UPPER: return is_range ? "active at upper" : "active";
-    case STANDING_FIXED: return list.are_variables ? "fixed" : "active";
-    case STANDING_VIOLATED: return "VIOLATED";
-    case STANDING_INSIDE: break;
-    }
-    return "";
-}
-
-/* A violation shows, however small it is beside the terms of the constraint. */
-static const char *quantity_text(Arena *arena, const Quantity *quantity, int digits) {
-    if (quantity->standing == STANDING_VIOLATED)
-        return value_text(arena, quantity->value, digits);
-    return value_text_beside(arena, quantity->value, digits, quantity->size);
-}
-
-static bool shows_multiplier(Quantities list, int i) {
-    return !list.are_variables || list.items[i].standing != STANDING_INSIDE ||
-           !value_is_zero(list.items[i].multiplier);
-}
-
-/* What is left of a multiplier away from its limit is noise beside the others. */
-static void add_multipliers(Table *table, Quantities list, int digits) {
-    Value largest = {0};
-    for (int i = 0; i < list.count; i++)
-        if (fabs(list.items[i].multiplier.nearest) > fabs(largest.nearest))
-            largest = list.items[i].multiplier;
-    table_add_column(table, "multiplier", ALIGN_POINT);
-    for (int i = 0; i < list.count; i++) {
-        const Quantity *const item = &list.items[i];
-        const Value size = item->standing == STANDING_INSIDE ? largest : item->multiplier;
-        if (shows_multiplier(list, i))
-            table_set(table, i, value_text_beside(table->arena, item->multiplier, digits, size));
-    }
-}
-
-/* A name such as c2 says little, so a constraint's own text is added where there is room. */
-static void add_constraint_texts(Table *table, Quantities list) {
-    table_add_column(table, "as written", ALIGN_LEFT);
-    for (int i = 0; i < list.count; i++) {
-        const char *const text = list.model->constraints[number_of(list, i)].text;
-        if (text && strlen(text) <= LONGEST_CONSTRAINT_TEXT)
-            table_set(table, i, text);
-    }
-    if (table_width(table) > PAGE_WIDTH)
-        table->column_count--;
-}
-
-static Table tabulate(Arena *arena, Quantities list, int digits) {
-    Table table = {.arena = arena, .row_count = list.count};
-    table_add_column(&table, list.are_variables ? "variable" : "constraint", ALIGN_LEFT);
-    for (int i = 0; i < list.count; i++)
-        table_set(&table, i, name_of(list, i));
-    table_add_column(&table, "value", ALIGN_POINT);
-    for (int i = 0; i < list.count; i++)
-        table_set(&table, i, quantity_text(arena, &list.items[i], digits));
-    table_add_column(&table, "standard error", ALIGN_POINT);
-    for (int i = 0; i < list.count && list.standard_errors; i++)
-        if (value_is_finite(list.standard_errors[number_of(list, i)]))
-            table_set(&table, i,
-                      value_text(arena, list.standard_errors[number_of(list, i)], ERROR_DIGITS));
-    table_add_column(&table, list.are_variables ? "bounds" : "limits", ALIGN_LEFT);
-    for (int i = 0; i < list.count; i++)
-        table_set(&table, i, limits_text(arena, &list.items[i]));
-    add_multipliers(&table, list, digits);
-    table_add_column(&table, "state", ALIGN_LEFT);
-    for (int i = 0; i < list.count; i++)
-        table_set(&table, i, standing_text(list, &list.items[i]));
-    if (!list.are_variables)
-        add_constraint_texts(&table, list);
-    return table;
-}
-
-static int label_indent(const char *label, int indent) {
-    const int needed = display_width(label, strlen(label)) + COLUMN_GAP;
-    return needed > indent && needed <= WIDEST_LABEL ? needed : indent;
-}
-
-/* Numbers too long for a table, each on lines of its own. */
-static void put_in_full(Buffer *out, Quantities list, int digits) {
-    Arena *const arena = out->arena;
-    int indent = LABEL_WIDTH;
-    for (int i = 0; i < list.count; i++)
-        indent = label_indent(name_of(list, i), indent);
-    if (list.are_variables) {
-        put_format(out, "\nvariables to %d digits\n", digits);
-        for (int i = 0; i < list.count; i++)
-            put_entry(out, name_of(list, i), indent, quantity_text(arena, &list.items[i], digits),
-                      PAGE_WIDTH);
-    }
-    for (int i = 0, shown = 0; i < list.count; i++) {
-        if (list.items[i].standing == STANDING_INSIDE)
-            continue;
-        if (shown++ == 0)
-            put_format(out, "\n%smultipliers to %d digits\n", list.are_variables ? "bound " : "",
-                       digits);
-        put_entry(out, name_of(list, i), indent,
-                  value_text(arena, list.items[i].multiplier, digits), PAGE_WIDTH);
-    }
-}
-
-static Quantities excerpt_of(Arena *arena, Quantities list) {
-    const Selection selection = select_rows(arena, list.items, list.count);
-    Quantity *const items = NEW(arena, Quantity, selection.count);
-    for (int i = 0; i < selection.count; i++)
-        items[i] = list.items[selection.numbers[i]];
-    list.items = items;
-    list.count = selection.count;
-    list.numbers = selection.numbers;
-    return list;
-}
-
-static void put_quantities(Buffer *out, Quantities list, int digits) {
-    if (list.count == 0)
+static void mark_rows(bool *marks, Selection among, const Quantity *items, bool is_cut) {
+    if (!is_cut || among.count <= MOST_FAMILY_ROWS) {
+        mark_all(marks, among);
         return;
-    if (is_summarised(list.model)) {
-        put_entry(out, list.are_variables ? "variables" : "constraints", LABEL_WIDTH + 1,
-                  summary_text(out->arena, list.items, list.count), PAGE_WIDTH);
-        end_line(out);
-        list = excerpt_of(out->arena, list);
     }
-    Table table = tabulate(out->arena, list, digits);
-    const bool abridged = digits > BRIEF_DIGITS && table_width(&table) > PAGE_WIDTH;
-    if (abridged)
-        table = tabulate(out->arena, list, BRIEF_DIGITS);
-    put_table(out, &table);
-    if (abridged)
-        put_in_full(out, list, digits);
-    end_line(out);
+    mark_ends(marks, among);
+    mark_notable(marks, among, items);
+}
+
+/* The families, and then in detail the singles and the notable members. Returns whether it left
+ * any out. */
+static bool put_section(Buffer *out, const Section *section) {
+    Arena *const arena = out->arena;
+    const Quantities list = section->list;
+    const Grouping grouping = section->grouping;
+    const bool families_are_cut = put_family_tables(out, list, grouping);
+    if (section->singles_are_cut && grouping.singles.count > 0) {
+        put_entry(out, list.are_variables ? "variables" : "constraints", LABEL_WIDTH + 1,
+                  summary_text(arena, grouping.singles, list.items), PAGE_WIDTH);
+        end_line(out);
+    }
+    bool *const marks = NEW(arena, bool, list.count);
+    mark_rows(marks, grouping.singles, list.items, section->singles_are_cut);
+    for (int f = 0; f < grouping.family_count; f++)
+        if (!are_equations_met(list, &grouping.families[f]))
+            mark_notable(marks, grouping.families[f].members, list.items);
+    put_quantities(out, list, select_marked(arena, marks, list.count));
+    return families_are_cut || section->singles_are_cut;
 }
 
 static const char *duration_text(Arena *arena, double seconds) {
@@ -250,14 +127,28 @@ static void put_certificate(Buffer *out, const Model *model, const Result *resul
         put_field(out, "proof", arena_format(out->arena, "none: %s", certificate.reason));
 }
 
-static void put_nearest(Buffer *out, const Model *model, const Result *result) {
+/* The variable with the fewest right digits is always among them. */
+static Selection nearest_rows(Arena *arena, const Section *variables, const Nearest *nearest) {
+    const Quantities list = variables->list;
+    const Grouping grouping = variables->grouping;
+    bool *const marks = NEW(arena, bool, list.count);
+    mark_rows(marks, grouping.singles, list.items, variables->singles_are_cut);
+    for (int f = 0; f < grouping.family_count; f++)
+        mark_rows(marks, grouping.families[f].members, list.items, true);
+    int worst = 0;
+    for (int j = 0; j < list.count; j++)
+        worst = nearest->right_digits[j] < nearest->right_digits[worst] ? j : worst;
+    marks[worst] = true;
+    return select_marked(arena, marks, list.count);
+}
+
+static void put_nearest(Buffer *out, const Section *variables, const Result *result) {
+    const Model *const model = variables->list.model;
     Arena *const arena = out->arena;
     const Nearest *const nearest = result->nearest;
     const int digits = result->digits < WIDEST_NEAREST ? result->digits : WIDEST_NEAREST;
     const char *const curvature = curvature_name(nearest->curvature);
-    const Selection shown = is_summarised(model)
-                                ? select_rows(arena, result->variables, model->variable_count)
-                                : select_all(arena, model->variable_count);
+    const Selection shown = nearest_rows(arena, variables, nearest);
     const int *const number = shown.numbers;
     Table table = {.arena = arena, .row_count = shown.count};
     table_add_column(&table, "variable", ALIGN_LEFT);
@@ -289,21 +180,28 @@ void put_text_result(Buffer *out, const Model *model, const Result *result) {
               result->message ? arena_format(out->arena, "%s: %s", status, result->message)
                               : status);
     if (model->goal != GOAL_FEASIBLE)
-        put_field(out, "objective", value_text(out->arena, result->objective, result->digits));
+        put_field(out, "objective",
+                  arena_format(out->arena, "%s%s",
+                               value_text(out->arena, result->objective, result->digits),
+                               model->statistics.is_likelihood ? " (the log-likelihood)" : ""));
     end_line(out);
-    put_quantities(out,
-                   (Quantities){model, true, result->variables, model->variable_count,
-                                result->standard_errors, NULL},
-                   result->digits);
-    put_quantities(
-        out, (Quantities){model, false, result->constraints, model->constraint_count, NULL, NULL},
-        result->digits);
+    Section variables =
+        section_of(out->arena, (Quantities){model, true, result->variables, model->variable_count,
+                                            result->standard_errors, result->digits});
+    Section constraints =
+        section_of(out->arena, (Quantities){model, false, result->constraints,
+                                            model->constraint_count, NULL, result->digits});
+    variables.singles_are_cut = constraints.singles_are_cut =
+        variables.grouping.singles.count + constraints.grouping.singles.count >
+        MOST_SINGLES_IN_FULL;
+    const bool variables_are_cut = put_section(out, &variables);
+    const bool constraints_are_cut = put_section(out, &constraints);
     put_account(out, result);
-    if (is_summarised(model))
+    if (variables_are_cut || constraints_are_cut)
         put_field(out, "note",
                   "--format json or csv prints every value and multiplier; the tables above have "
                   "only their ends, the worst violations and the largest multipliers");
     put_certificate(out, model, result);
     if (result->nearest)
-        put_nearest(out, model, result);
+        put_nearest(out, &variables, result);
 }

@@ -91,11 +91,15 @@ static Table tabulate(Arena *arena, Stretch stretch, Style style) {
     return table;
 }
 
+bool text_trace_shows_x(const Model *model) {
+    return model->variable_count <= MOST_VARIABLES_SHOWN;
+}
+
 static void put_stretch(Buffer *out, Stretch stretch) {
     const Arena mark = *out->arena;
     Table table = {0};
     for (size_t i = 0; i < sizeof styles / sizeof *styles; i++) {
-        if (styles[i].x_digits > 0 && stretch.model->variable_count > MOST_VARIABLES_SHOWN)
+        if (styles[i].x_digits > 0 && !text_trace_shows_x(stretch.model))
             continue;
         arena_rewind(out->arena, mark);
         table = tabulate(out->arena, stretch, styles[i]);

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "cli/batch.h"
+#include "read/load.h"
+#include "read/nl/nl.h"
 #include "solve/options.h"
 
 static const char option_prefix[] = "option:";
@@ -40,6 +43,17 @@ bool grid_has_parameter(const Grid *grid) {
     return false;
 }
 
+static int count_reshaping(const Grid *grid) {
+    int count = 0;
+    for (int a = 0; a < grid->axis_count; a++)
+        count += grid->axes[a].reshapes;
+    return count;
+}
+
+bool grid_reshapes(const Grid *grid) {
+    return count_reshaping(grid) > 0;
+}
+
 static bool method_has(Arena *arena, const char *name, const char *option) {
     const MethodInfo *method;
     Error ignored;
@@ -61,36 +75,65 @@ static bool is_for_other_methods(Arena *arena, const Grid *grid, const char *con
 }
 
 static Assignment assignment_of(Arena *arena, const Axis *axis, const char *value) {
-    if (!axis->option)
-        return (Assignment){"set", arena_format(arena, "%s=%s", axis->name, value), 0};
     if (value[0] == '[')
         value = arena_copy_text(arena, value + 1, strlen(value) - 2);
+    if (!axis->option)
+        return (Assignment){"set", arena_format(arena, "%s=%s", axis->name, value), 0};
     return (Assignment){axis->option, value, 0};
 }
 
-bool grid_settings(Arena *arena, const Grid *grid, const char *const *values, Settings *settings,
-                   Error *error) {
-    const int fixed = grid->arguments->option_count;
+/* The input with a run's options: those given for all runs, and then its own. */
+static Input input_of(Arena *arena, const Grid *grid, const char *const *values) {
+    const int fixed = grid->input.option_count;
     Assignment *const given = NEW(arena, Assignment, fixed + grid->axis_count);
     int count = 0;
     for (int i = 0; i < fixed + grid->axis_count; i++) {
-        given[count] = i < fixed ? grid->arguments->options[i]
+        given[count] = i < fixed ? grid->input.options[i]
                                  : assignment_of(arena, &grid->axes[i - fixed], values[i - fixed]);
         count += !is_for_other_methods(arena, grid, values, given[count].name);
     }
-    return settings_resolve(arena, grid->model, given, count, settings, error);
+    return (Input){grid->input.problem, grid->input.data, given, count};
+}
+
+const Model *grid_model(Arena *arena, const Grid *grid, const char *const *values, Error *error) {
+    return grid_reshapes(grid) ? read_input(arena, input_of(arena, grid, values), error)
+                               : grid->model;
+}
+
+bool grid_settings(Arena *arena, const Grid *grid, const Model *model, const char *const *values,
+                   Settings *settings, Error *error) {
+    const Input input = input_of(arena, grid, values);
+    return settings_resolve(arena, model, input.options, input.option_count, settings, error);
+}
+
+static const char *without_prefix(const char *name) {
+    const size_t prefix = strlen(option_prefix);
+    return name + (strncmp(name, option_prefix, prefix) == 0 ? prefix : 0);
+}
+
+static bool axis_reshapes(Arena *arena, const Model *model, const Axis *axis) {
+    for (int i = 0; i < axis->stretch_count; i++) {
+        const Stretch *const stretch = &axis->stretches[i];
+        const Assignment assignment = assignment_of(
+            arena, axis, stretch->text ? stretch->text : range_value(arena, &stretch->range, 0));
+        if (option_reshapes(model, &assignment))
+            return true;
+    }
+    return false;
 }
 
 /* A parameter hides an option of the same name, which the prefix then reaches. */
-static bool identify(const Model *model, Axis *axis, Error *error) {
+static bool identify(Arena *arena, const Model *model, Axis *axis, Error *error) {
+    axis->option = NULL;
+    if (axis_reshapes(arena, model, axis))
+        return true;
     Spelling spelling = {.typed = axis->name};
     for (int i = 0; i < model->parameter_count; i++) {
         if (strcmp(model->parameters[i].name, axis->name) == 0)
             return true;
         spelling_offer(&spelling, model->parameters[i].name);
     }
-    const size_t prefix = strlen(option_prefix);
-    axis->option = axis->name + (strncmp(axis->name, option_prefix, prefix) == 0 ? prefix : 0);
+    axis->option = without_prefix(axis->name);
     if (general_option_named(axis->option) == GENERAL_SET)
         return refuse(error, "name the parameter itself, as in --over NAME=1,2");
     if (option_named(axis->option))
@@ -111,18 +154,24 @@ static bool read_stretch(Arena *arena, const char *text, size_t length, Stretch 
         return refuse(error, "a value is missing");
     if (text[0] == '[' && text[length - 1] != ']')
         return refuse(error, "expected a list such as [1,2], not '%.80s'", text);
-    if (strchr(text, ':') || strstr(text, ".."))
+    if (!strchr(text, '=') && (strchr(text, ':') || strstr(text, "..")))
         return range_read(arena, text, &stretch->range, error);
     const char *const decimal = plain_decimal(arena, text);
     stretch->text = decimal ? decimal : text;
     return true;
 }
 
+size_t value_length(const char *text) {
+    size_t length = 0;
+    for (int depth = 0; text[length] && (depth > 0 || text[length] != ','); length++)
+        depth += (strchr("[(", text[length]) != NULL) - (strchr("])", text[length]) != NULL);
+    return length;
+}
+
 static bool read_values(Arena *arena, const char *text, Axis *axis, Error *error) {
     do {
         text += strspn(text, " ");
-        const size_t bracketed = text[0] == '[' ? strcspn(text, "]") : 0;
-        const size_t length = bracketed + strcspn(text + bracketed, ",");
+        const size_t length = value_length(text);
         Stretch stretch = {0};
         if (!read_stretch(arena, text, length, &stretch, error))
             return false;
@@ -138,21 +187,58 @@ static bool add_axis(Arena *arena, Grid *grid, const char *text, Error *error) {
     if (length == 0 || !text[length])
         return refuse(error, "--over: expected NAME=VALUES, not '%.80s'", text);
     Axis axis = {.name = arena_copy_text(arena, text, length), .stride = 1};
-    if (!identify(grid->model, &axis, error) ||
-        !read_values(arena, text + length + 1, &axis, error))
+    if (!read_values(arena, text + length + 1, &axis, error))
         return refuse(error, "--over %.80s: %s", axis.name, error->message);
     if (axis.count > MOST_RUNS / grid->count)
         return refuse(error, "--over %.80s: the grid has more than 1e15 runs", axis.name);
-    for (int a = 0; a < grid->axis_count; a++) {
-        if (strcmp(grid->axes[a].name, axis.name) == 0 ||
-            (axis.option && grid_axis(grid, axis.option)))
-            return refuse(error, "--over %.80s: it is swept twice; join the values with commas",
-                          axis.name);
+    for (int a = 0; a < grid->axis_count; a++)
         grid->axes[a].stride *= axis.count;
-    }
     grid->count *= axis.count;
     APPEND(arena, grid->axes, grid->axis_count, axis);
     return true;
+}
+
+/* The axes before it are settled already. */
+static bool settle_axis(Arena *arena, const Grid *grid, Axis *axis, Error *error) {
+    if (!identify(arena, grid->model, axis, error))
+        return false;
+    axis->reshapes = axis_reshapes(arena, grid->model, axis);
+    for (const Axis *other = grid->axes; other < axis; other++)
+        if (strcmp(other->name, axis->name) == 0 ||
+            (axis->option && other->option && strcmp(other->option, axis->option) == 0))
+            return refuse(error, "it is swept twice; join the values with commas");
+    return true;
+}
+
+/* Standard input can be read only once, and a file may be edited while the sweep runs. */
+static bool hold(Arena *arena, Source *source, Error *error) {
+    Bytes bytes;
+    if (!load_bytes(arena, source->path, &bytes, error))
+        return false;
+    *source = (Source){source->path, bytes.data, bytes.length};
+    return true;
+}
+
+/* An .nl file is left on disk, where its names are. */
+static bool hold_input(Arena *arena, Input *input, Error *error) {
+    const char *const path = input->problem.path;
+    return nl_stub_length(path) < strlen(path) ||
+           (hold(arena, &input->problem, error) &&
+            (!input->data.path || hold(arena, &input->data, error)));
+}
+
+/* The file's own size may be huge, or no use at all, so it is read as for the first run. Only the
+ * model can tell its parameters from options: this guesses, and falls back on the file as it is. */
+static const Model *read_first_model(Arena *arena, Grid *grid, Error *error) {
+    for (Axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++) {
+        const char *const name = without_prefix(axis->name);
+        const bool is_option = name != axis->name || general_option_named(name) < GENERAL_COUNT;
+        axis->option = is_option ? name : NULL;
+    }
+    const Model *const model =
+        read_input(arena, input_of(arena, grid, grid_values(arena, grid, 0)), error);
+    Error ignored;
+    return model ? model : read_input(arena, grid->input, &ignored);
 }
 
 /* Tries value k of an axis with each method, and the first value of all else. */
@@ -163,7 +249,8 @@ static bool check_value(Arena *arena, const Grid *grid, const Axis *axis, long k
         const Arena mark = *arena;
         const long index = k * axis->stride + (methods ? m * methods->stride : 0);
         Settings settings;
-        if (!grid_settings(arena, grid, grid_values(arena, grid, index), &settings, error))
+        if (!grid_settings(arena, grid, grid->model, grid_values(arena, grid, index), &settings,
+                           error))
             return false;
         arena_rewind(arena, mark);
     }
@@ -185,14 +272,60 @@ static bool check_axis(Arena *arena, const Grid *grid, const Axis *axis, Error *
     return true;
 }
 
-bool grid_read(Arena *arena, const Model *model, const Arguments *arguments, Grid *grid,
-               Error *error) {
-    *grid = (Grid){.model = model, .arguments = arguments, .count = 1};
+bool grid_read(Arena *arena, const Arguments *arguments, Grid *grid, Error *error) {
+    *grid = (Grid){.arguments = arguments, .count = 1};
     for (int a = 0; a < arguments->over_count; a++)
         if (!add_axis(arena, grid, arguments->overs[a], error))
             return false;
+    if (!operand_input(arguments, arguments->operands[0], &grid->input, error) ||
+        !hold_input(arena, &grid->input, error))
+        return false;
+    grid->model = read_first_model(arena, grid, error);
+    if (!grid->model)
+        return false;
+    for (int a = 0; a < grid->axis_count; a++)
+        if (!settle_axis(arena, grid, &grid->axes[a], error))
+            return refuse(error, "--over %.80s: %s", grid->axes[a].name, error->message);
     for (int a = 0; a < grid->axis_count; a++)
         if (!check_axis(arena, grid, &grid->axes[a], error))
             return false;
     return true;
+}
+
+/* The nearest place before k at which a stretch begins or ends; -1 before the first. */
+static long previous_end(const Axis *axis, long k) {
+    long first = 0;
+    for (const Stretch *stretch = axis->stretches; first + stretch_length(stretch) <= k; stretch++)
+        first += stretch_length(stretch);
+    return k > first ? first : k - 1;
+}
+
+/* The run at the corner before this one; -1 before the first. */
+static long previous_corner(const Grid *grid, long index) {
+    for (int a = grid->axis_count - 1; a >= 0; a--) {
+        const Axis *const axis = &grid->axes[a];
+        const long k = index / axis->stride % axis->count;
+        if (axis->reshapes && k > 0)
+            return index - (k - previous_end(axis, k)) * axis->stride;
+        if (axis->reshapes)
+            index += (axis->count - 1) * axis->stride;
+    }
+    return -1;
+}
+
+/* Where several axes reshape, some of their combinations may give no model, and are failed runs. */
+bool grid_survey(const Grid *grid, void (*visit)(void *context, const Model *model), void *context,
+                 Error *error) {
+    bool any = false, all = true;
+    for (long index = grid->count - 1; index >= 0; index = previous_corner(grid, index)) {
+        Arena arena = {0};
+        const Model *const model =
+            grid_model(&arena, grid, grid_values(&arena, grid, index), error);
+        if (model)
+            visit(context, model);
+        any = any || model;
+        all = all && model;
+        arena_release(&arena);
+    }
+    return count_reshaping(grid) > 1 ? any : all;
 }

@@ -5,6 +5,7 @@
 
 #include "cli/command.h"
 #include "cli/sweep/range.h"
+#include "read/read.h"
 #include "solve/resolve.h"
 
 /* What stands between two commas. */
@@ -16,6 +17,7 @@ typedef struct {
 typedef struct {
     const char *name;   /* as typed */
     const char *option; /* that it sets; NULL for a parameter of the problem */
+    bool reshapes;      /* each of its values needs the model read again */
     Stretch *stretches;
     int stretch_count;
     long count;  /* of values */
@@ -23,28 +25,40 @@ typedef struct {
 } Axis;
 
 typedef struct {
-    const Model *model;
+    const Model *model; /* that of every run; or, if an axis reshapes it, of some run */
+    Input input;
     const Arguments *arguments;
     Axis *axes;
     int axis_count;
     long count;
 } Grid;
 
-/* Also checks the values, as far as that can be done without a run. */
-bool grid_read(Arena *arena, const Model *model, const Arguments *arguments, Grid *grid,
-               Error *error);
+/* Reads the problem and the axes, and checks the values as far as one model can tell. */
+bool grid_read(Arena *arena, const Arguments *arguments, Grid *grid, Error *error);
+
+/* Shows `visit` the models at the ends of the ranges that reshape, the last first, or else the one
+ * model. None outlives its visit. False for a value that the reader does not take. */
+bool grid_survey(const Grid *grid, void (*visit)(void *context, const Model *model), void *context,
+                 Error *error);
 
 /* Value k: a number as JSON allows it, a list in brackets, or else the text as typed. */
 const char *axis_value(Arena *arena, const Axis *axis, long k);
 
+/* Up to the first comma that no brackets enclose. */
+size_t value_length(const char *text);
+
 /* The value of each axis in a run. */
 const char **grid_values(Arena *arena, const Grid *grid, long index);
 
-bool grid_settings(Arena *arena, const Grid *grid, const char *const *values, Settings *settings,
-                   Error *error);
+/* A run's model, or NULL if its values give none. Any thread may ask. */
+const Model *grid_model(Arena *arena, const Grid *grid, const char *const *values, Error *error);
+
+bool grid_settings(Arena *arena, const Grid *grid, const Model *model, const char *const *values,
+                   Settings *settings, Error *error);
 
 /* The axis that sets an option, or NULL. */
 const Axis *grid_axis(const Grid *grid, const char *option);
 bool grid_has_parameter(const Grid *grid);
+bool grid_reshapes(const Grid *grid);
 
 #endif

@@ -71,9 +71,17 @@ static long least(long a, long b) {
     return a < b ? a : b;
 }
 
+/* Between whole numbers the step may be left out, as in a problem file. */
+static const char *with_step(Arena *arena, const char *text) {
+    const char *const colon = strchr(text, ':');
+    if (!colon || strchr(colon + 1, ':') || text[strspn(text, "0123456789+-: ")])
+        return text;
+    return arena_format(arena, "%.*s:1%s", (int)(colon - text), text, colon);
+}
+
 bool range_read(Arena *arena, const char *text, Range *range, Error *error) {
     Decimal parts[PART_COUNT];
-    const char *part = text;
+    const char *part = with_step(arena, text);
     for (int i = 0; i < PART_COUNT; i++) {
         const size_t length = strcspn(part, ":");
         if ((part[length] == ':') != (i < LAST) || !read_decimal(arena, part, length, &parts[i]))

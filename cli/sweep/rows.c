@@ -45,24 +45,30 @@ static int axis_width(Arena *arena, const Axis *axis) {
     return width;
 }
 
-Sheet plan_sheet(Arena *arena, const Grid *grid) {
-    Sheet sheet = {
+static void plan_model(void *context, const Model *model) {
+    Sheet *const sheet = context;
+    if (sheet->format != FORMAT_JSON)
+        csv_plan_model(&sheet->plan, model);
+}
+
+bool plan_sheet(Arena *arena, const Grid *grid, Sheet *sheet, Error *error) {
+    *sheet = (Sheet){
         .grid = grid,
         .format = (Format)grid->arguments->flags[FLAG_FORMAT].integer,
         .plan = {.arena = arena, .trace = flag_is_on(grid->arguments, FLAG_TRACE), .swept = true},
         .widths = NEW(arena, int, grid->axis_count)};
     for (int a = 0; a < grid->axis_count; a++)
-        sheet.widths[a] = axis_width(arena, &grid->axes[a]);
-    csv_plan_model(&sheet.plan, grid->model);
+        sheet->widths[a] = axis_width(arena, &grid->axes[a]);
     Settings first;
     Error ignored;
-    const bool resolved = grid_settings(arena, grid, grid_values(arena, grid, 0), &first, &ignored);
+    const bool resolved =
+        grid_settings(arena, grid, grid->model, grid_values(arena, grid, 0), &first, &ignored);
     const bool one_method = !grid_axis(grid, "method") && resolved && first.method;
-    sheet.plan.certified = grid_axis(grid, "certify") || (resolved && first.certify);
+    sheet->plan.certified = grid_axis(grid, "certify") || (resolved && first.certify);
     for (int i = 0; method_info(i); i++)
         if (!one_method || method_info(i) == first.method)
-            csv_plan_method(&sheet.plan, method_info(i));
-    return sheet;
+            csv_plan_method(&sheet->plan, method_info(i));
+    return grid_survey(grid, plan_model, sheet, error);
 }
 
 static bool is_number(const char *value) {
@@ -88,12 +94,14 @@ static bool shows_evaluations(const Grid *grid) {
     return grid_axis(grid, "method") || grid->model->hook.output_count > 0;
 }
 
-static int variables_shown(const Model *model) {
-    return model->variable_count <= MOST_VARIABLES_SHOWN ? model->variable_count : 0;
+/* All the variables of the runs, if they are few; else none. */
+static Names variables_shown(const Sheet *sheet) {
+    const Names all = sheet->plan.groups[CSV_X];
+    return all.count <= MOST_VARIABLES_SHOWN ? all : (Names){0};
 }
 
 static void put_text_header(Buffer *out, const Sheet *sheet) {
-    const Model *const model = sheet->grid->model;
+    const Names shown = variables_shown(sheet);
     for (int a = 0; a < sheet->grid->axis_count; a++)
         put_axis_cell(out, sheet, a, sheet->grid->axes[a].name);
     put_cell(out, "status", -STATUS_WIDTH);
@@ -104,8 +112,8 @@ static void put_text_header(Buffer *out, const Sheet *sheet) {
     put_cell(out, "residual", RESIDUAL_WIDTH);
     if (sheet->plan.certified)
         put_cell(out, "radius", RESIDUAL_WIDTH + 1);
-    for (int j = 0; j < variables_shown(model); j++)
-        put_cell(out, model->variables[j].name, VARIABLE_WIDTH);
+    for (int k = 0; k < shown.count; k++)
+        put_cell(out, shown.items[k], VARIABLE_WIDTH);
     end_line(out);
 }
 
@@ -142,10 +150,21 @@ static const char *residual_text(Arena *arena, const Result *result) {
     return value_text_scientific(arena, largest, RESIDUAL_DIGITS);
 }
 
+/* Empty if this run has no such variable. */
+static const char *variable_text(Arena *arena, const char *name, const Model *model,
+                                 const Result *result) {
+    for (int j = 0; j < model->variable_count; j++) {
+        const Quantity *const x = &result->variables[j];
+        if (strcmp(model->variables[j].name, name) == 0)
+            return figure_text(arena, x->value, fabs(x->size.nearest), VARIABLE_WIDTH);
+    }
+    return "";
+}
+
 static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *values,
-                         const Result *result) {
+                         const Model *model, const Result *result) {
     Arena *const arena = out->arena;
-    const Model *const model = sheet->grid->model;
+    const Names shown = variables_shown(sheet);
     for (int a = 0; a < sheet->grid->axis_count; a++)
         put_axis_cell(out, sheet, a, values[a]);
     put_cell(out, status_name(result->status), -STATUS_WIDTH);
@@ -157,11 +176,9 @@ static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *val
     if (sheet->plan.certified)
         put_cell(out, result->certificate.radius ? result->certificate.radius : "-",
                  RESIDUAL_WIDTH + 1);
-    for (int j = 0; j < variables_shown(model); j++) {
-        const Quantity *const x = &result->variables[j];
-        put_cell(out, figure_text(arena, x->value, fabs(x->size.nearest), VARIABLE_WIDTH),
-                 widen(arena, VARIABLE_WIDTH, model->variables[j].name));
-    }
+    for (int k = 0; k < shown.count; k++)
+        put_cell(out, variable_text(arena, shown.items[k], model, result),
+                 widen(arena, VARIABLE_WIDTH, shown.items[k]));
     if (result->status == STATUS_FAILED && result->message)
         put(out, printable(arena, result->message));
     else if (status_is_success(result->status) && result->certificate.reason)
@@ -169,47 +186,46 @@ static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *val
     end_line(out);
 }
 
-static void put_json_value(Buffer *out, const char *value) {
+/* A list stays a list, with any lists in it. One of names and values, as in [T=2,u=0], is text. */
+static void put_json_value(Buffer *out, const char *value, int depth) {
     const char *const decimal = plain_decimal(out->arena, value);
+    const size_t length = strlen(value);
     json_item(out);
-    if (decimal)
+    if (decimal) {
         put(out, decimal);
-    else
+    } else if (value[0] != '[' || value[length - 1] != ']' || strchr(value, '=') || depth == 2) {
         json_string(out, value);
-}
-
-static void put_json_list(Buffer *out, const char *list) {
-    put(out, "[");
-    while (list[1]) {
-        const size_t length = strcspn(++list, ",]");
-        put_json_value(out, arena_copy_text(out->arena, list, length));
-        list += length;
+    } else {
+        const char *item = arena_copy_text(out->arena, value + 1, length - 2);
+        put(out, "[");
+        do {
+            item += strspn(item, " ");
+            put_json_value(out, arena_copy_text(out->arena, item, value_length(item)), depth + 1);
+            item += value_length(item);
+        } while (*item++);
+        put(out, "]");
     }
-    put(out, "]");
 }
 
 static void put_json_row(Buffer *out, const Grid *grid, long index, const char *const *values,
-                         const Result *result) {
+                         const Model *model, const Result *result) {
     put(out, "{");
     json_count_member(out, "index", index);
     json_open_member(out, "sweep", "{");
     for (int a = 0; a < grid->axis_count; a++) {
         json_key(out, grid->axes[a].name);
-        if (values[a][0] == '[')
-            put_json_list(out, values[a]);
-        else
-            put_json_value(out, values[a]);
+        put_json_value(out, values[a], 0);
     }
     put(out, "}");
-    put_json_members(out, grid->model, result);
+    put_json_members(out, model, result);
     put(out, "}\n");
 }
 
 /* With a trace, a run has many lines. */
 static void put_csv_rows(Buffer *out, const Sheet *sheet, long index, const char *const *values,
-                         const Result *result) {
+                         const Model *model, const Result *result) {
     Buffer lines = {.arena = out->arena};
-    put_csv_result(&lines, &sheet->plan, sheet->grid->model, result);
+    put_csv_result(&lines, &sheet->plan, model, result);
     for (const char *line = lines.bytes; *line;) {
         put_format(out, "%ld,", index);
         for (int a = 0; a < sheet->grid->axis_count; a++)
@@ -238,10 +254,10 @@ void put_sheet_header(Buffer *out, const Sheet *sheet) {
 }
 
 void put_sheet_row(Buffer *out, const Sheet *sheet, long index, const char *const *values,
-                   const Result *result) {
+                   const Model *model, const Result *result) {
     switch (sheet->format) {
-    case FORMAT_TEXT: put_text_row(out, sheet, values, result); break;
-    case FORMAT_JSON: put_json_row(out, sheet->grid, index, values, result); break;
-    case FORMAT_CSV: put_csv_rows(out, sheet, index, values, result); break;
+    case FORMAT_TEXT: put_text_row(out, sheet, values, model, result); break;
+    case FORMAT_JSON: put_json_row(out, sheet->grid, index, values, model, result); break;
+    case FORMAT_CSV: put_csv_rows(out, sheet, index, values, model, result); break;
     }
 }

@@ -12,11 +12,12 @@ typedef struct {
     int *widths; /* of each axis in text */
 } Sheet;
 
-Sheet plan_sheet(Arena *arena, const Grid *grid);
+/* False for a size or a list that the problem does not take. */
+bool plan_sheet(Arena *arena, const Grid *grid, Sheet *sheet, Error *error);
 void put_sheet_header(Buffer *out, const Sheet *sheet);
 
-/* `values` are the grid's at that index. */
+/* `values` and `model` are the grid's at that index. */
 void put_sheet_row(Buffer *out, const Sheet *sheet, long index, const char *const *values,
-                   const Result *result);
+                   const Model *model, const Result *result);
 
 #endif

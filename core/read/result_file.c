@@ -9,13 +9,13 @@
 typedef struct {
     Arena *arena;
     const char *file;
-    const Model *model;
+    const char *model_name;
     Error *error;
 } Source;
 
 static bool has_models_name(const Source *source, const Json *result) {
     const Json *const name = result->kind == JSON_OBJECT ? json_member(result, "name") : NULL;
-    return name && name->kind == JSON_TEXT && strcmp(name->text, source->model->name) == 0;
+    return name && name->kind == JSON_TEXT && strcmp(name->text, source->model_name) == 0;
 }
 
 /* NULL with the error as it was if the text is not JSON line by line. */
@@ -40,36 +40,59 @@ static const Json *choose_line(const Source *source, const char *text) {
         return chosen;
     refuse_at(source->error, source->file, 0,
               "it holds %d results, %d of them for '%.80s'; keep just the line that you mean",
-              results, named, source->model->name);
+              results, named, source->model_name);
     return NULL;
 }
 
-static bool read_list(const Source *source, const Json *result, const char *key, int count,
-                      NumberList *list) {
-    const Json *const items = json_member(result, key);
-    if (!items)
-        return true;
-    if (items->kind != JSON_LIST || items->count != count)
+static bool read_numbers(const Source *source, const Json *items, NumberList *list) {
+    if (items->kind != JSON_LIST)
         return refuse_at(source->error, source->file, items->line,
-                         "\"%s\" must be a list of %d numbers to fit %s", key, count,
-                         source->model->file);
-    Number *const numbers = NEW(source->arena, Number, count);
-    for (int k = 0; k < count; k++) {
+                         "\"%s\" must be a list of numbers", items->key);
+    Number *const numbers = NEW(source->arena, Number, items->count);
+    for (int k = 0; k < items->count; k++) {
         const Json *const item = &items->items[k];
         if (item->kind != JSON_NUMBER)
             return refuse_at(source->error, source->file, item->line,
-                             "item %d of \"%s\" is not a finite number", k + 1, key);
+                             "item %d of \"%s\" is not a finite number", k + 1, items->key);
         numbers[k] = literal_number(source->arena, item->text, 0);
     }
-    *list = (NumberList){numbers, count};
+    *list = (NumberList){numbers, items->count};
     return true;
 }
 
-bool read_result_file(Arena *arena, const char *path, const Model *model, SavedPoint *point,
+static bool read_names(const Source *source, const Json *items, SavedList *list) {
+    if (items->kind != JSON_LIST || items->count != list->numbers.count)
+        return refuse_at(source->error, source->file, items->line,
+                         "\"%s\" must be a list of %d names, one for each item of \"%s\"",
+                         items->key, list->numbers.count, list->key);
+    const char **const names = NEW(source->arena, const char *, items->count);
+    for (int k = 0; k < items->count; k++) {
+        const Json *const item = &items->items[k];
+        if (item->kind != JSON_TEXT)
+            return refuse_at(source->error, source->file, item->line,
+                             "item %d of \"%s\" is not a text", k + 1, items->key);
+        names[k] = item->text;
+    }
+    list->names = names;
+    return true;
+}
+
+static bool read_list(const Source *source, const Json *result, const char *key,
+                      const char *key_of_names, SavedList *list) {
+    const Json *const numbers = json_member(result, key);
+    const Json *const names = json_member(result, key_of_names);
+    if (!numbers)
+        return true;
+    *list = (SavedList){.key = key, .line = numbers->line};
+    return read_numbers(source, numbers, &list->numbers) &&
+           (!names || read_names(source, names, list));
+}
+
+bool read_result_file(Arena *arena, const char *path, const char *model_name, SavedPoint *point,
                       Error *error) {
-    const Source source = {arena, file_label(path), model, error};
+    const Source source = {arena, file_label(path), model_name, error};
     Bytes bytes;
-    *point = (SavedPoint){0};
+    *point = (SavedPoint){.file = source.file};
     if (!load_bytes(arena, path, &bytes, error))
         return false;
     const char *const text = decode_text(arena, source.file, bytes, error);
@@ -81,9 +104,8 @@ bool read_result_file(Arena *arena, const char *path, const Model *model, SavedP
     if (result->kind != JSON_OBJECT || !json_member(result, "x"))
         return refuse_at(error, source.file, result->line,
                          "it has no \"x\": a result file comes from 'kkt solve --format json'");
-    return read_list(&source, result, "x", model->variable_count, &point->x) &&
-           read_list(&source, result, "multipliers", model->constraint_count,
-                     &point->multipliers) &&
-           read_list(&source, result, "bound_multipliers", model->variable_count,
+    return read_list(&source, result, "x", "variable_names", &point->x) &&
+           read_list(&source, result, "multipliers", "constraint_names", &point->multipliers) &&
+           read_list(&source, result, "bound_multipliers", "variable_names",
                      &point->bound_multipliers);
 }

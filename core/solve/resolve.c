@@ -248,15 +248,6 @@ bool settings_resolve(Arena *arena, const Model *model, const Assignment *given,
            run_pass(&resolver, take_the_rest);
 }
 
-void settings_warm_start(Settings *settings, const SavedPoint *point) {
-    if (point->x.count == 0)
-        return;
-    settings->start = point->x;
-    settings->start_multipliers = point->multipliers;
-    settings->start_bound_multipliers = point->bound_multipliers;
-    settings->start_is_computed = true;
-}
-
 void settings_check_at(Settings *settings, NumberList x) {
     settings->method = NULL;
     settings->max_iterations = -1;

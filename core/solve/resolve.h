@@ -10,9 +10,6 @@
 bool settings_resolve(Arena *arena, const Model *model, const Assignment *given, int given_count,
                       Settings *settings, Error *error);
 
-/* Starts from a saved point and its multipliers, unless it is empty. */
-void settings_warm_start(Settings *settings, const SavedPoint *point);
-
 /* Makes `solve` judge the point x, whatever method the settings had. */
 void settings_check_at(Settings *settings, NumberList x);
 

@@ -41,6 +41,8 @@ ZSH
     [ "$(in_bash my)" = 'my can.json' ]
     [ "$(in_bash can.json --dig)" = --digits ]
     [ "$(in_bash can.json --method int)" = interior ]
+    [ "$(in_bash can.json --loss h)" = huber ]
+    [ "$(in_bash can.json --missing s)" = skip ]
     [ "$(in_bash can.json --format = j)" = json ]
     [ "$(in_bash can.json --format =)" = $'csv\njson\ntext' ]
     [ "$(in_bash can.json --warm-start m)" = 'my can.json' ]
