@@ -228,8 +228,11 @@ static const char *fault_reason(Arena *arena, Op op) {
         return "a number in the problem is not finite, or cannot be enclosed";
     if (!has_interval_rule(op))
         return arena_format(arena, "there is no interval rule for '%s'", name);
+    if (op == OP_LGAMMA || op == OP_GAMMA)
+        return arena_format(
+            arena, "'%s' is enclosed only for a positive argument, short of overflow", name);
     return arena_format(arena, "'%s' has %s at or very near the point", name,
-                        op == OP_ABS || op == OP_MIN || op == OP_MAX ? "a kink"
+                        op == OP_ABS || op == OP_HYPOT || op == OP_MIN || op == OP_MAX ? "a kink"
                         : op_is_piecewise(op) || op == OP_ATAN2
                             ? "a jump"
                             : "the edge of its domain, or overflows,");

@@ -156,15 +156,6 @@ Interval iv_power(const Space *s, Interval a, Interval b) {
     return power_by_corners(s, mpfr_integer_p(half) ? iv_apply(s, mpfi_abs, a) : a, b);
 }
 
-/* It is increasing. */
-Interval iv_erf(const Space *s, Interval a) {
-    mpfi_ptr v = new_intervals(s, 1);
-    mpfr_erf(&v->left, &a->left, MPFR_RNDD);
-    mpfr_erf(&v->right, &a->right, MPFR_RNDU);
-    mpfi_set(v, v);
-    return v;
-}
-
 void add_product(const Space *s, mpfi_ptr sum, Interval a, Interval b) {
     const Arena mark = *s->arena;
     mpfi_add(sum, sum, iv_mul(s, a, b));

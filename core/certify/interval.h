@@ -46,7 +46,6 @@ Interval iv_inverse(const Space *s, Interval a);
 Interval iv_square(const Space *s, Interval a);
 Interval iv_times(const Space *s, long factor, Interval a);
 Interval iv_power(const Space *s, Interval a, Interval b);
-Interval iv_erf(const Space *s, Interval a);
 
 /* One of MPFI's functions; undefined unless both a and the answer are bounded. */
 Interval iv_apply(const Space *s, int (*function)(mpfi_ptr, mpfi_srcptr), Interval a);

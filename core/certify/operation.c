@@ -2,6 +2,7 @@
 
 #include "certify/periodic.h"
 #include "certify/piecewise.h"
+#include "certify/special.h"
 
 static int (*const functions[OP_COUNT])(mpfi_ptr, mpfi_srcptr) = {
     [OP_EXP] = mpfi_exp,     [OP_LOG] = mpfi_log,    [OP_LOG10] = mpfi_log10,
@@ -21,12 +22,12 @@ bool has_interval_rule(Op op) {
     case OP_MUL:
     case OP_DIV:
     case OP_POW:
+    case OP_HYPOT:
     case OP_ATAN2:
     case OP_SIN:
     case OP_COS:
-    case OP_TAN:
-    case OP_ERF: return true;
-    default: return functions[op] != NULL || op_is_piecewise(op);
+    case OP_TAN: return true;
+    default: return functions[op] != NULL || op_is_piecewise(op) || is_special(op);
     }
 }
 
@@ -47,12 +48,12 @@ Interval enclose_operation(const Space *s, Op op, Interval a, Interval b) {
     case OP_MUL: return iv_mul(s, a, b);
     case OP_DIV: return iv_div(s, a, b);
     case OP_POW: return iv_power(s, a, b);
+    case OP_HYPOT: return iv_apply(s, mpfi_sqrt, iv_add(s, iv_square(s, a), iv_square(s, b)));
     case OP_ATAN2: return angle(s, a, b);
     case OP_SIN: return iv_sin(s, a);
     case OP_COS: return iv_cos(s, a);
     case OP_TAN: return iv_tan(s, a);
-    case OP_ERF: return iv_erf(s, a);
-    default: return functions[op] ? iv_apply(s, functions[op], a) : iv_undefined(s);
+    default: return functions[op] ? iv_apply(s, functions[op], a) : special_value(s, op, a);
     }
 }
 
@@ -85,10 +86,7 @@ static Interval slope(const Space *s, Op op, Interval a, Interval v) {
     case OP_ASINH: return iv_inverse(s, iv_apply(s, mpfi_cosh, v));
     case OP_ACOSH: return iv_inverse(s, iv_apply(s, mpfi_sinh, v));
     case OP_ATANH: return iv_inverse(s, one_less_square(s, a));
-    case OP_ERF:
-        return iv_div(s, iv_times(s, 2, iv_apply(s, mpfi_exp, iv_neg(s, iv_square(s, a)))),
-                      iv_apply(s, mpfi_sqrt, iv_pi(s)));
-    default: return iv_undefined(s);
+    default: return special_slope(s, op, a, v);
     }
 }
 
@@ -112,8 +110,7 @@ static Interval curvature(const Space *s, Op op, Interval a, Interval v, Interva
     case OP_ASINH:
     case OP_ACOSH: return iv_neg(s, iv_mul(s, a, iv_mul(s, d, iv_square(s, d))));
     case OP_ATANH: return iv_times(s, 2, iv_mul(s, a, iv_square(s, d)));
-    case OP_ERF: return iv_times(s, -2, iv_mul(s, a, d));
-    default: return iv_undefined(s);
+    default: return special_curvature(s, op, a, v, d);
     }
 }
 
@@ -154,6 +151,13 @@ static Partials angle_partials(const Space *s, Interval a, Interval b) {
                       iv_neg(s, aa)};
 }
 
+static Partials hypotenuse_partials(const Space *s, Interval a, Interval b, Interval v) {
+    Interval by_a = iv_div(s, a, v), by_b = iv_div(s, b, v);
+    return (Partials){by_a, by_b, iv_div(s, iv_square(s, by_b), v),
+                      iv_neg(s, iv_div(s, iv_mul(s, by_a, by_b), v)),
+                      iv_div(s, iv_square(s, by_a), v)};
+}
+
 Partials enclose_partials(const Space *s, Op op, Interval a, Interval b, Interval v,
                           bool b_varies) {
     if (op == OP_MUL)
@@ -162,6 +166,8 @@ Partials enclose_partials(const Space *s, Op op, Interval a, Interval b, Interva
         return quotient_partials(s, b, v);
     if (op == OP_POW)
         return power_partials(s, a, b, v, b_varies);
+    if (op == OP_HYPOT)
+        return hypotenuse_partials(s, a, b, v);
     if (op == OP_ATAN2)
         return angle_partials(s, a, b);
     if (op_is_piecewise(op))

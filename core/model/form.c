@@ -23,6 +23,10 @@ static bool is_nonnegative(const Graph *graph, const bool *known, NodeId id) {
     case OP_EXP:
     case OP_SQRT:
     case OP_ABS:
+    case OP_HYPOT:
+    case OP_ERFC:
+    case OP_NORMCDF:
+    case OP_LOGISTIC:
     case OP_COSH: return true;
     case OP_MUL: return node->a == node->b || (known[node->a] && known[node->b]);
     case OP_DIV:

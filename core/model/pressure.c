@@ -65,13 +65,20 @@ static Signs slope_signs(const Survey *survey, NodeId id, int k) {
     case OP_MAX: return is_pressed_kink(node, survey->pressures[id]) ? SIGN_PLUS : ANY_SIGN;
     case OP_SQRT:
     case OP_LOG:
+    case OP_LOG1P:
+    case OP_LAMBERTW:
     case OP_LOG10: return keeps_domain(survey, id) ? SIGN_PLUS : ANY_SIGN;
     case OP_EXP:
     case OP_SINH:
     case OP_ASINH:
     case OP_ATAN:
     case OP_TANH:
+    case OP_NORMCDF:
+    case OP_LOGNORMCDF:
+    case OP_EXPM1:
+    case OP_LOGISTIC:
     case OP_ERF: return SIGN_PLUS;
+    case OP_ERFC: return SIGN_MINUS;
     default: return ANY_SIGN;
     }
 }

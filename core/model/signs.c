@@ -60,6 +60,15 @@ static Signs node_signs(const Graph *graph, Node node, const Signs *signs, Estim
             signs_above(opposite_signs(signs[node.a]), opposite_signs(signs[node.b])));
     case OP_ABS:
     case OP_SQRT: return SIGN_PLUS | (signs[node.a] & SIGN_ZERO);
+    case OP_HYPOT: return SIGN_PLUS | (signs[node.a] & signs[node.b] & SIGN_ZERO);
+    case OP_LOG1P:
+    case OP_EXPM1:
+    case OP_CBRT:
+    case OP_LAMBERTW: return signs[node.a];
+    case OP_LOGNORMCDF: return SIGN_MINUS;
+    case OP_ERFC:
+    case OP_NORMCDF:
+    case OP_LOGISTIC:
     case OP_EXP:
     case OP_COSH: return SIGN_PLUS;
     default: return ANY_SIGN;

@@ -94,6 +94,31 @@ static void specialise_power(const Graph *graph, Instruction *instruction) {
     instruction->code = k == 2 ? CODE_SQUARE : CODE_WHOLE_POWER;
 }
 
+/* The u of log1p(u), log(1 + u) or log(u + 1); else NO_NODE. */
+static NodeId log1p_operand(const Builder *builder, const Node *node) {
+    const Graph *const graph = builder->tape->graph;
+    if (node->op != OP_LOG)
+        return node->op == OP_LOG1P ? node->a : NO_NODE;
+    const Node *const sum = &graph->nodes[node->a];
+    if (sum->op != OP_SUM || sum->b != 2 || builder->opaque[node->a])
+        return NO_NODE;
+    const Term s = graph->terms[sum->a], t = graph->terms[sum->a + 1];
+    if (s.negative || t.negative || s.factor != NO_NODE || t.factor != NO_NODE)
+        return NO_NODE;
+    return graph_is_integer(graph, s.node, 1)   ? t.node
+           : graph_is_integer(graph, t.node, 1) ? s.node
+                                                : NO_NODE;
+}
+
+static void specialise_logarithm(const Builder *builder, Instruction *instruction) {
+    const Node *const nodes = builder->tape->graph->nodes;
+    const NodeId u = log1p_operand(builder, &nodes[instruction->node]);
+    if (u == NO_NODE || nodes[u].op != OP_EXP || builder->opaque[u])
+        return;
+    instruction->code = CODE_SOFTPLUS;
+    instruction->a = nodes[u].a;
+}
+
 static void add_instruction(Builder *builder, NodeId id) {
     Tape *const tape = builder->tape;
     const Node *const node = &tape->graph->nodes[id];
@@ -112,7 +137,8 @@ static void add_instruction(Builder *builder, NodeId id) {
         for (int t = node->a; t < node->a + node->b; t++)
             add_edge(tape, tape->graph->terms[t].node);
     } else {
-        add_edge(tape, node->a);
+        specialise_logarithm(builder, instruction);
+        add_edge(tape, instruction->a);
         add_edge(tape, node->b);
     }
     if (instruction->code == OP_POW)

@@ -23,8 +23,9 @@ typedef struct {
     int map;   /* from here, `maps` gives the place of each of its entries in the instruction's */
 } Edge;
 
-/* Whole powers are common enough to have codes of their own, after those of Op. */
-enum { CODE_SQUARE = OP_COUNT, CODE_WHOLE_POWER };
+/* Whole powers are common enough to have codes of their own, after those of Op. Softplus is
+ * log(1 + exp a) in one step: by the chain rule its curvature overflows from a = 355. */
+enum { CODE_SQUARE = OP_COUNT, CODE_WHOLE_POWER, CODE_SOFTPLUS };
 
 typedef struct {
     int code;

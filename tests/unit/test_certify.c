@@ -16,11 +16,43 @@
 enum { BITS = 400, STEP_EXPONENT = -100, RANDOM_PROBLEMS = 120 };
 
 /* Each is smooth for x and y near 0.3 and 0.7. */
-static const char *const formulas[] = {
-    "exp(x*y)",  "log(x + y^2)", "log10(x*y)", "sqrt(x + 2*y)", "abs(x - y)^3", "sin(x*y)",
-    "cos(x/y)",  "tan(x*y)",     "asin(x*y)",  "acos(x - y)",   "atan(x/y)",    "sinh(x - y)",
-    "cosh(x*y)", "tanh(x - y)",  "erf(x - y)", "x^y",           "2^(x*y)",      "(x*y)^1.5",
-    "(x - y)^4", "(x - y)^-3",   "x*x*y",      "pi*x/(x + y)",  "x^x*y"};
+static const char *const formulas[] = {"exp(x*y)",
+                                       "log(x + y^2)",
+                                       "log10(x*y)",
+                                       "sqrt(x + 2*y)",
+                                       "abs(x - y)^3",
+                                       "sin(x*y)",
+                                       "cos(x/y)",
+                                       "tan(x*y)",
+                                       "asin(x*y)",
+                                       "acos(x - y)",
+                                       "atan(x/y)",
+                                       "sinh(x - y)",
+                                       "cosh(x*y)",
+                                       "tanh(x - y)",
+                                       "erf(x - y)",
+                                       "x^y",
+                                       "2^(x*y)",
+                                       "(x*y)^1.5",
+                                       "(x - y)^4",
+                                       "(x - y)^-3",
+                                       "x*x*y",
+                                       "pi*x/(x + y)",
+                                       "x^x*y",
+                                       "lgamma(x*y)",
+                                       "gamma(x + y^2)",
+                                       "erfc(x - y)",
+                                       "normcdf(x/y)",
+                                       "lognormcdf(x/y)",
+                                       "lognormcdf(-9*y)",
+                                       "lognormcdf(x - 20000)/20000",
+                                       "log1p(x*y)",
+                                       "expm1(x*y)",
+                                       "logistic(x - y)",
+                                       "cbrt(x - y)",
+                                       "lambertw(x/y)",
+                                       "lambertw(-y/2)",
+                                       "hypot(x, x*y)"};
 
 static const Model *model_of(Arena *arena, const char *text) {
     Error error;

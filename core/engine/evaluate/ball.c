@@ -65,12 +65,20 @@ static bool may_be_zero(const Ball *a) {
     return is_positive(a->radius) && le(absolute(a->value), a->radius);
 }
 
+static bool may_be_pole_of_gamma(const Ball *a) {
+    const real pole = smaller(round_down(add(a->value, ratio(1, 2))), ZERO);
+    return may_be_zero(&(Ball){sub(a->value, pole), a->radius});
+}
+
 /* Whether the ends of the ranges may say nothing of what lies between: a pole, or a whole wave. */
 static bool is_wild_between(Op op, Part part, const Ball *a, const Ball *b) {
     switch (op) {
     case OP_DIV: return may_be_zero(b);
     case OP_POW: return may_be_zero(a) && lt(b->value, whole(part != PART_VALUE));
-    case OP_SQRT: return may_be_zero(a) && part != PART_VALUE;
+    case OP_SQRT:
+    case OP_CBRT: return may_be_zero(a) && part != PART_VALUE;
+    case OP_LGAMMA:
+    case OP_GAMMA: return may_be_pole_of_gamma(a);
     case OP_ATAN2: return may_be_zero(a) && may_be_zero(b);
     case OP_SIN:
     case OP_COS: return gt(a->radius, ratio(1, 2));
@@ -84,7 +92,8 @@ static bool is_wild_between(Op op, Part part, const Ball *a, const Ball *b) {
  * range is outside, a few times the change at the other bounds the change on the way to the edge.
  */
 static bool has_finite_edge(Op op) {
-    return op == OP_SQRT || op == OP_POW || op == OP_ASIN || op == OP_ACOS || op == OP_ACOSH;
+    return op == OP_SQRT || op == OP_POW || op == OP_ASIN || op == OP_ACOS || op == OP_ACOSH ||
+           op == OP_LAMBERTW;
 }
 
 /* The ends are moved out by their own rounding, and a range about 0 is tried there too, where
@@ -117,11 +126,23 @@ static real largest_change(Op op, Part part, const Ball *a, const Ball *b, real 
     return undefined < a_count * b_count && has_finite_edge(op) ? times(4, change) : infinite();
 }
 
+/* The error of a part at exact operands. A slope takes several operations, as a special function
+ * does; and near a zero of the slope of lgamma, terms of the size of a logarithm cancel. */
+static real own_error(Op op, Part part, real a, real centre) {
+    if (op_is_piecewise((int)op) || op == OP_ABS || !is_finite(centre))
+        return ZERO;
+    const bool is_slope = part != PART_VALUE;
+    real size = absolute(centre);
+    if (is_slope && (op == OP_LGAMMA || op == OP_GAMMA))
+        size = add(size, mul(real_log(add(whole(2), absolute(a))),
+                             op == OP_GAMMA ? absolute(real_gamma(a)) : ONE));
+    const int roundings = op >= OP_LGAMMA ? 8 : is_slope ? 4 : 1;
+    return times(roundings, mul(epsilon(), size));
+}
+
 static Ball enclose_part(Op op, Part part, const Ball *a, const Ball *b) {
     const real centre = part_at(op, part, a->value, b->value);
-    Ball result = op_is_piecewise((int)op) || op == OP_ABS ? exactly(centre) : rounded_once(centre);
-    if (part != PART_VALUE) /* a slope takes several operations */
-        result.radius = times(4, result.radius);
+    Ball result = {centre, own_error(op, part, a->value, centre)};
     if (is_wild_between(op, part, a, b))
         result.radius = infinite();
     else if (!is_zero(a->radius) || !is_zero(b->radius))

@@ -1,5 +1,6 @@
 #include "engine/evaluate/block.h"
 
+#include "engine/evaluate/log_limit.h"
 #include "engine/evaluate/odd_rows.h"
 #include "engine/number/wide.h"
 #include "tape/sparsity.h"
@@ -37,7 +38,7 @@ static void make_room(Block *block, NodeId node) {
 
 static bool has_logarithm(const Graph *graph) {
     for (NodeId id = 0; id < graph->node_count; id++)
-        if (graph->nodes[id].op == OP_LOG || graph->nodes[id].op == OP_LOG10)
+        if (is_logarithm(graph, id))
             return true;
     return false;
 }
@@ -251,7 +252,7 @@ static void add_own_curvature(Block *block, const Instruction *it, real *S) {
     real *const ab = aa + block->room;
     real *const bb = ab + block->room;
     for (int r = 0; r < block->count; r++) {
-        if (block->tape->is_piecewise && is_zero(adjoint[r])) {
+        if (is_zero(adjoint[r])) {
             aa[r] = ab[r] = bb[r] = ZERO;
             continue;
         }

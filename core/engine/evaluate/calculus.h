@@ -2,7 +2,7 @@
 #ifndef KKT_EVALUATE_CALCULUS_H
 #define KKT_EVALUATE_CALCULUS_H
 
-#include "engine/number/real.h"
+#include "engine/evaluate/special_calculus.h"
 #include "tape/tape.h"
 
 static inline real piecewise_value(int code, real a, real b) {
@@ -40,6 +40,7 @@ static inline real binary_value(int code, real a, real b) {
     case OP_MUL: return mul(a, b);
     case OP_DIV: return quo(a, b);
     case OP_POW: return power(a, b);
+    case OP_HYPOT: return hypotenuse(a, b);
     case OP_ATAN2: return angle(a, b);
     default: return piecewise_value(code, a, b);
     }
@@ -64,10 +65,9 @@ static inline real unary_value(int code, real a) {
     case OP_ASINH: return real_asinh(a);
     case OP_ACOSH: return real_acosh(a);
     case OP_ATANH: return real_atanh(a);
-    case OP_ERF: return real_erf(a);
     case OP_FLOOR: return round_down(a);
     case OP_CEIL: return round_up(a);
-    default: return not_a_number();
+    default: return special_function_value(code, a);
     }
 }
 
@@ -91,8 +91,7 @@ static inline real unary_slope(int code, real a, real v) {
     case OP_ASINH: return reciprocal(real_cosh(v));
     case OP_ACOSH: return reciprocal(real_sinh(v));
     case OP_ATANH: return reciprocal(mul(sub(ONE, a), add(ONE, a)));
-    case OP_ERF: return quo(times(2, real_exp(neg(square(a)))), root(real_pi()));
-    default: return not_a_number();
+    default: return special_function_slope(code, a, v);
     }
 }
 
@@ -116,8 +115,7 @@ static inline real unary_curvature(int code, real a, real v, real d) {
     case OP_ASINH:
     case OP_ACOSH: return neg(mul(a, mul(d, square(d))));
     case OP_ATANH: return times(2, mul(a, square(d)));
-    case OP_ERF: return times(-2, mul(a, d));
-    default: return not_a_number();
+    default: return special_function_curvature(code, a, v, d);
     }
 }
 
@@ -162,6 +160,7 @@ static inline real operation_slope(int code, int exponent, const real *a, const 
     case OP_MUL: return by_a ? *b : *a;
     case OP_DIV: return by_a ? reciprocal(*b) : neg(quo(*v, *b));
     case OP_POW: return by_a ? lower_power(*b, *a, *b, *v) : times_log(*v, *a);
+    case OP_HYPOT: return is_zero(*v) ? ZERO : quo(by_a ? *a : *b, *v); /* as abs at 0 */
     case OP_ATAN2: return angle_slope(a, b, by_a);
     default:
         return op_is_piecewise(code) ? piecewise_slope(code, a, b, v, by_a)
@@ -203,6 +202,13 @@ static inline Curvatures angle_curvatures(bool a_varies, const Operands *at) {
     return (Curvatures){a_varies ? aa : neg(aa), sub(square(by_b), square(by_a)), neg(aa)};
 }
 
+/* They are undefined at the origin, where there is a kink. */
+static inline Curvatures hypotenuse_curvatures(bool a_varies, const Operands *at) {
+    const real by_a = quo(*at->a, *at->v), by_b = quo(*at->b, *at->v);
+    const real aa = quo(square(by_b), *at->v), bb = quo(square(by_a), *at->v);
+    return (Curvatures){a_varies ? aa : bb, neg(quo(mul(by_a, by_b), *at->v)), bb};
+}
+
 static inline Curvatures operation_curvatures(const Instruction *it, bool a_varies,
                                               const Operands *at) {
     Curvatures second = {ZERO, ZERO, ZERO};
@@ -210,6 +216,7 @@ static inline Curvatures operation_curvatures(const Instruction *it, bool a_vari
     case OP_MUL: second.ab = ONE; break;
     case OP_DIV:
     case OP_POW: return quotient_or_power_curvatures(it, a_varies, at);
+    case OP_HYPOT: return hypotenuse_curvatures(a_varies, at);
     case OP_ATAN2: return angle_curvatures(a_varies, at);
     case CODE_SQUARE: second.aa = whole(2); break;
     case CODE_WHOLE_POWER:

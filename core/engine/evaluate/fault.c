@@ -70,7 +70,7 @@ static const char *operation_text(const Problem *problem, NodeId id) {
         return "a sum overflows";
     if (node->b == NO_NODE)
         return arena_format(problem->arena, "%s(%g)", op_name(node->op), to_double(value[node->a]));
-    if (node->op >= OP_ATAN2 && node->op <= OP_MAX)
+    if (node->op >= OP_HYPOT && node->op <= OP_MAX)
         return arena_format(problem->arena, "%s(%g, %g)", op_name(node->op),
                             to_double(value[node->a]), to_double(value[node->b]));
     return arena_format(problem->arena, is_negative(value[node->a]) ? "(%g) %s %g" : "%g %s %g",

@@ -6,10 +6,6 @@ typedef struct {
     NodeId other; /* the last of those */
 } Causes;
 
-static bool is_logarithm(const Graph *graph, NodeId id) {
-    return graph->nodes[id].op == OP_LOG || graph->nodes[id].op == OP_LOG10;
-}
-
 static void consider(Causes *causes, const Graph *graph, NodeId id, const real *values) {
     if (id == NO_NODE || is_finite(values[id]) ||
         (graph->nodes[id].op < OP_SUM && is_nan(values[id])))

@@ -8,6 +8,11 @@
 #include "engine/number/real.h"
 #include "model/graph.h"
 
+static inline bool is_logarithm(const Graph *graph, NodeId id) {
+    const Op op = graph->nodes[id].op;
+    return op == OP_LOG || op == OP_LOG10 || op == OP_LOG1P;
+}
+
 static inline bool is_infinite(real a) {
     return !is_finite(a) && !is_nan(a);
 }

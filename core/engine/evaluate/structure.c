@@ -30,7 +30,7 @@ bool variable_is_used(const Problem *problem, int j) {
 
 static bool tape_has_kinks(const Tape *tape) {
     for (int i = tape->linear_count; i < tape->instruction_count; i++)
-        if (tape->instructions[i].code == OP_ABS)
+        if (tape->instructions[i].code == OP_ABS || tape->instructions[i].code == OP_HYPOT)
             return true;
     return tape->is_piecewise;
 }

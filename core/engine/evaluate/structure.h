@@ -23,7 +23,8 @@ real problem_density(Problem *problem);
 /* Whether any function names variable j. */
 bool variable_is_used(const Problem *problem, int j);
 
-/* Whether any function has abs, min, max, a condition or a rounding to a whole number in it. */
+/* Whether any function has abs, hypot, min, max, a condition or a rounding to a whole number in it.
+ */
 bool problem_has_kinks(const Problem *problem);
 
 /* A constraint's own size, in two parts, neither of which grows as the origin moves away: that of

@@ -6,8 +6,8 @@
  *   add sub mul quo neg absolute root larger smaller   larger and smaller pass over a NaN
  *   is_positive is_negative
  *   lt le eq is_zero is_finite is_nan                  false for a NaN, but for the last
- *   whole power power_whole real_exp real_log ...      whole(3) is the integer 3
- *   angle round_down round_up                          atan2, floor and ceil
+ *   whole power power_whole real_exp real_gamma ...    whole(3) is the integer 3
+ *   angle hypotenuse round_down round_up               atan2, hypot, floor and ceil
  *   two_to binary_exponent                             the latter is ⌊log₂|a|⌋, or 0 if there is
  * none
  *
@@ -21,7 +21,7 @@
 // clang-format off
 #define ELEMENTARY_FUNCTIONS(X)                                                                    \
     X(exp) X(log) X(log10) X(sin) X(cos) X(tan) X(asin) X(acos) X(atan) X(sinh) X(cosh) X(tanh)    \
-    X(asinh) X(acosh) X(atanh) X(erf)
+    X(asinh) X(acosh) X(atanh) X(erf) X(erfc) X(log1p) X(expm1) X(cbrt)
 // clang-format on
 
 #if REAL_LIMBS == 0
@@ -29,6 +29,13 @@
 #else
 #include "engine/number/real_mpfr.h"
 #endif
+
+/* log|Γ| and its slope ψ. In double, ψ is right only to a few roundings of 1 near its zeros. */
+real real_lgamma(real a);
+real real_digamma(real a);
+
+/* 1 + e·a, with all its digits even where a is near −1/e. */
+real one_plus_e_times(real a);
 
 #define ZERO whole(0)
 #define ONE whole(1)

@@ -18,6 +18,8 @@ static inline real absolute(real a) { return fabs(a); }
 static inline real root(real a) { return sqrt(a); }
 static inline real power(real a, real b) { return pow(a, b); }
 static inline real angle(real y, real x) { return atan2(y, x); }
+static inline real hypotenuse(real a, real b) { return hypot(a, b); }
+static inline real real_gamma(real a) { return tgamma(a); }
 static inline real round_down(real a) { return floor(a); }
 static inline real round_up(real a) { return ceil(a); }
 static inline real larger(real a, real b) { return b > a || isnan(a) ? b : a; }

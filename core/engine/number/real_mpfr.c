@@ -1,4 +1,5 @@
 /* Arithmetic on cells, each viewed in place through MPFR's custom interface. */
+#include "base/bernoulli.h"
 #include "base/watch.h"
 #include "engine/number/vector.h"
 
@@ -63,6 +64,46 @@ bool cell_relation(Relation *relation, const Cell *a, const Cell *b) {
         return cell_unary(mpfr_##name, a.cell);                                                    \
     }
 ELEMENTARY_FUNCTIONS(DEFINE_FUNCTION)
+
+/* One such call is worth thousands of the operations that the watch counts. */
+static real gamma_family(Unary *function, const Cell *a) {
+    do
+        watch_look();
+    while (extend_bernoulli_table(precision));
+    return cell_unary(function, a);
+}
+
+static int log_of_absolute_gamma(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding) {
+    int sign_of_gamma;
+    return mpfr_lgamma(out, &sign_of_gamma, x, rounding);
+}
+
+real real_gamma(real a) {
+    return gamma_family(mpfr_gamma, a.cell);
+}
+
+real real_lgamma(real a) {
+    return gamma_family(log_of_absolute_gamma, a.cell);
+}
+
+real real_digamma(real a) {
+    return gamma_family(mpfr_digamma, a.cell);
+}
+
+static int one_plus_e_times_long(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding) {
+    mpfr_t e;
+    mpfr_init2(e, 2 * precision + DOUBLE_BITS);
+    mpfr_set_ui(e, 1, rounding);
+    mpfr_exp(e, e, rounding);
+    mpfr_mul(e, e, x, rounding);
+    const int excess = mpfr_add_ui(out, e, 1, rounding);
+    mpfr_clear(e);
+    return excess;
+}
+
+real one_plus_e_times(real a) {
+    return cell_unary(one_plus_e_times_long, a.cell);
+}
 
 real sign(real a) {
     return whole(is_positive(a) - is_negative(a));

@@ -45,6 +45,7 @@ static inline bool cell_has_sign(const Cell *a, int sign) {
 #define quo(a, b) cell_binary(mpfr_div, (a).cell, (b).cell)
 #define power(a, b) cell_binary(mpfr_pow, (a).cell, (b).cell)
 #define angle(y, x) cell_binary(mpfr_atan2, (y).cell, (x).cell)
+#define hypotenuse(a, b) cell_binary(mpfr_hypot, (a).cell, (b).cell)
 #define round_down(a) cell_unary(mpfr_rint_floor, (a).cell)
 #define round_up(a) cell_unary(mpfr_rint_ceil, (a).cell)
 #define larger(a, b) cell_binary(mpfr_max, (a).cell, (b).cell)
@@ -66,6 +67,7 @@ static inline bool cell_has_sign(const Cell *a, int sign) {
 ELEMENTARY_FUNCTIONS(DECLARE_FUNCTION)
 #undef DECLARE_FUNCTION
 
+real real_gamma(real a);
 real sign(real a);
 real power_whole(real a, int k);
 real whole(long k);
