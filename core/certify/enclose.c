@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "certify/operation.h"
+#include "model/by_row.h"
 
 typedef enum { NEED_NOTHING, NEED_VALUE, NEED_DERIVATIVES } Need;
 
@@ -324,6 +325,8 @@ static bool add_row(const Pass *pass) {
 
 static bool add_rows(const Pass *pass) {
     const Data *const data = &pass->enclosure->model->data;
+    if (!has_residuals_by_row(pass->enclosure->model))
+        return true;
     for (int c = 0; c < data->column_count; c++)
         pass->row[c] = data->columns[c].texts;
     const Arena mark = *pass->s->arena;

@@ -135,3 +135,9 @@ bool has_residuals_by_row(const Model *model) {
             return true;
     return false;
 }
+
+int data_row_as_given(const Data *data, int row) {
+    for (int k = 0; k < data->skipped_count && data->skipped[k] <= row; k++)
+        row++;
+    return row;
+}

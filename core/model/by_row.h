@@ -15,4 +15,7 @@ NodeId graph_sum_over_rows(Arena *scratch, Graph *graph, const Data *data, NodeI
 /* Whether a residual is by row. If none is, a solve makes no use of the model's data. */
 bool has_residuals_by_row(const Model *model);
 
+/* A row's number, from 1, among all that were given, skipped ones too. */
+int data_row_as_given(const Data *data, int row);
+
 #endif

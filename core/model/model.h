@@ -81,7 +81,8 @@ typedef struct {
     NodeId *standardized; /* written ÷ sigma; the model's `residuals` are these under the loss */
     int sigma_line;
     Loss loss;
-    NodeId loss_scale; /* unless the loss is linear */
+    Number loss_scale;   /* unless the loss is linear */
+    NodeId half_squares; /* what the objective would be without the loss */
 } Statistics;
 
 typedef enum { GOAL_FEASIBLE, GOAL_MINIMIZE, GOAL_MAXIMIZE, GOAL_RESIDUALS } Goal;

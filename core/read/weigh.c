@@ -39,13 +39,10 @@ static void read_loss(const Reader *reader) {
     Statistics *const statistics = &model->statistics;
     const Assignment *const loss = given_option(reader, "loss");
     const Assignment *const scale = given_option(reader, "loss-scale");
-    Number number;
     Error unreported;
-    if (loss && loss_named(loss->value, &statistics->loss) &&
-        read_number(reader->scratch, scale ? scale->value : "1", model, model->parameter_count,
-                    &number, &unreported))
-        statistics->loss_scale = graft(reader, number);
-    else
+    if (!loss || !loss_named(loss->value, &statistics->loss) ||
+        !read_number(reader->arena, scale ? scale->value : "1", model, model->parameter_count,
+                     &statistics->loss_scale, &unreported))
         statistics->loss = LOSS_LINEAR;
 }
 
@@ -71,11 +68,11 @@ static NodeId *divide_by_sigmas(Arena *arena, Model *model) {
     return divided;
 }
 
-static NodeId *apply_loss(Arena *arena, Model *model) {
+static NodeId *apply_loss(Arena *arena, Model *model, NodeId scale) {
     NodeId *const softened = NEW(arena, NodeId, model->residual_count);
     for (int i = 0; i < model->residual_count; i++)
-        softened[i] = loss_residual(&model->graph, model->statistics.loss, model->residuals[i],
-                                    model->statistics.loss_scale);
+        softened[i] =
+            loss_residual(&model->graph, model->statistics.loss, model->residuals[i], scale);
     return softened;
 }
 
@@ -86,7 +83,10 @@ void weigh_residuals(Reader *reader) {
     if (model->statistics.sigmas)
         model->residuals = divide_by_sigmas(reader->arena, model);
     model->statistics.standardized = model->residuals;
-    if (model->statistics.loss != LOSS_LINEAR)
-        model->residuals = apply_loss(reader->arena, model);
+    model->objective = model->statistics.half_squares = half_sum_of_squares(reader);
+    if (model->statistics.loss == LOSS_LINEAR)
+        return;
+    model->residuals =
+        apply_loss(reader->arena, model, graft(reader, model->statistics.loss_scale));
     model->objective = half_sum_of_squares(reader);
 }

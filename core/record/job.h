@@ -45,6 +45,7 @@ typedef struct {
     Iterate from;    /* in place of the start, unless it is empty */
     Rung *rung;      /* in place of the method, unless it is NULL */
     bool is_arbiter; /* it settles a doubt of a run in double, and keeps that one's tolerance */
+    int written_variables; /* if the model is lifted, the count of those that are not new; else 0 */
     long most_evaluations; /* 0 for no limit */
     Hook *hook;            /* NULL if the model has none */
     Arena *workspace, *result_arena;

@@ -97,7 +97,7 @@ typedef struct {
     Doubt doubt;
     long iterations, evaluations;
     double seconds;
-    const Value *standard_errors; /* of a fit with no constraints; else NULL */
+    const Value *standard_errors; /* of a fit or a likelihood; else NULL */
     const Value *covariance;      /* n rows of n, beside those, unless n is large; else NULL */
     bool checked;                 /* a point was judged, and no method run */
     const Nearest *nearest;       /* to that point; NULL if none was reached */

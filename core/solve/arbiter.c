@@ -88,7 +88,9 @@ static void round_values(int count, const Value *values) {
         ((Value *)values)[k].exact = NULL;
 }
 
-static void round_to_double(const Model *model, Result *result) {
+static void round_to_double(const Job *job) {
+    const Model *const model = job->model;
+    Result *const result = job->result;
     const int n = model->variable_count;
     for (int k = 0; k < n + model->constraint_count; k++) {
         Quantity *const q = k < n ? &result->variables[k] : &result->constraints[k - n];
@@ -103,9 +105,10 @@ static void round_to_double(const Model *model, Result *result) {
     }
     for (int k = 0; k < result->figure_count; k++)
         result->figures[k].value.exact = NULL;
-    round_values(n, result->standard_errors);
+    const int written = job->written_variables ? job->written_variables : n;
+    round_values(written, result->standard_errors);
     if (result->covariance)
-        round_values(n * n, result->covariance);
+        round_values(written * written, result->covariance);
     if (result->nearest) {
         round_values(n, result->nearest->x);
         round_values(n + model->constraint_count, result->nearest->multipliers);
@@ -189,7 +192,7 @@ void settle_doubt(const Job *job) {
         result->status = STATUS_STALLED;
         result->message = "what looked like an answer in double is none at a higher precision";
     }
-    round_to_double(job->model, result);
+    round_to_double(job);
     note(job, doubt,
          arena_format(job->result_arena, " in double, so the work went on at %d bits",
                       ARBITER_BITS));

@@ -129,6 +129,8 @@ static void note_kinks(const Job *job, int count) {
 static const Lifting *adopt_lifting(Arena *arena, Job *job, Lifting *lifting) {
     start_new_variables(arena, job, lifting);
     job->settings = lifted_settings(arena, job, &lifting->lifted);
+    if (!job->written_variables)
+        job->written_variables = job->model->variable_count;
     job->model = &lifting->lifted;
     return lifting;
 }
@@ -143,7 +145,7 @@ const Lifting *lift_job(Arena *arena, Job *job) {
     return adopt_lifting(arena, job, lifting);
 }
 
-/* With ties, a fit would lose its standard errors. */
+/* With ties, a fit would lose the least-squares method. */
 static bool gains_by_sparsity(const Job *job) {
     return !stays_dense(job) &&
            (job->model->goal != GOAL_RESIDUALS || !dense_algebra_fits(job->model, job->bits));

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "certify/certify.h"
 #include "solve/arbiter.h"
+#include "solve/data.h"
 #include "solve/digits.h"
 #include "solve/lift.h"
 #include "solve/lower.h"
@@ -72,7 +73,7 @@ static void run_task(void *context) {
                 : settings->bits
                     ? settings->bits
                     : bits_for_digits(differenced ? 3 * settings->digits / 2 : settings->digits);
-    if (!check_size(job) || (has_hook(job) && !open_hook(job)))
+    if (!check_size(job) || !check_sigmas(job) || (has_hook(job) && !open_hook(job)))
         return;
     Job smooth = *job;
     const Lifting *const kinks = lift_job(&task->lifted_model, &smooth);
@@ -87,6 +88,8 @@ static void run_task(void *context) {
         lower_result(&smooth, sums);
     if (task->admitted && kinks)
         lower_result(job, kinks);
+    if (task->admitted)
+        report_rows(job);
 }
 
 /* The range belongs to the thread. It is put back even if memory runs out, since a proof needs all

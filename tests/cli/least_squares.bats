@@ -59,7 +59,7 @@ print(((2 * Decimal("0.1").exp() + Decimal("0.2").exp()) / 3).ln())')"
     for method in auto interior; do
         solved '{"variables": ["a", "b"], '"$line"', "residuals": ["a + b*t - y"],
             "constraints": ["a^2 = b^2/4"], "start": 1}' --method $method
-        json '(.x | all_near([27.5 / 42, 27.5 / 21]; 1e-8)) and .standard_errors == null'
+        json '(.x | all_near([27.5 / 42, 27.5 / 21]; 1e-8)) and .degrees_of_freedom == 3'
     done
 }
 

@@ -177,7 +177,7 @@ static void misused_data_is_refused(void **state) {
         {"'residuals': ['a - y'], 'constraints': ['a <= y'], 'data': {'y': [1]}",
          "item 1 of \"constraints\": only \"residuals\""},
         {"'residuals': ['a - y'], 'upper': 'y', 'data': {'y': [1]}", "in \"upper\""},
-        {"'residuals': ['a'], 'data': {'y': [1]}", "no formula in \"residuals\" uses"},
+        {"'residuals': ['a'], 'data': {'y': [1]}", "uses a column of the data"},
         {"'residuals': ['h - y'], 'hook': {'command': ['true'], 'outputs': ['h']},"
          "'data': {'y': [1]}",
          "both a column and an output"},

@@ -1,5 +1,7 @@
 #include "engine/evaluate/ball_graph.h"
+
 #include "base/watch.h"
+#include "model/by_row.h"
 
 #include <string.h>
 
@@ -129,7 +131,7 @@ void ball_graph_set_point(BallGraph *self, const Ball *x) {
 
 bool ball_graph_next_row(BallGraph *self, bool constants_only) {
     const Data *const data = &self->model->data;
-    if (++self->row >= data->row_count)
+    if (++self->row >= data->row_count || !has_residuals_by_row(self->model))
         return false;
     watch_count((size_t)self->graph->node_count);
     for (int c = 0; c < data->column_count; c++)

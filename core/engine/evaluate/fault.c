@@ -1,6 +1,7 @@
 #include "engine/evaluate/fault.h"
 
 #include "engine/evaluate/evaluator.h"
+#include "model/by_row.h"
 
 typedef struct {
     int constraint; /* −1 for the objective */
@@ -83,12 +84,13 @@ const char *fault_text(Problem *problem, const Point *point) {
     const int row = fault.node == NO_NODE && problem->evaluator->rows
                         ? rows_fault(problem->evaluator->rows, point->x, &culprit)
                         : 0;
+    const int given = data_row_as_given(&problem->model->data, row);
     if (row > 0 && culprit && culprit->code != OP_SUM)
         return arena_format(problem->arena,
                             "a residual or its slope is undefined in row %d of the data, at '%s'",
-                            row, op_name(problem->model->graph.nodes[culprit->node].op));
+                            given, op_name(problem->model->graph.nodes[culprit->node].op));
     if (row > 0)
-        return arena_format(problem->arena, "a residual is undefined in row %d of the data", row);
+        return arena_format(problem->arena, "a residual is undefined in row %d of the data", given);
     if (fault.node == NO_NODE)
         return "a variable or a slope overflows";
     return arena_format(
