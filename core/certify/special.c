@@ -111,14 +111,14 @@ static Interval normal_density(const Space *s, Interval a) {
 /* Where MPFR's erfc would underflow; or, at thousands of digits, take minutes. */
 static bool is_in_lower_tail(const Space *s, Interval a) {
     enum { FAR = -10000, MANY_BITS = 2048 };
-    Interval edge = s->bits > MANY_BITS ? over(s, root_of(s, s->bits), -2) : iv_whole(s, FAR);
+    Interval edge = s->bits > MANY_BITS ? over(s, root_of(s, s->bits), -4) : iv_whole(s, FAR);
     return iv_is_below(a, edge);
 }
 
 /* φ(−t)/Φ(−t) − t = 1/(t + 2/(t + 3/(t + …))), Laplace's fraction, whose level k lies between t and
- * t + k/t. In the tail each level gains more than a bit. */
+ * t + k/t. In the tail three levels gain more than a bit. */
 static Interval tail_excess(const Space *s, Interval t) {
-    const long depth = s->bits;
+    const long depth = 3L * s->bits;
     mpfi_ptr level = new_intervals(s, 1);
     mpfi_set(level, hull(s, t, iv_add(s, t, iv_div(s, iv_whole(s, depth), t))));
     const Arena mark = *s->arena;

@@ -119,23 +119,22 @@ static void functions_are_accurate_at_random_points(void **state) {
 static void functions_are_accurate_in_their_tails(void **state) {
     (void)state;
     const struct {
-        int code;
+        int code, lost;
         double at;
-        int lost;
-    } cases[] = {{OP_LGAMMA, 1e-100, 0},      {OP_LGAMMA, -1e-100, 0},
-                 {OP_LGAMMA, 1e100, 0},       {OP_LGAMMA, -3.000000001, 0},
-                 {OP_LGAMMA, -1000000.25, 0}, {OP_LGAMMA, 1.4616321449683623, 0},
-                 {OP_GAMMA, 170, 0},          {OP_GAMMA, 1e-100, 0},
-                 {OP_ERFC, -20, 600},         {OP_NORMCDF, 30, 700},
-                 {OP_LOGNORMCDF, -60, 0},     {OP_LOGNORMCDF, -1e8, 0},
-                 {OP_LOGNORMCDF, 10, 0},      {OP_LOGNORMCDF, 37, 0},
-                 {OP_LOG1P, 1e-30, 128},      {OP_EXPM1, -700, 1100},
-                 {OP_LOGISTIC, 800, 1200},    {OP_LOGISTIC, -800, 0},
-                 {OP_LOGISTIC, 700, 1100},    {OP_LOGISTIC, 1e-20, 256},
-                 {CODE_SOFTPLUS, 700, 1100},  {CODE_SOFTPLUS, -700, 0},
-                 {OP_LAMBERTW, 0, 0},         {OP_LAMBERTW, 1e-300, 1100},
-                 {OP_LAMBERTW, 1e300, 0},     {OP_LAMBERTW, -0.36787944, 0},
-                 {OP_LAMBERTW, -0.3, 0},      {OP_LAMBERTW, -0.3678794411714423, 64}};
+    } cases[] = {{OP_LGAMMA, 0, 1e-100},      {OP_LGAMMA, 0, -1e-100},
+                 {OP_LGAMMA, 0, 1e100},       {OP_LGAMMA, 0, -3.000000001},
+                 {OP_LGAMMA, 0, -1000000.25}, {OP_LGAMMA, 0, 1.4616321449683623},
+                 {OP_GAMMA, 0, 170},          {OP_GAMMA, 0, 1e-100},
+                 {OP_ERFC, 600, -20},         {OP_NORMCDF, 700, 30},
+                 {OP_LOGNORMCDF, 0, -60},     {OP_LOGNORMCDF, 0, -1e8},
+                 {OP_LOGNORMCDF, 0, 10},      {OP_LOGNORMCDF, 0, 37},
+                 {OP_LOG1P, 128, 1e-30},      {OP_EXPM1, 1100, -700},
+                 {OP_LOGISTIC, 1200, 800},    {OP_LOGISTIC, 0, -800},
+                 {OP_LOGISTIC, 1100, 700},    {OP_LOGISTIC, 256, 1e-20},
+                 {CODE_SOFTPLUS, 1100, 700},  {CODE_SOFTPLUS, 0, -700},
+                 {OP_LAMBERTW, 0, 0},         {OP_LAMBERTW, 1100, 1e-300},
+                 {OP_LAMBERTW, 0, 1e300},     {OP_LAMBERTW, 0, -0.36787944},
+                 {OP_LAMBERTW, 0, -0.3},      {OP_LAMBERTW, 64, -0.3678794411714423}};
     const mpfr_exp_t least = mpfr_get_emin();
     mpfr_set_emin(mpfr_get_emin_min()); /* for the reference's erfc */
     EACH_CASE (c, cases)

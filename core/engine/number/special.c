@@ -78,7 +78,7 @@ static real tail_excess(real t) {
 /* At thousands of digits MPFR's erf and erfc take minutes in the tails, and cannot be stopped. */
 static bool needs_fraction(real z) {
     enum { MANY_BITS = 2048 };
-    return working_bits() > MANY_BITS && gt(square(z), ratio(working_bits(), 8));
+    return working_bits() > MANY_BITS && gt(square(z), ratio(working_bits(), 32));
 }
 
 real complement_of_erf(real z) {
