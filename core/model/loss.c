@@ -50,7 +50,7 @@ static NodeId cauchy_factor(Graph *graph, NodeId u) {
     const NodeId one = constant(graph, "1");
     const NodeId z = graph_binary(graph, OP_POW, u, constant(graph, "2"));
     const NodeId counts = graph_binary(graph, OP_LESS, one, plus(graph, z, "1"));
-    const NodeId rho = graph_unary(graph, OP_LOG, plus(graph, z, "1"));
+    const NodeId rho = graph_unary(graph, OP_LOG1P, z);
     const NodeId factor = graph_unary(graph, OP_SQRT, graph_binary(graph, OP_DIV, rho, z));
     return graph_if(graph, counts, factor, one);
 }

@@ -81,8 +81,10 @@ typedef struct {
     NodeId *standardized; /* written ÷ sigma; the model's `residuals` are these under the loss */
     int sigma_line;
     Loss loss;
-    Number loss_scale;   /* unless the loss is linear */
-    NodeId half_squares; /* what the objective would be without the loss */
+    Number loss_scale;       /* unless the loss is linear */
+    NodeId half_squares;     /* what the objective would be without the loss */
+    NodeId *pilot_residuals; /* where the loss is not convex, those under one that is; else NULL */
+    NodeId pilot_objective;
 } Statistics;
 
 typedef enum { GOAL_FEASIBLE, GOAL_MINIMIZE, GOAL_MAXIMIZE, GOAL_RESIDUALS } Goal;

@@ -46,16 +46,16 @@ static void read_loss(const Reader *reader) {
         statistics->loss = LOSS_LINEAR;
 }
 
-static NodeId half_sum_of_squares(const Reader *reader) {
+static NodeId half_sum_of_squares(const Reader *reader, const NodeId *residuals) {
     Model *const model = reader->model;
     Graph *const graph = &model->graph;
     const NodeId two = graph_literal(graph, "2", 1), half = graph_literal(graph, "0.5", 3);
     Term *const squares = NEW(reader->scratch, Term, model->residual_count);
     int count = 0;
     for (int i = 0; i < model->residual_count; i++)
-        if (!graph->nodes[model->residuals[i]].by_row)
+        if (!graph->nodes[residuals[i]].by_row)
             squares[count++] =
-                (Term){graph_binary(graph, OP_POW, model->residuals[i], two), NO_NODE, false};
+                (Term){graph_binary(graph, OP_POW, residuals[i], two), NO_NODE, false};
     const NodeId sum = graph_sum(graph, squares, count);
     return count ? graph_binary(graph, OP_MUL, half, sum) : sum;
 }
@@ -68,25 +68,30 @@ static NodeId *divide_by_sigmas(Arena *arena, Model *model) {
     return divided;
 }
 
-static NodeId *apply_loss(Arena *arena, Model *model, NodeId scale) {
-    NodeId *const softened = NEW(arena, NodeId, model->residual_count);
+static NodeId *apply_loss(const Reader *reader, Loss loss) {
+    Model *const model = reader->model;
+    const NodeId scale = graft(reader, model->statistics.loss_scale);
+    NodeId *const softened = NEW(reader->arena, NodeId, model->residual_count);
     for (int i = 0; i < model->residual_count; i++)
-        softened[i] =
-            loss_residual(&model->graph, model->statistics.loss, model->residuals[i], scale);
+        softened[i] = loss_residual(&model->graph, loss, model->statistics.standardized[i], scale);
     return softened;
 }
 
 void weigh_residuals(Reader *reader) {
     Model *const model = reader->model;
+    Statistics *const statistics = &model->statistics;
     read_loss(reader);
-    model->statistics.written = model->residuals;
-    if (model->statistics.sigmas)
+    statistics->written = model->residuals;
+    if (statistics->sigmas)
         model->residuals = divide_by_sigmas(reader->arena, model);
-    model->statistics.standardized = model->residuals;
-    model->objective = model->statistics.half_squares = half_sum_of_squares(reader);
-    if (model->statistics.loss == LOSS_LINEAR)
+    statistics->standardized = model->residuals;
+    model->objective = statistics->half_squares = half_sum_of_squares(reader, model->residuals);
+    if (statistics->loss == LOSS_LINEAR)
         return;
-    model->residuals =
-        apply_loss(reader->arena, model, graft(reader, model->statistics.loss_scale));
-    model->objective = half_sum_of_squares(reader);
+    model->residuals = apply_loss(reader, statistics->loss);
+    model->objective = half_sum_of_squares(reader, model->residuals);
+    if (statistics->loss != LOSS_CAUCHY)
+        return;
+    statistics->pilot_residuals = apply_loss(reader, LOSS_SOFT_L1);
+    statistics->pilot_objective = half_sum_of_squares(reader, statistics->pilot_residuals);
 }

@@ -99,8 +99,9 @@ typedef struct {
     double seconds;
     const Value *standard_errors; /* of a fit or a likelihood; else NULL */
     const Value *covariance;      /* n rows of n, beside those, unless n is large; else NULL */
-    bool checked;                 /* a point was judged, and no method run */
-    const Nearest *nearest;       /* to that point; NULL if none was reached */
+    const char *undetermined; /* names; a note once no other precision can overturn it; or NULL */
+    bool checked;             /* a point was judged, and no method run */
+    const Nearest *nearest;   /* to that point; NULL if none was reached */
     Certificate certificate;
     TraceRow *trace;
     Figure *figures;
@@ -112,6 +113,7 @@ static inline void result_forget_figures(Result *result) {
     result->figures = NULL;
     result->figure_count = 0;
     result->standard_errors = result->covariance = NULL;
+    result->undetermined = NULL;
 }
 
 void result_add_figure(Arena *arena, Result *result, Figure figure);

@@ -70,7 +70,7 @@ bool check_sigmas(const Job *job) {
                values[bad]);
 }
 
-void report_rows(const Job *job) {
+static void report_rows(const Job *job) {
     const Data *const data = &job->model->data;
     Arena *const arena = job->result_arena;
     if (!data->skips_missing)
@@ -84,4 +84,13 @@ void report_rows(const Job *job) {
                                      data->skipped_count == 1 ? "was" : "were",
                                      data->skipped_count == 1 ? "row" : "the first is row",
                                      data->skipped[0]));
+}
+
+void report_data(const Job *job) {
+    report_rows(job);
+    if (job->result->undetermined)
+        result_add_note(job->result_arena, job->result,
+                        arena_format(job->result_arena,
+                                     "the data do not determine %s: other values fit as well",
+                                     job->result->undetermined));
 }

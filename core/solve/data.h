@@ -7,7 +7,7 @@
 /* Refuses a sigma that is not positive. The reader cannot, since --set may change it. */
 bool check_sigmas(const Job *job);
 
-/* Adds to the result how many rows were used, if any might have been skipped. */
-void report_rows(const Job *job);
+/* Tells a final result how many rows were used, and which variables they leave open. */
+void report_data(const Job *job);
 
 #endif

@@ -8,6 +8,7 @@
 #include "solve/digits.h"
 #include "solve/lift.h"
 #include "solve/lower.h"
+#include "solve/pilot.h"
 #include "solve/size.h"
 
 /* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
@@ -75,6 +76,7 @@ static void run_task(void *context) {
                     : bits_for_digits(differenced ? 3 * settings->digits / 2 : settings->digits);
     if (!check_size(job) || !check_sigmas(job) || (has_hook(job) && !open_hook(job)))
         return;
+    start_from_pilot(&task->lifted_model, job);
     Job smooth = *job;
     const Lifting *const kinks = lift_job(&task->lifted_model, &smooth);
     Job lifted = smooth;
@@ -89,7 +91,7 @@ static void run_task(void *context) {
     if (task->admitted && kinks)
         lower_result(job, kinks);
     if (task->admitted)
-        report_rows(job);
+        report_data(job);
 }
 
 /* The range belongs to the thread. It is put back even if memory runs out, since a proof needs all

@@ -143,9 +143,12 @@ static Spectrum spectrum_of_fit(const Estimate *estimate) {
     return self;
 }
 
-/* On a ridge of equal likelihood the Hessian is singular only as nearly as the ridge was met. */
+/* On a ridge of equal likelihood the Hessian is singular only as nearly as the ridge was met, which
+ * may be to half the bits. Double cannot spare so many unless there is other evidence of a ridge.
+ */
 static real least_eigenvalue(const Estimate *estimate) {
-    return larger(resolution(estimate->problem), estimate->is_flat ? root(epsilon()) : ZERO);
+    const bool allows_for_ridge = estimate->is_flat || working_bits() > 3 * DOUBLE_BITS / 2;
+    return larger(resolution(estimate->problem), allows_for_ridge ? root(epsilon()) : ZERO);
 }
 
 static Spectrum spectrum_of_likelihood(const Estimate *estimate, const Matrix *H) {

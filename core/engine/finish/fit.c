@@ -157,7 +157,7 @@ static void report_errors(Fit *fit) {
     export_covariance(run, &covariance, is_fit ? residual_variance(fit, covariance.rank) : ONE);
     const char *const names = list_names(problem, covariance.open);
     if (*names)
-        run_note(run, "the data do not determine %s: other values fit as well", names);
+        run->job->result->undetermined = arena_format(run->job->result_arena, "%s", names);
     note_held(run, fit->estimate.held);
 }
 
