@@ -2,7 +2,7 @@
 
 #include "certify/periodic.h"
 #include "certify/piecewise.h"
-#include "certify/special.h"
+#include "certify/special_bounds.h"
 
 static int (*const functions[OP_COUNT])(mpfi_ptr, mpfi_srcptr) = {
     [OP_EXP] = mpfi_exp,     [OP_LOG] = mpfi_log,    [OP_LOG10] = mpfi_log10,

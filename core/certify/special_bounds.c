@@ -1,4 +1,4 @@
-#include "certify/special.h"
+#include "certify/special_bounds.h"
 
 #include "base/bernoulli.h"
 

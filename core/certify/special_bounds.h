@@ -1,7 +1,7 @@
 /* Enclosures of the special functions, OP_ERF to OP_LAMBERTW, and of their first two derivatives.
  * Those of gamma and lgamma are for positive operands only. */
-#ifndef KKT_CERTIFY_SPECIAL_H
-#define KKT_CERTIFY_SPECIAL_H
+#ifndef KKT_CERTIFY_SPECIAL_BOUNDS_H
+#define KKT_CERTIFY_SPECIAL_BOUNDS_H
 
 #include "certify/interval.h"
 #include "model/graph.h"
