@@ -61,7 +61,9 @@ bool check_sigmas(const Job *job) {
             return false;
         }
     }
-    const double *const values = count ? constant_values(job, singles, count) : NULL;
+    if (count == 0)
+        return true;
+    const double *const values = constant_values(job, singles, count);
     const int bad = first_bad(values, count);
     return bad < 0 ||
            refuse_sigma(

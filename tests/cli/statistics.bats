@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Likelihoods, known errors, robust losses and missing values, against closed forms.
+# shellcheck disable=SC2016 # $names in single quotes are jq's
 
 load common
 
