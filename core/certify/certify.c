@@ -35,11 +35,18 @@ static Standing standing(const Task *task, int k) {
                                  : quantity(task, k)->standing;
 }
 
+/* One text may stand for many numbers, by the values of its indices. */
+static bool are_written_alike(const Number *a, const Number *b) {
+    if (!a->formula || !b->formula)
+        return !a->formula && !b->formula && strcmp(a->text, b->text) == 0;
+    return a->root == b->root && graphs_are_alike(a->formula, b->formula);
+}
+
 /* Two decimals of at most L digits that differ do so by more than 2^(−4L) of their size. */
 static bool are_same_number(const Proof *proof, const Number *a, const Number *b) {
     if (!a->text || !b->text)
         return false;
-    if (strcmp(a->text, b->text) == 0)
+    if (are_written_alike(a, b))
         return true;
     Space s = proof->fine;
     s.bits += 4 * (int)(strlen(a->text) + strlen(b->text));

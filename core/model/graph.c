@@ -199,6 +199,13 @@ Graph graph_copy(Arena *arena, const Graph *graph) {
     return copy;
 }
 
+bool graphs_are_alike(const Graph *a, const Graph *b) {
+    bool alike = a->node_count == b->node_count;
+    for (NodeId id = 0; alike && id < a->node_count; id++)
+        alike = has_key(a, id, key_of(b, id));
+    return alike;
+}
+
 /* Whether no nonzero digit lies after the point, once the exponent has moved it. Rounding cannot
  * tell: 2.00000000000000000001 is 2 in double. */
 static bool is_integer_text(const char *text) {

@@ -133,6 +133,9 @@ static inline NodeId graph_operand(const Graph *graph, NodeId id, int k) {
 /* One that can grow, in which the nodes have the same numbers. The literals' texts are shared. */
 Graph graph_copy(Arena *arena, const Graph *graph);
 
+/* Whether they have the same nodes, in the same order. */
+bool graphs_are_alike(const Graph *a, const Graph *b);
+
 /* The node's literal, or NULL if it is not one. */
 const Literal *graph_as_literal(const Graph *graph, NodeId id);
 

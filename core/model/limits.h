@@ -9,6 +9,12 @@ enum {
     DEEPEST_JSON = 64,
     MOST_JSON_VALUES = 200000000, /* keys among them */
     DEEPEST_FORMULA = 1000,
+    MOST_INDEX_NAMES = 32, /* in one formula */
+    MOST_SUBSCRIPTS = 8,   /* of one name, and indices of one for */
+    MOST_CASES = 1000,     /* keys of one definition with indices */
+    /* That all the for clauses and sums of a model run through. */
+    MOST_INDEXED_TERMS = 50000000,
+    LONGEST_RECURRENCE = 2000000,
     /* What may be read. The memory that there is decides what may be solved. */
     MOST_MODEL_VARIABLES = 10000000,
     MOST_MODEL_CONSTRAINTS = 10000000,

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     const char *name;
     Number value; /* a formula here may use the parameters before it */
+    bool is_list; /* the reader has put its members in their places, and it has no value */
     bool is_size; /* a range, an index or a condition on indices depends on it */
 } Parameter;
 

@@ -4,6 +4,6 @@
 
 #include "read/reader.h"
 
-bool read_constraints(Reader *reader, const Json *list);
+bool read_constraints(Reader *reader, const Json *items);
 
 #endif

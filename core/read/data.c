@@ -1,21 +1,15 @@
 #include "read/data.h"
 
 #include "base/spelling.h"
-#include "model/by_row.h"
 #include "model/limits.h"
 #include "read/csv.h"
 #include "read/csv_number.h"
 #include "read/load.h"
+#include "read/survey.h"
 
 #include <math.h>
 #include <string.h>
 #include <sys/stat.h>
-
-void place_columns(const Reader *reader, const Json *value) {
-    Columns *const columns = reader->scope.columns;
-    while (columns && columns->placed < columns->names.count)
-        APPEND(reader->scratch, columns->places, columns->placed, value);
-}
 
 static bool refuse_unknown(const Reader *reader, int column, const Headings *headings,
                            const char *source) {
@@ -31,15 +25,8 @@ static bool refuse_unknown(const Reader *reader, int column, const Headings *hea
                         headings_list(headings));
 }
 
-static bool uses_pi(const Graph *graph) {
-    for (NodeId id = 0; id < graph->node_count; id++)
-        if (graph->nodes[id].op == OP_PI)
-            return true;
-    return false;
-}
-
 static bool check_clashes(const Reader *reader, const Headings *headings, const char *source) {
-    const bool pi_is_used = uses_pi(&reader->model->graph);
+    const bool pi_is_used = reader->scope.columns->uses_pi;
     for (int i = 0; i < headings->count; i++) {
         const char *const text = headings->texts[i];
         const Symbol *const symbol = scope_find(&reader->scope, text, strlen(text));
@@ -231,50 +218,37 @@ static const bool *find_hooked(const Reader *reader) {
     return hooked;
 }
 
-static bool check_uses(const Reader *reader, const Json *problem) {
-    static const char only_residuals[] =
-        "only \"residuals\", \"sigma\" and \"log_likelihood\" may use the columns of the data";
+bool check_data_uses(Reader *reader, const Json *problem) {
     const Model *const model = reader->model;
-    const Node *const nodes = model->graph.nodes;
-    if (nodes[model->objective].by_row && !model->statistics.is_likelihood)
-        return refuse_value(
-            reader, json_member(problem, model->goal == GOAL_MINIMIZE ? "minimize" : "maximize"),
-            only_residuals);
-    for (int i = 0; i < model->constraint_count; i++)
-        if (nodes[model->constraints[i].function].by_row)
-            return refuse_value(reader, &json_member(problem, "constraints")->items[i],
-                                only_residuals);
-    const bool *const hooked = find_hooked(reader);
-    bool used = nodes[model->objective].by_row;
-    for (int i = 0; i < model->residual_count; i++) {
-        const bool by_row = nodes[model->residuals[i]].by_row;
-        if (by_row && hooked[model->residuals[i]])
-            return refuse_value(reader, &json_member(problem, "residuals")->items[i],
-                                "a residual cannot use both a column and an output of the hook");
-        used = used || by_row;
-    }
     const Json *const data = json_member(problem, "data");
-    return used ||
-           refuse_value(
-               reader, data ? data : problem,
-               "no formula in \"residuals\" or \"log_likelihood\" uses a column of the data");
+    if (reader->scope.columns && model->data.column_count == 0)
+        return refuse_value(reader, data ? data : problem, "no formula uses a column of the data");
+    if (model->hook.output_count == 0)
+        return true;
+    const bool *const hooked = find_hooked(reader);
+    for (int i = 0; i < model->residual_count; i++)
+        if (graph_is_by_row(&model->graph, model->residuals[i]) && hooked[model->residuals[i]])
+            return refuse_value(reader, json_member(problem, "residuals"),
+                                "a residual cannot use both a column and an output of the hook");
+    return true;
 }
 
 bool read_data(Reader *reader, const Json *problem) {
+    if (!reader->input.data.path && !json_member(problem, "data"))
+        return true;
+    reader->scope.columns = NEW(reader->scratch, Columns, 1);
+    reader->scope.columns->names.arena = reader->scratch;
+    if (!survey_columns(reader, problem))
+        return false;
     const int wanted = reader->scope.columns->names.count;
     if (wanted > MOST_DATA_COLUMNS)
         return refuse_value(reader, problem, "too many columns: the limit is %d",
                             MOST_DATA_COLUMNS);
-    if ((wanted > 0 && !read_texts(reader, json_member(problem, "data"))) ||
-        !check_uses(reader, problem))
+    if (wanted > 0 && !read_texts(reader, json_member(problem, "data")))
         return false;
     const Data *const data = &reader->model->data;
     for (int k = 0; k < data->column_count; k++)
         data->columns[k].nearest =
             nearest_doubles(reader->arena, data->columns[k].texts, data->row_count);
-    Model *const model = reader->model;
-    if (graph_is_by_row(&model->graph, model->objective))
-        model->objective =
-            graph_sum_over_rows(reader->scratch, &model->graph, data, model->objective);
     return true;
 }

@@ -1,14 +1,13 @@
-/* The key "data". Formulas are read first, and leave the names that they do not know in the scope's
- * `columns`; so only those columns are kept, and a file's header is known by holding them. */
+/* The key "data". It is read before any formula is expanded, as a column may size a family. */
 #ifndef KKT_READ_DATA_H
 #define KKT_READ_DATA_H
 
 #include "read/reader.h"
 
-/* Names that came into the scope's columns since the last call were met in this value. */
-void place_columns(const Reader *reader, const Json *value);
-
-/* Fills the model's data, and refuses columns that are used where there are no rows. */
+/* Fills the model's data, if it has any. All other names must be declared. */
 bool read_data(Reader *reader, const Json *problem);
+
+/* Once the formulas are read. */
+bool check_data_uses(Reader *reader, const Json *problem);
 
 #endif

@@ -1,8 +1,11 @@
 #include "read/function.h"
 
-#include "base/spelling.h"
-#include "read/formula.h"
+#include "read/expand/expand.h"
+#include "read/expand/lookup.h"
 #include "read/hook_spec.h"
+#include "read/parse/formula.h"
+#include "read/parse/reference.h"
+#include "read/variables.h"
 
 #include <string.h>
 
@@ -14,6 +17,10 @@ typedef struct {
     int count;
 } Sum;
 
+static Syntax *parse_coefficient(Parser *parser) {
+    return parse_fixed(parser, parse_sum);
+}
+
 /* A number or a formula, as a node of the model's graph. */
 static bool read_node(Reader *reader, const Json *value, bool constant, NodeId *node) {
     Graph *const graph = &reader->model->graph;
@@ -24,10 +31,14 @@ static bool read_node(Reader *reader, const Json *value, bool constant, NodeId *
     }
     if (value->kind != JSON_TEXT)
         return refuse_kind(reader, value, constant ? "a number" : "a formula");
-    Parser parser = parser_start(graph, &reader->scope, value->text, reader->error);
-    parser.constant = constant;
-    *node = parse_sum(&parser);
-    return (*node != NO_NODE && parse_end(&parser)) || locate_error(reader, value);
+    const Arena mark = *reader->expander->transient;
+    const Syntax *const syntax =
+        read_syntax(reader, value, constant ? parse_coefficient : parse_sum);
+    *node = syntax ? expand(reader->expander, syntax) : NO_NODE;
+    arena_rewind(reader->expander->transient, mark);
+    if (constant && graph_is_by_row(graph, *node))
+        return refuse_value(reader, value, "a coefficient cannot be a column; use \"formula\"");
+    return *node != NO_NODE || locate_error(reader, value);
 }
 
 static bool read_constant(const Sum *sum, const Json *value, NodeId *node) {
@@ -39,7 +50,7 @@ static bool is_zero(const Sum *sum, NodeId node) {
 }
 
 static NodeId variable(const Sum *sum, int index) {
-    return graph_leaf(sum->graph, OP_VARIABLE, index);
+    return variable_node(sum->reader->expander, index);
 }
 
 /* `coefficient` may be NO_NODE, for 1. */
@@ -53,24 +64,29 @@ static void add_term(Sum *sum, NodeId coefficient, NodeId node) {
     APPEND(sum->reader->scratch, sum->terms, sum->count, term);
 }
 
+static bool find_member_by_key(const Reader *reader, const char *key, int *index) {
+    const Arena mark = *reader->expander->transient;
+    Parser parser = reader_parser(reader, reader->expander->transient, key,
+                                  reader->repetition ? reader->repetition->clause : NULL);
+    const Syntax *const member = parse_whole(&parser, parse_reference);
+    const bool found = member && find_variable(reader->expander, member, index);
+    arena_rewind(reader->expander->transient, mark);
+    return found;
+}
+
 /* The variable that an entry belongs to: by its key, or else it is `position`. */
-static bool find_variable(const Reader *reader, const Json *entry, int position, int *index) {
+static bool find_owner(const Reader *reader, const Json *entry, int position, int *index) {
     *index = position;
     if (!entry->key)
         return true;
-    const Symbol *const symbol = scope_find(&reader->scope, entry->key, strlen(entry->key));
-    if (symbol && symbol->kind == SYMBOL_VARIABLE) {
-        *index = symbol->index;
-        return true;
-    }
+    const Token first = first_token(entry->key),
+                whole = {TOKEN_NAME, entry->key, strlen(entry->key)};
+    const Symbol *const named = scope_find(&reader->scope, first.start, first.length);
+    const Symbol *const symbol = variable_named(reader, named && named->shape ? first : whole);
     if (symbol)
-        return refuse_value(reader, entry, "this is %s, not a variable",
-                            symbol_kind_name(symbol->kind));
-    Spelling spelling = {.typed = entry->key};
-    for (int j = 0; j < reader->model->variable_count; j++)
-        spelling_offer(&spelling, reader->model->variables[j].name);
-    return refuse_value(reader, entry, "unknown variable%s",
-                        suggestion(reader->scratch, spelling.nearest));
+        *index = symbol->index;
+    return (symbol && (!symbol->shape || find_member_by_key(reader, entry->key, index))) ||
+           locate_error(reader, entry);
 }
 
 static bool add_constant(Sum *sum, const Json *value) {
@@ -87,7 +103,7 @@ static bool add_row(Sum *sum, const Json *row, NodeId multiplier) {
     for (int k = 0; k < row->count; k++) {
         int j;
         NodeId coefficient;
-        if (!find_variable(sum->reader, &row->items[k], k, &j) ||
+        if (!find_owner(sum->reader, &row->items[k], k, &j) ||
             !read_constant(sum, &row->items[k], &coefficient))
             return false;
         if (is_zero(sum, coefficient))
@@ -119,7 +135,7 @@ static bool read_monomial(const Sum *sum, const Json *exponents, int count, Node
     for (int k = 0; k < count; k++) {
         int j;
         NodeId exponent;
-        if (!find_variable(sum->reader, &exponents[k], k, &j) ||
+        if (!find_owner(sum->reader, &exponents[k], k, &j) ||
             !read_constant(sum, &exponents[k], &exponent))
             return false;
         if (is_zero(sum, exponent))

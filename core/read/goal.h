@@ -6,4 +6,7 @@
 
 bool read_goal(Reader *reader, const Json *problem);
 
+/* The value under "sigma" that belongs to an item of "residuals", or NULL. */
+const Json *sigma_of(const Json *residual);
+
 #endif

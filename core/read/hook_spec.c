@@ -36,17 +36,13 @@ static bool declare_outputs(Reader *reader, const Json *list, HookSpec *hook) {
     if (!read_words(reader, list, &hook->outputs))
         return false;
     hook->output_count = list->count;
-    Graph *const graph = &reader->model->graph;
-    /* An output depends on every variable, and a node comes after all that it depends on. */
-    for (int j = 0; j < reader->model->variable_count; j++)
-        graph_leaf(graph, OP_VARIABLE, j);
     Names seen = {.arena = reader->scratch};
     for (int k = 0; k < list->count; k++) {
         if (names_add(&seen, hook->outputs[k]) != NO_NAME)
             return refuse_value(reader, &list->items[k], "two outputs are named \"%.80s\"",
                                 hook->outputs[k]);
         Error not_for_formulas;
-        scope_declare(&reader->scope, hook->outputs[k], (Symbol){SYMBOL_OUTPUT, k},
+        scope_declare(&reader->scope, hook->outputs[k], (Symbol){SYMBOL_OUTPUT, .index = k},
                       &not_for_formulas);
     }
     return true;

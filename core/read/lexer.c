@@ -14,9 +14,9 @@ static const struct {
     TokenKind kind;
 } signs[] = {
     {"**", TOKEN_POWER},    {"*", TOKEN_TIMES},    {"+", TOKEN_PLUS},     {"(", TOKEN_OPEN},
-    {")", TOKEN_CLOSE},     {"^", TOKEN_POWER},    {"/", TOKEN_DIVIDE},   {"<=", TOKEN_AT_MOST},
+    {")", TOKEN_CLOSE}, {"[", TOKEN_OPEN_INDEX}, {"]", TOKEN_CLOSE_INDEX},    {"^", TOKEN_POWER},    {"/", TOKEN_DIVIDE},   {"<=", TOKEN_AT_MOST},
     {">=", TOKEN_AT_LEAST}, {"==", TOKEN_EQUALS},  {"=", TOKEN_EQUALS},   {"<", TOKEN_STRICT},
-    {">", TOKEN_STRICT},    {",", TOKEN_COMMA},    {"×", TOKEN_TIMES},    {"·", TOKEN_TIMES},
+    {">", TOKEN_STRICT},    {",", TOKEN_COMMA}, {":", TOKEN_COLON}, {"!=", TOKEN_UNEQUAL}, {"≠", TOKEN_UNEQUAL},   {"×", TOKEN_TIMES},    {"·", TOKEN_TIMES},
     {"⋅", TOKEN_TIMES},     {"∙", TOKEN_TIMES},    {"∗", TOKEN_TIMES},    {"÷", TOKEN_DIVIDE},
     {"∕", TOKEN_DIVIDE},    {"≤", TOKEN_AT_MOST},  {"⩽", TOKEN_AT_MOST},  {"≦", TOKEN_AT_MOST},
     {"≥", TOKEN_AT_LEAST},  {"⩾", TOKEN_AT_LEAST}, {"≧", TOKEN_AT_LEAST}, {"∞", TOKEN_NAME},
@@ -87,6 +87,10 @@ const char *token_text(Arena *arena, Token token) {
 
 bool token_spells(Token token, const char *word) {
     return strncmp(word, token.start, token.length) == 0 && word[token.length] == '\0';
+}
+
+bool tokens_match(Token a, Token b) {
+    return a.length == b.length && memcmp(a.start, b.start, a.length) == 0;
 }
 
 bool is_relation(TokenKind kind) {

@@ -16,11 +16,15 @@ typedef enum {
     TOKEN_SUPERSCRIPT, /* a whole exponent, as in x² or x⁻¹ */
     TOKEN_OPEN,
     TOKEN_CLOSE,
+    TOKEN_OPEN_INDEX,
+    TOKEN_CLOSE_INDEX,
     TOKEN_COMMA,
+    TOKEN_COLON,
     TOKEN_AT_MOST,
     TOKEN_AT_LEAST,
     TOKEN_EQUALS,
-    TOKEN_STRICT, /* < or >, known only to be refused with advice */
+    TOKEN_STRICT, /* < or >; this and the next are only for conditions */
+    TOKEN_UNEQUAL,
     TOKEN_UNKNOWN
 } TokenKind;
 
@@ -38,6 +42,7 @@ Token token_after(Token token);
 const char *token_text(Arena *arena, Token token);
 
 bool token_spells(Token token, const char *word);
+bool tokens_match(Token a, Token b);
 bool is_relation(TokenKind kind);
 
 #endif

@@ -2,7 +2,8 @@
 
 #include "read/constraint.h"
 #include "read/data.h"
-#include "read/function.h"
+#include "read/definitions.h"
+#include "read/fields.h"
 #include "read/goal.h"
 #include "read/hook_spec.h"
 #include "read/variables.h"
@@ -21,53 +22,6 @@ static bool check_format(Reader *reader, const Json *value) {
             reader, value, "format %.80s was written for a newer release; this one reads format %d",
             value->text, FORMAT);
     return format == FORMAT || refuse_value(reader, value, "the only format is %d", FORMAT);
-}
-
-/* Names are declared before any is defined, so that using one too early is refused as that. */
-static bool declare_keys(Reader *reader, const Json *object, SymbolKind kind) {
-    if (!expect_kind(reader, object, JSON_OBJECT))
-        return false;
-    JSON_EACH (member, object)
-        if (!scope_declare(&reader->scope, member->key, (Symbol){kind, NOT_YET_DEFINED},
-                           reader->error))
-            return locate_error(reader, member);
-    return true;
-}
-
-static bool declare_parameters(Reader *reader, const Json *object) {
-    return declare_keys(reader, object, SYMBOL_PARAMETER);
-}
-
-static bool declare_definitions(Reader *reader, const Json *object) {
-    return declare_keys(reader, object, SYMBOL_DEFINITION);
-}
-
-static void define(Reader *reader, const char *name, int index) {
-    scope_find(&reader->scope, name, strlen(name))->index = index;
-}
-
-static bool read_parameters(Reader *reader, const Json *object) {
-    Model *const model = reader->model;
-    model->parameters = NEW(reader->arena, Parameter, object->count);
-    JSON_EACH (member, object) {
-        Parameter *const parameter = &model->parameters[model->parameter_count];
-        parameter->name = keep_text(reader, member->key);
-        if (!read_number_value(reader, member, &parameter->value))
-            return false;
-        define(reader, member->key, model->parameter_count++);
-    }
-    return true;
-}
-
-static bool read_definitions(Reader *reader, const Json *object) {
-    JSON_EACH (member, object) {
-        NodeId node;
-        if (!read_function(reader, member, &node))
-            return false;
-        place_columns(reader, member);
-        define(reader, member->key, node);
-    }
-    return true;
 }
 
 /* As it would be typed after the flag. */
@@ -106,11 +60,21 @@ static const struct {
     const char *key; /* NULL for a step that takes the whole problem */
     bool (*read)(Reader *reader, const Json *value);
 } steps[] = {
-    {"options", read_options},          {"variables", read_variables},
-    {"parameters", declare_parameters}, {"define", declare_definitions},
-    {"parameters", read_parameters},    {"hook", read_hook},
-    {"define", read_definitions},       {NULL, read_goal},
+    {"options", read_options},
+    {"variables", declare_variables},
+    {"parameters", declare_parameters},
+    {"define", declare_definitions},
+    {"hook", read_hook},
+    {NULL, read_data},
+    {"parameters", read_rules},
+    {"define", read_rules},
+    {"parameters", read_parameters},
+    {"variables", read_variables},
+    {"define", read_definitions},
+    {NULL, read_goal},
     {"constraints", read_constraints},
+    {NULL, read_starts_and_bounds},
+    {NULL, check_data_uses},
 };
 
 static bool check_outline(Reader *reader, const Json *problem) {
@@ -137,16 +101,10 @@ bool read_problem_object(Reader *reader, const Json *problem) {
         !read_text_member(reader, problem, "description", &model->description) ||
         !read_text_member(reader, problem, "source", &model->source))
         return false;
-    if (reader->input.data.path || json_member(problem, "data")) {
-        reader->scope.columns = NEW(reader->scratch, Columns, 1);
-        reader->scope.columns->names.arena = reader->scratch;
-    }
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
         const Json *const value = steps[i].key ? json_member(problem, steps[i].key) : problem;
         if (value && !steps[i].read(reader, value))
             return false;
-        place_columns(reader, value);
     }
-    return read_starts_and_bounds(reader, problem) &&
-           (!reader->scope.columns || read_data(reader, problem));
+    return true;
 }

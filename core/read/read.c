@@ -8,7 +8,7 @@
 
 typedef struct {
     Arena *arena;
-    Arena scratch;
+    Arena scratch, transient;
     Input input;
     Error *error;
     const Model *model; /* NULL unless it is accepted */
@@ -25,8 +25,15 @@ static const char *stem(Arena *arena, const char *path) {
 
 static bool read_json(Job *job, Model *model, const char *text) {
     const Json *const problem = json_parse(&job->scratch, model->file, text, job->error);
-    Reader reader = {job->arena, &job->scratch, model, {.names.arena = &job->scratch},
-                     job->error, job->input};
+    Expander expander;
+    Reader reader = {.arena = job->arena,
+                     .scratch = &job->scratch,
+                     .model = model,
+                     .scope.names.arena = &job->scratch,
+                     .error = job->error,
+                     .input = job->input,
+                     .expander = &expander};
+    expander = expander_start(model, &reader.scope, &job->scratch, &job->transient, job->error);
     return problem && read_problem_object(&reader, problem);
 }
 
@@ -63,6 +70,7 @@ const Model *read_input(Arena *arena, Input input, Error *error) {
     Job job = {.arena = arena, .input = input, .error = error};
     if (!arena_guard(read_sources, &job))
         refuse_at(error, file_label(input.problem.path), 0, "out of memory");
+    arena_release(&job.transient);
     arena_release(&job.scratch);
     return job.model;
 }
@@ -77,7 +85,7 @@ const Model *read_problem(Arena *arena, const char *path, Error *error) {
 }
 
 static bool sets_shaping_parameter(const Model *model, const char *setting) {
-    const size_t length = strcspn(setting, "=");
+    const size_t length = strcspn(setting, "=[");
     for (int k = 0; k < model->parameter_count; k++) {
         const Parameter *const parameter = &model->parameters[k];
         if (strncmp(parameter->name, setting, length) == 0 && !parameter->name[length])
@@ -90,7 +98,7 @@ bool option_reshapes(const Model *model, const Assignment *option) {
     if (strcmp(option->name, "set") == 0)
         return sets_shaping_parameter(model, option->value);
     if (strcmp(option->name, "start") == 0)
-        return strchr(option->value, '=') != NULL;
+        return start_is_by_name(option->value);
     return strcmp(option->name, "loss") == 0 || strcmp(option->name, "loss-scale") == 0 ||
            strcmp(option->name, "missing") == 0;
 }

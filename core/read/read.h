@@ -33,6 +33,9 @@ const Model *read_input(Arena *arena, Input input, Error *error);
  * another value of such an option, the input must be read again. */
 bool option_reshapes(const Model *model, const Assignment *option);
 
+/* Whether the option `start` names its variables, as in T=2,u=0. The reader takes such a start. */
+bool start_is_by_name(const char *text);
+
 /* A literal, or a constant formula such as "1/3", which may use the model's first
  * `parameter_count` parameters. `model` may be NULL if that is 0. The error names no file. */
 bool read_number(Arena *arena, const char *text, const Model *model, int parameter_count,

@@ -3,6 +3,8 @@
 #include "base/spelling.h"
 #include "read/load.h"
 #include "read/number.h"
+#include "read/parse/formula.h"
+#include "read/parse/statement.h"
 
 #include <string.h>
 
@@ -101,6 +103,11 @@ const Assignment *given_option(const Reader *reader, const char *name) {
     return given ? given : last_named(reader->model->options, reader->model->option_count, name);
 }
 
+bool refuse_option_value(const Reader *reader, const Assignment *option) {
+    return refuse_at(reader->error, reader->model->file, option->line, "%s%s: %s",
+                     option->line ? "options." : "--", option->name, reader->error->message);
+}
+
 const char *keep_text(const Reader *reader, const char *text) {
     return arena_copy_text(reader->arena, text, strlen(text));
 }
@@ -116,15 +123,50 @@ bool read_text_member(const Reader *reader, const Json *object, const char *key,
     return true;
 }
 
+Parser reader_parser(const Reader *reader, Arena *arena, const char *text, const Clause *outer) {
+    return parser_start(arena, &reader->scope, text, outer, reader->error);
+}
+
+const Syntax *read_syntax(const Reader *reader, const Json *value,
+                          Syntax *(*parse)(Parser *parser)) {
+    Repetition *const repetition = reader->repetition;
+    const size_t slot = (uintptr_t)value / sizeof *value % FORMULAS_KEPT;
+    if (repetition && repetition->values[slot] == value)
+        return repetition->syntaxes[slot];
+    Parser parser = repetition
+                        ? reader_parser(reader, reader->scratch, value->text, repetition->clause)
+                        : reader_parser(reader, reader->expander->transient, value->text, NULL);
+    const Syntax *const syntax = parse_whole(&parser, parse);
+    if (repetition) {
+        repetition->values[slot] = value;
+        repetition->syntaxes[slot] = syntax;
+    }
+    return syntax;
+}
+
 bool read_number_value(const Reader *reader, const Json *value, Number *number) {
-    if (value->kind == JSON_NUMBER)
+    if (value->kind == JSON_NUMBER) {
         *number = literal_number(reader->arena, value->text, value->line);
-    else if (value->kind != JSON_TEXT)
+        return true;
+    }
+    if (value->kind != JSON_TEXT)
         return refuse_kind(reader, value, "a number");
-    else if (!parse_number_text(reader->arena, &reader->scope, value->text, number, reader->error))
-        return locate_error(reader, value);
-    number->line = value->line;
-    return true;
+    const Arena mark = *reader->expander->transient;
+    const Syntax *const constant = read_syntax(reader, value, parse_constant);
+    *number = (Number){.line = value->line};
+    const bool read = constant && expand_number(reader->expander, reader->arena, constant, number);
+    arena_rewind(reader->expander->transient, mark);
+    return read || locate_error(reader, value);
+}
+
+bool read_for_key(const Reader *reader, const Json *object, const Clause **clause) {
+    const Json *const value = json_member(object, "for");
+    *clause = NULL;
+    if (!value || !expect_kind(reader, value, JSON_TEXT))
+        return !value;
+    Parser parser = reader_parser(reader, reader->scratch, value->text, NULL);
+    *clause = parse_whole_clause(&parser);
+    return *clause || locate_error(reader, value);
 }
 
 bool read_limit(const Reader *reader, const Json *value, Number *limit) {

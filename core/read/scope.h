@@ -13,7 +13,11 @@ enum { NOT_YET_DEFINED = -1 };
 
 typedef struct {
     SymbolKind kind;
-    int index; /* of a variable, parameter or output; a definition's node; or NOT_YET_DEFINED */
+    /* Of a parameter, an output, a variable or a family's first member; a definition's node; or
+     * NOT_YET_DEFINED. */
+    int index;
+    struct Shape *shape; /* of a family of variables; else NULL */
+    struct Rule *rule;   /* of a definition or parameter that has indices; else NULL */
 } Symbol;
 
 /* The names that formulas use and nothing declares, which the data must supply: see data.h. */
@@ -21,6 +25,8 @@ typedef struct {
     Names names;
     const struct Json **places; /* where each is first used */
     int placed;
+    bool uses_pi;
+    bool is_closed; /* the data has been read, and no name can be added */
 } Columns;
 
 /* Start with `{.names.arena = arena}`. */

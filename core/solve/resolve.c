@@ -34,9 +34,13 @@ static bool set_parameter(Resolver *resolver, const char *text) {
     const char *const equals = strchr(text, '=');
     if (!equals)
         return refuse(resolver->error, "expected NAME=VALUE, not '%.80s'", text);
-    const char *const name = arena_copy_text(resolver->arena, text, (size_t)(equals - text));
+    const char *const name = arena_copy_text(resolver->arena, text, strcspn(text, "=["));
     for (int i = 0; i < model->parameter_count; i++)
         if (strcmp(model->parameters[i].name, name) == 0) {
+            if (model->parameters[i].is_list) /* the reader has taken it */
+                return true;
+            if (text[strlen(name)] == '[')
+                return refuse(resolver->error, "'%.80s' is one number, and takes no index", name);
             Number *const value = &resolver->parameters[i];
             if (!read_number(resolver->arena, equals + 1, model, i, value, resolver->error))
                 return false;
@@ -125,6 +129,10 @@ static bool take_list(const Resolver *resolver, GeneralId id, const char *text) 
     const int count = of_variables ? model->variable_count : model->constraint_count;
     NumberList *const list =
         of_variables ? &resolver->settings->start : &resolver->settings->start_multipliers;
+    if (of_variables && start_is_by_name(text)) { /* the reader has put it in the model */
+        *list = (NumberList){0};
+        return true;
+    }
     if (!read_number_list(resolver->arena, text, model, model->parameter_count, list,
                           resolver->error))
         return false;

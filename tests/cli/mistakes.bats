@@ -53,7 +53,7 @@ file_refused() {
 
 @test "a wrong value" {
     refused "--start moves the variables" can.json --set radius=5
-    refused "in the order of the variables" can.json --start radius=5
+    refused 'did you mean "radius"' can.json --start raduis=5
     refused "3 numbers for 2 variables" can.json --start 1,2,3
     refused "decimal point" can.json --tol 0,001
     refused "FIRST:STEP:LAST" sweep can.json --over volume=100:500

@@ -46,5 +46,5 @@ of_x() {
 
 @test "a wrong call is shown the right one" {
     refused 'atan2 is written atan2(y, x)' - <<<"$(of_x 'atan2(x)' 0)"
-    refused 'and is written and(' - <<<"$(of_x 'if(x > 0 and x < 1, 1, 2)' 0)"
+    refused 'and is written and(' - <<<"$(of_x 'if(and(x > 0), 1, 2)' 0)"
 }

@@ -54,7 +54,10 @@ del(.variables)
 .minimize = {terms: [[1]]}
 .minimize = "x1" | .maximize = "x2"
 .start = null
-.lower = {x1: 0}
+.lower = {x1: true}
+.parameters = {c: [1, null]}
+.constraints = [{formula: "x1", upper: 1, for: 3}]
+.log_likelihood = "x1" | .maximize = "x2"
 .residuals = []
 .constraints = "x1 <= 1"
 .constraints = ["x1 < 1"]
@@ -73,6 +76,8 @@ CHANGES
     diff <(keys_at .properties.hook) <(keys_known '{"variables": 1, "hook": {"unheard-of": 1}}')
     diff <(keys_at .definitions.function) \
         <(keys_known '{"variables": 1, "minimize": {"unheard-of": 1}}')
+    diff <(keys_at .definitions.repeated) \
+        <(keys_known '{"variables": 1, "residuals": [{"unheard-of": 1}]}')
     diff <(keys_at .definitions.constraint) \
         <(keys_known '{"variables": 1, "constraints": [{"unheard-of": 1}]}')
     diff <(keys_at .properties.options) <({

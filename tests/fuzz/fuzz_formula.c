@@ -1,21 +1,36 @@
-/* Any bytes, as a formula and as the numbers after a flag. */
-#include "read/formula.h"
+/* Any bytes, in each place where a formula may stand, and as the numbers after a flag. */
 #include "tests/fuzz/fuzz.h"
 
-static void try_formula(Arena *arena, const char *text) {
-    static const char *const names[] = {"x", "y", "d", "x1", "x2", "α", "radius", "height"};
-    enum { COUNT = sizeof names / sizeof *names };
+/* As the contents of a JSON text. */
+static const char *escaped(Arena *arena, const char *text) {
+    char *const contents = NEW(arena, char, 2 * strlen(text) + 1), *end = contents;
+    for (; *text; text++) {
+        if (*text == '"' || *text == '\\')
+            *end++ = '\\';
+        *end++ = (unsigned char)*text < ' ' ? ' ' : *text;
+    }
+    return contents;
+}
+
+static void try_problem(Arena *arena, const char *before, const char *text, const char *after) {
+    const char *const problem =
+        arena_format(arena,
+                     "{\"parameters\": {\"N\": 3, \"c\": [1, \"N\", 3], \"A\": [[1, 2], [3]], "
+                     "\"t[i]\": \"i/N\"},"
+                     " \"variables\": [\"x[0:N]\", \"w[1:2, 1:N]\", \"y\", \"d\", \"x1\", \"α\"],"
+                     " \"data\": {\"u\": [1, 2]}, \"residuals\": [\"y - u\"], %s\"%s\"%s}",
+                     before, escaped(arena, text), after);
     Error error = {""};
-    Scope scope = {.names.arena = arena};
-    for (int j = 0; j < COUNT; j++)
-        scope_declare(&scope, names[j], (Symbol){SYMBOL_VARIABLE, j}, &error);
-    Graph graph = {.arena = arena};
-    Parser parser = parser_start(&graph, &scope, text, &error);
-    const NodeId root = parse_sum(&parser);
-    if (root != NO_NODE && parse_end(&parser))
-        check_graph(arena, &graph, COUNT, root);
-    else
-        assert(strchr(error.message, '^'));
+    check_outcome(arena, read_problem_text(arena, "p.json", problem, strlen(problem), &error),
+                  &error);
+}
+
+static void try_formula(Arena *arena, const char *text) {
+    try_problem(arena, "\"constraints\": [", text, "]");
+    try_problem(arena,
+                "\"constraints\": [\"s[N] = 0\"], \"define\": {\"s[0]\": 1, \"s[i]\": ", text, "}");
+    try_problem(arena, "\"start\": {\"w[i,j]\": ", text, "}");
+    try_problem(arena, "\"lower\": {", text, ": 0}");
 }
 
 static void try_numbers(Arena *arena, const char *text) {

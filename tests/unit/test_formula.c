@@ -1,4 +1,5 @@
-#include "read/formula.h"
+#include "read/expand/expand.h"
+#include "read/parse/formula.h"
 #include "read/read.h"
 #include "tests/support/graph_value.h"
 #include "tests/support/reading.h"
@@ -7,16 +8,19 @@
 
 /* With the variables x = 2 and width = 3. False if the formula is refused. */
 static bool evaluate(Arena *arena, const char *text, double *value, Error *error) {
-    Graph graph = {.arena = arena};
+    Model model = {.graph.arena = arena, .variable_count = 2};
     Scope scope = {.names.arena = arena};
-    assert_true(scope_declare(&scope, "x", (Symbol){SYMBOL_VARIABLE, 0}, error));
-    assert_true(scope_declare(&scope, "width", (Symbol){SYMBOL_VARIABLE, 1}, error));
-    Parser parser = parser_start(&graph, &scope, text, error);
-    const NodeId root = parse_sum(&parser);
-    if (root == NO_NODE || !parse_end(&parser))
-        return false;
-    *value = graph_value(&graph, root, (double[]){2, 3}, NULL);
-    return true;
+    assert_true(scope_declare(&scope, "x", (Symbol){SYMBOL_VARIABLE, .index = 0}, error));
+    assert_true(scope_declare(&scope, "width", (Symbol){SYMBOL_VARIABLE, .index = 1}, error));
+    Parser parser = parser_start(arena, &scope, text, NULL, error);
+    const Syntax *const syntax = parse_whole(&parser, parse_sum);
+    Arena transient = {0};
+    Expander expander = expander_start(&model, &scope, arena, &transient, error);
+    const NodeId root = syntax ? expand(&expander, syntax) : NO_NODE;
+    arena_release(&transient);
+    if (root != NO_NODE)
+        *value = graph_value(&model.graph, root, (double[]){2, 3}, NULL);
+    return root != NO_NODE;
 }
 
 static void assert_value(Arena *arena, const char *text, double wanted) {
@@ -99,7 +103,7 @@ static void mistakes_are_named(void **state) {
         {"atan(x, 1)", "unexpected \",\""},
         {"x <= 1", "a comparison cannot stand here"},
         {"2width", "write 2*width"},
-        {"x[1]", "write x1 for x[1]"},
+        {"x[1]", "is a variable with no indices"},
         {"𝑥²", "did you mean \"x\""},
         {"2·5", "a point or a product"},
         {"x²⁻¹", "write this power with ^"},

@@ -1,4 +1,4 @@
-#include "read/advice.h"
+#include "read/parse/advice.h"
 
 #include "base/spelling.h"
 #include "base/utf8.h"
@@ -7,7 +7,7 @@
 #include <string.h>
 
 const char *advice_on_product(const Parser *parser) {
-    Arena *const arena = parser->graph->arena;
+    Arena *const arena = parser->arena;
     const Token before = parser->previous, token = parser->token;
     if (token.kind == TOKEN_NUMBER)
         return "";
@@ -19,11 +19,12 @@ const char *advice_on_product(const Parser *parser) {
 const char *advice_on_sign(const Parser *parser) {
     static const struct {
         const char *signs, *advice;
-    } table[] = {{"[]{}", "; only ( ) group, and names take no index: write x1 for x[1]"},
+    } table[] = {{"[]{}", "; only ( ) group, and [ ] hold the indices of a name"},
+                 {"%", "; a remainder is written rem(a, b)"},
                  {"|", "; write abs(x)"},
                  {"√", "; write sqrt(x)"},
-                 {"∑∏", "; write the terms out"},
-                 {"≠!", "; the comparisons are <=, >= and ="},
+                 {"∑∏", "; write sum(x[i] for i = 1:N), or prod(...)"},
+                 {"≠!=", "; the comparisons of a constraint are <=, >= and ="},
                  {"—", "; a minus is written -"},
                  {"½¼¾", "; write a fraction as (1/2)"},
                  {"°", "; angles are in radians: write 30*pi/180"},
@@ -37,7 +38,7 @@ const char *advice_on_sign(const Parser *parser) {
         return "; write this power with ^ and ( )";
     if (token.kind == TOKEN_STRICT && parser->previous.kind == TOKEN_EQUALS)
         return *token.start == '<' ? "; write <=" : "; write >=";
-    const char *const sign = token_text(parser->graph->arena, token);
+    const char *const sign = token_text(parser->arena, token);
     for (size_t i = 0; i < sizeof table / sizeof *table; i++)
         if (strstr(table[i].signs, sign))
             return table[i].advice;
@@ -57,7 +58,7 @@ static const char *plain_name(Arena *arena, const char *name) {
 }
 
 static const char *declared_twin(const Parser *parser, const char *name) {
-    Arena *const arena = parser->graph->arena;
+    Arena *const arena = parser->arena;
     const char *const plain = plain_name(arena, name);
     const Names *const names = &parser->scope->names;
     for (int i = 0; i < names->count; i++)
@@ -68,19 +69,19 @@ static const char *declared_twin(const Parser *parser, const char *name) {
 
 /* x[1] or x(1). An index may count from 0 where the names count from 1, so none is guessed at. */
 static const char *advice_on_index(const Parser *parser, const char *name) {
-    Arena *const arena = parser->graph->arena;
+    Arena *const arena = parser->arena;
     const Token opening = token_after(parser->token), index = token_after(opening);
-    const bool square = token_spells(opening, "[");
-    if (!square && (opening.kind != TOKEN_OPEN || index.kind != TOKEN_NUMBER))
+    if (opening.kind != TOKEN_OPEN_INDEX &&
+        (opening.kind != TOKEN_OPEN || index.kind != TOKEN_NUMBER))
         return "";
     const char *const joined =
         declared_twin(parser, arena_format(arena, "%s%s", name, token_text(arena, index)));
     if (joined)
-        return arena_format(arena, "; names take no index: write %.80s", joined);
+        return arena_format(arena, "; write %.80s, or declare a family such as \"%s[1:N]\"", joined, name);
     const char *const first = declared_twin(parser, arena_format(arena, "%s1", name));
     if (first)
-        return arena_format(arena, "; names take no index: write %.80s for the first", first);
-    return square ? "; names take no index: declare each, as x1, x2" : "";
+        return arena_format(arena, "; write %.80s for the first, or declare a family such as \"%s[1:N]\"", first, name);
+    return "";
 }
 
 const char *advice_on_name(const Parser *parser) {
@@ -89,6 +90,10 @@ const char *advice_on_name(const Parser *parser) {
         {"e", "; write exp(x) for e^x"},
         {"np numpy math Math", "; a function has no prefix: write exp(x)"},
         {"ln Ln LN", "; did you mean \"log\"?"},
+        {"len size numel", "; did you mean \"length\"?"},
+        {"mod", "; did you mean \"rem\"?"},
+        {"product", "; did you mean \"prod\"?"},
+        {"mean", "; write sum(y)/length(y)"},
         {"lg", "; did you mean \"log10\"?"},
         {"log2", "; write log(x)/log(2)"},
         {"arcsin", "; did you mean \"asin\"?"},
@@ -96,7 +101,7 @@ const char *advice_on_name(const Parser *parser) {
         {"arctan", "; did you mean \"atan\"?"},
         {NULL, NULL},
     };
-    Arena *const arena = parser->graph->arena;
+    Arena *const arena = parser->arena;
     const char *const name = token_text(arena, parser->token);
     const char *const habit = habit_advice(habits, name);
     if (habit)

@@ -1,0 +1,46 @@
+#include "read/repeat.h"
+
+#include "read/parse/formula.h"
+
+/* An object's formula is parsed ahead, so that its sums are counted with the members. */
+static bool parse_object(const Reader *reader, const Json *object, Statement *statement) {
+    const Json *const formula = json_member(object, "formula");
+    if (!read_for_key(reader, object, &statement->clause))
+        return false;
+    if (!statement->clause || !formula || formula->kind != JSON_TEXT)
+        return true;
+    Parser parser = reader_parser(reader, reader->scratch, formula->text, statement->clause);
+    statement->sides = parse_whole(&parser, parse_sum);
+    return statement->sides || locate_error(reader, formula);
+}
+
+static bool parse_text(const Reader *reader, const Json *text, bool (*parse)(Parser *, Statement *),
+                       Statement *statement) {
+    Parser parser = reader_parser(reader, reader->expander->transient, text->text, NULL);
+    return parse(&parser, statement) || locate_error(reader, text);
+}
+
+static bool read_members(Reader *reader, Repeat repeat,
+                         bool (*read_member)(Reader *reader, const Repeat *repeat)) {
+    Repetition repetition = {.clause = repeat.statement.clause};
+    Walk walk = walk_start(reader->expander, repeat.statement.clause, repeat.statement.sides);
+    repeat.walk = &walk;
+    reader->repetition = repetition.clause ? &repetition : NULL;
+    bool read = true;
+    while (read && walk_next(&walk))
+        read = read_member(reader, &repeat);
+    reader->repetition = NULL;
+    return read && (!walk.is_refused || locate_error(reader, repeat.item));
+}
+
+bool read_repeated(Reader *reader, const Json *item, bool (*parse)(Parser *, Statement *),
+                   bool (*read_member)(Reader *reader, const Repeat *repeat), void *context) {
+    const Arena mark = *reader->expander->transient;
+    Repeat repeat = {item, .context = context};
+    const bool parsed = item->kind == JSON_TEXT ? parse_text(reader, item, parse, &repeat.statement)
+                                                : item->kind != JSON_OBJECT ||
+                                                      parse_object(reader, item, &repeat.statement);
+    const bool read = parsed && read_members(reader, repeat, read_member);
+    arena_rewind(reader->expander->transient, mark);
+    return read;
+}
