@@ -34,6 +34,10 @@ static Subscript subscript_of(const char *name) {
     return (Subscript){0};
 }
 
+static double index_at(Subscript subscript, int d) {
+    return d < subscript.count ? strtod(subscript.starts[d], NULL) : NAN;
+}
+
 typedef struct {
     Arena *arena;
     const Model *model;
@@ -51,8 +55,7 @@ static int longest_index(const Source *source, Selection members, int index_coun
     for (int d = 0; d < index_count && index_count > 1; d++) {
         double least = INFINITY, most = -INFINITY;
         for (int i = 0; i < members.count; i++) {
-            const double index =
-                strtod(subscript_of(name_of(source, members.numbers[i])).starts[d], NULL);
+            const double index = index_at(subscript_of(name_of(source, members.numbers[i])), d);
             least = fmin(least, index);
             most = fmax(most, index);
         }
@@ -93,12 +96,12 @@ static void find_strands(const Source *source, Family *family) {
         put(&key, ":");
         put(&key, subscript.starts[along + 1] - 1);
         const int s = number_for(&names, &key);
-        if (s == family->strand_count)
+        if (!family->strands || s == family->strand_count)
             APPEND(arena, family->strands, family->strand_count,
-                   (Strand){.name = index_count > 1 ? names.items[s] : family->name});
+                   (Strand){.name = index_count > 1 ? arena_format(arena, "%s", key.bytes)
+                                                    : family->name});
         Strand *const strand = &family->strands[s];
-        APPEND(arena, strand->members, strand->count,
-               (Member){strtod(subscript.starts[along], NULL), number});
+        APPEND(arena, strand->members, strand->count, (Member){index_at(subscript, along), number});
     }
     for (int s = 0; s < family->strand_count; s++)
         qsort(family->strands[s].members, (size_t)family->strands[s].count, sizeof(Member),
@@ -129,7 +132,7 @@ Grouping group_in_families(Arena *arena, const Model *model, bool of_variables) 
         put_bytes(&key, name, stem);
         put_bytes(&key, &(char){(char)('0' + subscript.count)}, 1);
         const int f = number_for(&keys, &key);
-        if (f == kin_count)
+        if (!kin || f == kin_count)
             APPEND(arena, kin, kin_count, (Kin){.stem = arena_copy_text(arena, name, stem)});
         APPEND(arena, kin[f].numbers, kin[f].count, k);
     }

@@ -313,16 +313,28 @@ static long previous_corner(const Grid *grid, long index) {
     return -1;
 }
 
+static const char *shape_text(Arena *arena, const Grid *grid, const char *const *values) {
+    const char *text = "";
+    for (int a = 0; a < grid->axis_count; a++)
+        if (grid->axes[a].reshapes)
+            text = arena_format(arena, "%s%s%.80s=%.80s", text, *text ? " and " : "",
+                                grid->axes[a].name, values[a]);
+    return text;
+}
+
 /* Where several axes reshape, some of their combinations may give no model, and are failed runs. */
 bool grid_survey(const Grid *grid, void (*visit)(void *context, const Model *model), void *context,
                  Error *error) {
     bool any = false, all = true;
     for (long index = grid->count - 1; index >= 0; index = previous_corner(grid, index)) {
         Arena arena = {0};
-        const Model *const model =
-            grid_model(&arena, grid, grid_values(&arena, grid, index), error);
+        Error why;
+        const char *const *const values = grid_values(&arena, grid, index);
+        const Model *const model = grid_model(&arena, grid, values, &why);
         if (model)
             visit(context, model);
+        else
+            refuse(error, "--over %s: %s", shape_text(&arena, grid, values), why.message);
         any = any || model;
         all = all && model;
         arena_release(&arena);

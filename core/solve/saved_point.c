@@ -36,10 +36,11 @@ SavedPoint saved_point_of(Arena *arena, const Model *model, const Result *result
     const int n = model->variable_count, m = model->constraint_count;
     const char *const *const names = copy_names(arena, model, true);
     return (SavedPoint){
-        .x = {numbers_of(arena, result->variables, n, false), names},
-        .multipliers = {numbers_of(arena, result->constraints, m, true),
-                        copy_names(arena, model, false)},
-        .bound_multipliers = {numbers_of(arena, result->variables, n, true), names}};
+        .x = {.numbers = numbers_of(arena, result->variables, n, false), .names = names},
+        .multipliers = {.numbers = numbers_of(arena, result->constraints, m, true),
+                        .names = copy_names(arena, model, false)},
+        .bound_multipliers = {.numbers = numbers_of(arena, result->variables, n, true),
+                              .names = names}};
 }
 
 /* A saved list in the model's order. */
