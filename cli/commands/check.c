@@ -19,7 +19,7 @@ static bool check_usage(const Arguments *arguments, Error *error) {
 
 /* Such as T=2,u=0. */
 static bool is_by_name(const char *point) {
-    return strchr(point, '=') && access(point, F_OK) != 0;
+    return start_is_by_name(point) && access(point, F_OK) != 0;
 }
 
 /* The reader knows the names, and so takes such a point as it does a start. */

@@ -34,7 +34,7 @@ static bool is_bounded(const Variable *variable) {
 
 static bool may_have_standard_errors(const Model *model) {
     return (model->goal == GOAL_RESIDUALS || model->statistics.is_likelihood) &&
-           model->constraint_count == 0 && model->variable_count <= MOST_STANDARD_ERRORS;
+           model->variable_count <= MOST_STANDARD_ERRORS;
 }
 
 void csv_plan_model(CsvPlan *plan, const Model *model) {

@@ -232,6 +232,9 @@ static void put_together(Printer *printer, Grouping grouping, Rows *rows, int fi
         if (joins[f])
             add_family(printer, &grouping.families[f]);
     end_table(printer);
+    if (printer->any_mark)
+        put(printer->out, "(* is at a limit, and ! is past one)\n\n");
+    printer->any_mark = false;
 }
 
 bool put_family_tables(Buffer *out, Quantities list, Grouping grouping) {
@@ -246,8 +249,6 @@ bool put_family_tables(Buffer *out, Quantities list, Grouping grouping) {
     for (int f = 0; f < grouping.family_count; f++)
         if (rows[f].count > 0)
             put_together(&printer, grouping, rows, f);
-    if (printer.any_mark)
-        put(out, "(* is at a limit, and ! is past one)\n\n");
     if (grouping.family_count > 0 && printer.digits < list.digits)
         put_in_full(out, list, select_marked(arena, printer.is_shown, list.count));
     return printer.any_left_out;

@@ -1,8 +1,10 @@
 #include "cli/print/summary.h"
 
+#include <string.h>
+
 #include "cli/print/buffer.h"
 
-enum { NOTABLE_ROWS = 10, RANGE_DIGITS = 6 };
+enum { NOTABLE_ROWS = 10, RANGE_DIGITS = 6, NOISE_DIGITS = 12 };
 
 Selection select_all(Arena *arena, int count) {
     int *const numbers = NEW(arena, int, count);
@@ -60,22 +62,38 @@ void mark_notable(bool *marks, Selection among, const Quantity *items) {
         marks[ranking[k]] = true;
 }
 
-static const char *range_text(Arena *arena, Selection among, const Quantity *items,
-                              bool of_multipliers) {
-    double least = NAN, most = NAN;
+/* What is only rounding beside `size` shows as 0, as it does in the tables. */
+static const char *end_text(Arena *arena, Value value, Value size) {
+    const bool is_noise = strcmp(value_text_beside(arena, value, NOISE_DIGITS, size), "0") == 0;
+    return is_noise ? "0" : value_text(arena, value, RANGE_DIGITS);
+}
+
+static const char *value_end_text(Arena *arena, const Quantity *item) {
+    return end_text(arena, item->value,
+                    item->standing == STANDING_VIOLATED ? item->value : item->size);
+}
+
+static const char *value_range_text(Arena *arena, Selection among, const Quantity *items) {
+    const Quantity *least = &items[among.numbers[0]], *most = least;
     for (int i = 0; i < among.count; i++) {
         const Quantity *const item = &items[among.numbers[i]];
-        const double value = of_multipliers ? item->multiplier.nearest : item->value.nearest;
-        least = fmin(least, value);
-        most = fmax(most, value);
+        if (item->value.nearest < least->value.nearest || isnan(least->value.nearest))
+            least = item;
+        if (item->value.nearest > most->value.nearest || isnan(most->value.nearest))
+            most = item;
     }
-    return arena_format(arena, "from %s to %s",
-                        value_text(arena, (Value){.nearest = least}, RANGE_DIGITS),
-                        value_text(arena, (Value){.nearest = most}, RANGE_DIGITS));
+    return arena_format(arena, "from %s to %s", value_end_text(arena, least),
+                        value_end_text(arena, most));
 }
 
 const char *multiplier_range_text(Arena *arena, Selection among, const Quantity *items) {
-    return range_text(arena, among, items, true);
+    Value least = {.nearest = NAN}, most = least;
+    for (int i = 0; i < among.count; i++) {
+        least.nearest = fmin(least.nearest, items[among.numbers[i]].multiplier.nearest);
+        most.nearest = fmax(most.nearest, items[among.numbers[i]].multiplier.nearest);
+    }
+    return arena_format(arena, "from %s to %s", end_text(arena, least, most),
+                        end_text(arena, most, least));
 }
 
 const char *summary_text(Arena *arena, Selection among, const Quantity *items) {
@@ -87,7 +105,7 @@ const char *summary_text(Arena *arena, Selection among, const Quantity *items) {
     for (int i = 0; i < among.count; i++)
         tally[items[among.numbers[i]].standing]++;
     Buffer text = {.arena = arena};
-    put_format(&text, "%d, with values %s", among.count, range_text(arena, among, items, false));
+    put_format(&text, "%d, with values %s", among.count, value_range_text(arena, among, items));
     for (Standing standing = STANDING_AT_LOWER; standing <= STANDING_VIOLATED; standing++)
         if (tally[standing] > 0)
             put_format(&text, "; %d %s", tally[standing], phrases[standing]);

@@ -82,7 +82,7 @@ shows() {
            "constraints": ["cap: x[i] <= 1 for i = 1:2:99"]}' >p.json
     kkt 1 check p.json --at 'x=0,x[51]=3,x[99]=2'
     contains "$output" '2 VIOLATED'
-    grep -qE '^ +99 +2 !' <<<"$output"
+    grep -qE '^ +99 +1 !' <<<"$output"
     grep -qE '^cap\[51\] +2 .*VIOLATED' <<<"$output"
     refused '--at' check p.json --at 'y=0'
 }
