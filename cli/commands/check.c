@@ -36,9 +36,11 @@ static const Model *read_model(Arena *arena, const Arguments *arguments, Error *
         input.options = options;
     }
     const Model *const model = read_input(arena, input, error);
-    static const char flag[] = "--start";
-    if (!model && strncmp(error->message, flag, strlen(flag)) == 0)
-        refuse(error, "--at%s", error->message + strlen(flag));
+    static const char flag[] = ": --start:";
+    const char *const place = model ? NULL : strstr(error->message, flag);
+    if (place)
+        refuse(error, "%.*s: --at:%s", (int)(place - error->message), error->message,
+               place + strlen(flag));
     return model;
 }
 

@@ -22,7 +22,10 @@ rows() {
     kkt 0 sweep ramp.json --over N=1,3
     [[ ${lines[0]} =~ x\[1\]\ +x\[2\]\ +x\[3\]\ +y$ && ${lines[1]} =~ 1.000000\ {31}1.000000$ ]]
     kkt 0 sweep ramp.json --over N=1:3 --format csv
-    [[ ${lines[0]} == *',x[1],x[2],x[3],y' && ${lines[1]} == *,1,,,1 && ${lines[3]} == *,1,2,3,3 ]]
+    [[ ${lines[0]} == *',remarks,x[1],x[2],x[3],y' ]]
+    jq -eRn '[inputs | split(",")[16:] | map(. != "")][1:]
+        == [[true, false, false, true], [true, true, false, true], [true, true, true, true]]' \
+        <<<"$output"
     header=${lines[0]}
     for shard in 1/4 3/4 4/4; do
         kkt 0 sweep ramp.json --over N=1:3 --format csv --shard $shard
