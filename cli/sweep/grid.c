@@ -203,6 +203,10 @@ static bool settle_axis(Arena *arena, const Grid *grid, Axis *axis, Error *error
     if (!identify(arena, grid->model, axis, error))
         return false;
     axis->reshapes = axis_reshapes(arena, grid->model, axis);
+    for (int i = 0; i < axis->stretch_count; i++)
+        if (axis->stretches[i].range.lacks_step && (axis->option || !axis->reshapes))
+            return refuse(error, "a range is FIRST:STEP:LAST; only that of a size, or of a member "
+                                 "of a list, may leave out a step of 1");
     for (const Axis *other = grid->axes; other < axis; other++)
         if (strcmp(other->name, axis->name) == 0 ||
             (axis->option && other->option && strcmp(other->option, axis->option) == 0))

@@ -82,6 +82,7 @@ static const char *with_step(Arena *arena, const char *text) {
 bool range_read(Arena *arena, const char *text, Range *range, Error *error) {
     Decimal parts[PART_COUNT];
     const char *part = with_step(arena, text);
+    range->lacks_step = part != text;
     for (int i = 0; i < PART_COUNT; i++) {
         const size_t length = strcspn(part, ":");
         if ((part[length] == ':') != (i < LAST) || !read_decimal(arena, part, length, &parts[i]))

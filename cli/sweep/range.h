@@ -14,6 +14,7 @@
 typedef struct {
     mpz_t first, step;
     long exponent, count;
+    bool lacks_step; /* it was written FIRST:LAST, in whole numbers, and steps by 1 */
 } Range;
 
 bool range_read(Arena *arena, const char *text, Range *range, Error *error);
