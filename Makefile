@@ -119,7 +119,7 @@ check: $(BUILD)/kkt $(TEST_PROGRAMS)
 # Every tests/fuzz/fuzz_*.c is a target for libFuzzer, on the code that reads.
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZED := $(filter core/base/% core/model/% core/read/% core/sparse/% core/record/% core/tape/%,$(CORE))
-FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+FUZZ_CFLAGS := -O1 -g -DSIZE_DIVISOR=1000 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
 $(BUILD)/tests/fuzz/%: $(BUILD)/plain/tests/fuzz/%.o $(FUZZED:%.c=$(BUILD)/plain/%.o)
 	@mkdir -p $(@D)

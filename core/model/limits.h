@@ -3,6 +3,11 @@
 #ifndef KKT_MODEL_LIMITS_H
 #define KKT_MODEL_LIMITS_H
 
+/* The fuzzers divide the sizes, so that no short text is a large model. */
+#ifndef SIZE_DIVISOR
+#define SIZE_DIVISOR 1
+#endif
+
 enum {
     /* Of any file. It ends an endless stream, and lets an int count anything in a text. */
     MOST_FILE_MEGABYTES = 2000,
@@ -13,10 +18,10 @@ enum {
     MOST_SUBSCRIPTS = 8,   /* of one name, and indices of one for */
     MOST_CASES = 1000,     /* keys of one definition with indices */
     /* That all the for clauses and sums of a model run through. */
-    MOST_INDEXED_TERMS = 50000000,
-    LONGEST_RECURRENCE = 2000000,
+    MOST_INDEXED_TERMS = 50000000 / SIZE_DIVISOR,
+    LONGEST_RECURRENCE = 2000000 / SIZE_DIVISOR,
     /* What may be read. The memory that there is decides what may be solved. */
-    MOST_MODEL_VARIABLES = 10000000,
+    MOST_MODEL_VARIABLES = 10000000 / SIZE_DIVISOR,
     MOST_MODEL_CONSTRAINTS = 10000000,
     MOST_DATA_ROWS = 10000000,
     MOST_DATA_COLUMNS = 16384,

@@ -1,5 +1,6 @@
 #include "read/repeat.h"
 
+#include "read/expand/count.h"
 #include "read/parse/formula.h"
 
 /* An object's formula is parsed ahead, so that its sums are counted with the members. */
@@ -20,9 +21,19 @@ static bool parse_text(const Reader *reader, const Json *text, bool (*parse)(Par
     return parse(&parser, statement) || locate_error(reader, text);
 }
 
+/* A condition may leave few of many, so only a clause without one is refused ahead. */
+static bool check_member_count(const Reader *reader, const Json *item, const Clause *clause) {
+    return !clause || clause->condition ||
+           count_terms(reader->expander, clause, NULL, NULL) <= MOST_MODEL_CONSTRAINTS ||
+           refuse_value(reader, item, "the for clause has too many members: the limit is %d",
+                        MOST_MODEL_CONSTRAINTS);
+}
+
 static bool read_members(Reader *reader, Repeat repeat,
                          bool (*read_member)(Reader *reader, const Repeat *repeat)) {
     Repetition repetition = {.clause = repeat.statement.clause};
+    if (!check_member_count(reader, repeat.item, repetition.clause))
+        return false;
     Walk walk = walk_start(reader->expander, repeat.statement.clause, repeat.statement.sides);
     repeat.walk = &walk;
     reader->repetition = repetition.clause ? &repetition : NULL;

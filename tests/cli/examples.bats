@@ -76,3 +76,12 @@ solves() {
     solves dispatch 'optimum([380, 170, 150]; 11024.5)
         and (.multipliers | near([-21.5, 2.7, 0])) and (.bound_multipliers | near([1.2, 0, 0]))'
 }
+
+@test "lift: full push, a cruise, and full brakes" {
+    solves lift '.status == "optimal" and (.objective | near(30 / 3 + 3 / 1.2))'
+}
+
+# The heads lost are 9, 12, 3, 8 and 5: so 9 + 3 = 12 and 3 + 5 = 8.
+@test "pipes: each loop balances" {
+    solves pipes 'optimum([3, 2, 1, 2, 1]; 25)'
+}

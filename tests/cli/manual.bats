@@ -68,6 +68,13 @@ steady() {
     done
 }
 
+@test "the problems of docs/indexed.md are solved" {
+    awk '/^```$/ { file = "" } file { print > file } /^```json$/ { file = "model" ++count ".json" }' \
+        "$ROOT/docs/indexed.md"
+    [ -e model4.json ]
+    kkt 0 model*.json
+}
+
 @test "the examples of kkt(1) run" {
     sed -n '/^\.Sh EXAMPLES/,$s/^\.Dl //p' "$ROOT/man/kkt.1" | all_succeed
 }
@@ -79,12 +86,15 @@ steady() {
 }
 
 @test "the examples of kkt-problem(5) work" {
-    [ "$(grep -c '^\.EX' "$ROOT/man/kkt-problem.5")" -eq 6 ] # a new one needs its lines here
+    [ "$(grep -c '^\.EX' "$ROOT/man/kkt-problem.5")" -eq 7 ] # a new one needs its lines here
 
     displayed '"variables"' >can.json
     kkt 0 can.json
     sed -i '/minimize/s/height/hieght/' can.json
     refused "$(displayed hieght)" can.json
+
+    solved "$(displayed 'link:')"
+    json '.objective | near(-0.3024; 1e-4)'
 
     solved "{\"variables\": [\"a\", \"tau\"], \"start\": 1, $(displayed '"data"')}"
     json '.x | all_near([5.08, 2]; 0.05)'

@@ -45,7 +45,7 @@ static inline void check_model(Arena *arena, const Model *model) {
         check_number(model->constraints[i].lower);
         check_number(model->constraints[i].upper);
     }
-    if (model->hook.output_count == 0 && model->data.column_count == 0)
+    if (model->hook.output_count == 0 && !graph_is_by_row(&model->graph, model->objective))
         check_graph(arena, &model->graph, model->variable_count, model->objective);
 }
 

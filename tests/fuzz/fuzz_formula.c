@@ -20,9 +20,7 @@ static void try_problem(Arena *arena, const char *before, const char *text, cons
                      " \"variables\": [\"x[0:N]\", \"w[1:2, 1:N]\", \"y\", \"d\", \"x1\", \"α\"],"
                      " \"data\": {\"u\": [1, 2]}, \"residuals\": [\"y - u\"], %s\"%s\"%s}",
                      before, escaped(arena, text), after);
-    Error error = {""};
-    check_outcome(arena, read_problem_text(arena, "p.json", problem, strlen(problem), &error),
-                  &error);
+    check_problem_file("fuzz.json", (const uint8_t *)problem, strlen(problem));
 }
 
 static void try_formula(Arena *arena, const char *text) {

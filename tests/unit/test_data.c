@@ -174,7 +174,7 @@ static void only_used_columns_are_kept_with_every_digit(void **state) {
 static void misused_data_is_refused(void **state) {
     static const char *const cases[][2] = {
         {"'minimize': 'a*y', 'data': {'y': [1]}", "write sum(...)"},
-        {"'residuals': ['a - y'], 'upper': 'y', 'data': {'y': [1]}", "in \"upper\""},
+        {"'residuals': ['a - y'], 'upper': '2*y', 'data': {'y': [1]}", "in \"upper\""},
         {"'residuals': ['a'], 'data': {'y': [1]}", "uses a column of the data"},
         {"'residuals': ['h - y'], 'hook': {'command': ['true'], 'outputs': ['h']},"
          "'data': {'y': [1]}",

@@ -303,5 +303,9 @@ NodeId expand_apart(Expander *expander, const Syntax *syntax, Graph *graph) {
     expander->target = (Target){.graph = graph, .serial = ++expander->constant_count};
     const NodeId node = expand(expander, syntax);
     expander->target = outer;
+    /* A constant's nodes are all evaluated, so the patterns of its sums over rows are blanked. */
+    for (NodeId id = 0; id < graph->node_count; id++)
+        if (graph->nodes[id].by_row)
+            graph->nodes[id] = (Node){.op = OP_PI, .b = NO_NODE};
     return node;
 }

@@ -12,7 +12,11 @@
 
 #include <string.h>
 
-enum { FIRST_TABLE_SIZE = 16, DEPTH_TO_PUT_OFF = 500 };
+enum {
+    FIRST_TABLE_SIZE = 16,
+    NEIGHBOURS = 8, /* so many members in a row share a line of the cache */
+    DEPTH_TO_PUT_OFF = 500
+};
 
 static int rank_of(const Rule *rule) {
     return rule->cases[0].key->count;
@@ -22,8 +26,8 @@ static Member **probe(const Rule *rule, const int *subscripts) {
     const int rank = rank_of(rule);
     uint64_t hash = 0;
     for (int k = 0; k < rank; k++)
-        hash = hash_word(hash, subscripts[k]);
-    for (;; hash++) {
+        hash = hash_word(hash, k < rank - 1 ? subscripts[k] : subscripts[k] / NEIGHBOURS);
+    for (hash = hash * NEIGHBOURS + (unsigned)subscripts[rank - 1] % NEIGHBOURS;; hash++) {
         Member **const slot = &rule->members[hash & ((uint64_t)rule->table_size - 1)];
         if (!*slot || memcmp((*slot)->subscripts, subscripts, (size_t)rank * sizeof(int)) == 0)
             return slot;
