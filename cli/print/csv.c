@@ -3,9 +3,7 @@
 #include <string.h>
 
 #include "cli/print/unicode.h"
-
-/* A larger fit gets none, and would only double its columns. */
-enum { MOST_STANDARD_ERRORS = 2000 };
+#include "model/limits.h"
 
 static const char *const result_headings[] = {
     "name",        "method",          "bits",      "status",     "objective",   "stationarity",

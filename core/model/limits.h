@@ -25,6 +25,8 @@ enum {
     MOST_MODEL_CONSTRAINTS = 10000000,
     MOST_DATA_ROWS = 10000000,
     MOST_DATA_COLUMNS = 16384,
+    /* Of a fit that gets standard errors. Each costs a solve, so all of them at least n². */
+    MOST_STANDARD_ERRORS = 2000,
     /* For the dense matrices of one solve, at worst. */
     MOST_MATRIX_GIGABYTES = 8,
     /* Over all sums and products, of the variables that their operands depend on; or in a large

@@ -33,12 +33,13 @@ static double binary_nearest(Op op, double a, double b) {
 
 double node_nearest(const Graph *graph, NodeId id, const double *values) {
     static double (*const functions[OP_COUNT])(double) = {
-        [OP_EXP] = exp, [OP_LOG] = log, [OP_LOG10] = log10, [OP_SQRT] = sqrt, [OP_ABS] = fabs,
-        [OP_SIN] = sin, [OP_COS] = cos, [OP_TAN] = tan, [OP_ASIN] = asin, [OP_ACOS] = acos,
-        [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_COSH] = cosh, [OP_TANH] = tanh, [OP_ASINH] = asinh,
-        [OP_ACOSH] = acosh, [OP_ATANH] = atanh, [OP_ERF] = erf, [OP_GAMMA] = tgamma,
-        [OP_ERFC] = erfc, [OP_LOG1P] = log1p, [OP_EXPM1] = expm1, [OP_CBRT] = cbrt,
-        [OP_FLOOR] = floor, [OP_CEIL] = ceil};
+        [OP_EXP] = exp,     [OP_LOG] = log,     [OP_LOG10] = log10,  [OP_SQRT] = sqrt,
+        [OP_ABS] = fabs,    [OP_SIN] = sin,     [OP_COS] = cos,      [OP_TAN] = tan,
+        [OP_ASIN] = asin,   [OP_ACOS] = acos,   [OP_ATAN] = atan,    [OP_SINH] = sinh,
+        [OP_COSH] = cosh,   [OP_TANH] = tanh,   [OP_ASINH] = asinh,  [OP_ACOSH] = acosh,
+        [OP_ATANH] = atanh, [OP_ERF] = erf,     [OP_GAMMA] = tgamma, [OP_ERFC] = erfc,
+        [OP_LOG1P] = log1p, [OP_EXPM1] = expm1, [OP_CBRT] = cbrt,    [OP_FLOOR] = floor,
+        [OP_CEIL] = ceil};
     const Node node = graph->nodes[id];
     if (node.op < OP_SUM)
         return node.op == OP_LITERAL ? graph->literals[node.a].nearest

@@ -13,13 +13,15 @@ static const struct {
     const char *text;
     TokenKind kind;
 } signs[] = {
-    {"**", TOKEN_POWER},    {"*", TOKEN_TIMES},    {"+", TOKEN_PLUS},     {"(", TOKEN_OPEN},
-    {")", TOKEN_CLOSE}, {"[", TOKEN_OPEN_INDEX}, {"]", TOKEN_CLOSE_INDEX},    {"^", TOKEN_POWER},    {"/", TOKEN_DIVIDE},   {"<=", TOKEN_AT_MOST},
-    {">=", TOKEN_AT_LEAST}, {"==", TOKEN_EQUALS},  {"=", TOKEN_EQUALS},   {"<", TOKEN_STRICT},
-    {">", TOKEN_STRICT},    {",", TOKEN_COMMA}, {":", TOKEN_COLON}, {"!=", TOKEN_UNEQUAL}, {"≠", TOKEN_UNEQUAL},   {"×", TOKEN_TIMES},    {"·", TOKEN_TIMES},
-    {"⋅", TOKEN_TIMES},     {"∙", TOKEN_TIMES},    {"∗", TOKEN_TIMES},    {"÷", TOKEN_DIVIDE},
-    {"∕", TOKEN_DIVIDE},    {"≤", TOKEN_AT_MOST},  {"⩽", TOKEN_AT_MOST},  {"≦", TOKEN_AT_MOST},
-    {"≥", TOKEN_AT_LEAST},  {"⩾", TOKEN_AT_LEAST}, {"≧", TOKEN_AT_LEAST}, {"∞", TOKEN_NAME},
+    {"**", TOKEN_POWER},  {"*", TOKEN_TIMES},      {"+", TOKEN_PLUS},        {"(", TOKEN_OPEN},
+    {")", TOKEN_CLOSE},   {"[", TOKEN_OPEN_INDEX}, {"]", TOKEN_CLOSE_INDEX}, {"^", TOKEN_POWER},
+    {"/", TOKEN_DIVIDE},  {"<=", TOKEN_AT_MOST},   {">=", TOKEN_AT_LEAST},   {"==", TOKEN_EQUALS},
+    {"=", TOKEN_EQUALS},  {"<", TOKEN_STRICT},     {">", TOKEN_STRICT},      {",", TOKEN_COMMA},
+    {":", TOKEN_COLON},   {"!=", TOKEN_UNEQUAL},   {"≠", TOKEN_UNEQUAL},     {"×", TOKEN_TIMES},
+    {"·", TOKEN_TIMES},   {"⋅", TOKEN_TIMES},      {"∙", TOKEN_TIMES},       {"∗", TOKEN_TIMES},
+    {"÷", TOKEN_DIVIDE},  {"∕", TOKEN_DIVIDE},     {"≤", TOKEN_AT_MOST},     {"⩽", TOKEN_AT_MOST},
+    {"≦", TOKEN_AT_MOST}, {"≥", TOKEN_AT_LEAST},   {"⩾", TOKEN_AT_LEAST},    {"≧", TOKEN_AT_LEAST},
+    {"∞", TOKEN_NAME},
 };
 
 static bool is_letter(int c) {

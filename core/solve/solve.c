@@ -4,8 +4,8 @@
 #include "base/clock.h"
 #include "certify/certify.h"
 #include "solve/arbiter.h"
-#include "solve/data.h"
 #include "solve/digits.h"
+#include "solve/fit_notes.h"
 #include "solve/lift.h"
 #include "solve/lower.h"
 #include "solve/pilot.h"
@@ -14,24 +14,6 @@
 /* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
  * the smallest epsilon. */
 enum { LARGEST_EXPONENT = 1 << 18 };
-
-const double *residuals_at(Arena *arena, const Model *model, const Settings *settings,
-                           const Result *result, int *count) {
-    if (model->hook.output_count > 0)
-        return NULL;
-    Arena workspace = {0};
-    Result point = *result;
-    Error unreported;
-    const Job job = {.model = model,
-                     .settings = settings,
-                     .workspace = &workspace,
-                     .result_arena = arena,
-                     .result = &point,
-                     .error = &unreported};
-    const double *const residuals = engine_0.residuals(&job, count);
-    arena_release(&workspace);
-    return residuals;
-}
 
 typedef struct {
     Job job;

@@ -14,9 +14,4 @@ enum { SOLVE_STACK_BYTES = 8 * 1024 * 1024 };
 bool solve(Arena *arena, const Model *model, const Settings *settings, Result *result,
            Error *error);
 
-/* The residuals at a result's point, in double: first those that stand once, and then all the rows
- * of each of the others in turn. NULL for a problem with a hook. */
-const double *residuals_at(Arena *arena, const Model *model, const Settings *settings,
-                           const Result *result, int *count);
-
 #endif

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Families, lists, sums and for clauses.
+# shellcheck disable=SC2154 # bats sets stderr
 
 load common
 

@@ -5,9 +5,9 @@
 #include "engine/finish/covariance.h"
 #include "engine/finish/export.h"
 #include "model/by_row.h"
+#include "model/limits.h"
 
-/* Each standard error costs a solve with the factors, so all of them cost at least n². */
-enum { MOST_VARIABLES = 2000, MOST_COVARIANCE_VARIABLES = 100 };
+enum { MOST_COVARIANCE_VARIABLES = 100 };
 
 typedef struct {
     Run *run;
@@ -186,8 +186,8 @@ void report_fit(Run *run, Status status) {
                .squares = times(2, run->point->f)};
     if ((is_fit && !report_squares(&fit, status)) || status != STATUS_OPTIMAL)
         return;
-    if (problem->n <= MOST_VARIABLES)
+    if (problem->n <= MOST_STANDARD_ERRORS)
         report_errors(&fit);
     else
-        run_note(run, "standard errors are given for up to %d variables", MOST_VARIABLES);
+        run_note(run, "standard errors are given for up to %d variables", MOST_STANDARD_ERRORS);
 }

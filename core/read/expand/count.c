@@ -92,7 +92,8 @@ static bool is_uniform(const Clause *clause, int level, const Syntax *body) {
 
 static long count_member_of_clause(Counter *counter, const Clause *clause, const Syntax *body) {
     bool holds = body && body->has_sums;
-    if (holds && clause->condition && !decide_condition(counter->expander, clause->condition, &holds))
+    if (holds && clause->condition &&
+        !decide_condition(counter->expander, clause->condition, &holds))
         return 1;
     return 1 + (holds ? count_in(counter, body) : 0);
 }

@@ -101,8 +101,8 @@ static bool decide(Expander *expander, const Syntax *syntax, double *value) {
 
 static bool take_whole(const Expander *expander, const Syntax *place, double number, int *value) {
     if (!(fabs(number) < INT_MAX))
-        return REFUSE_AT(expander, place, "%.15g is too large for an index: the limit is %d", number,
-                         INT_MAX - 1);
+        return REFUSE_AT(expander, place, "%.15g is too large for an index: the limit is %d",
+                         number, INT_MAX - 1);
     *value = (int)lrint(number);
     return fabs(number - *value) <= rounding * fmax(1, fabs(number)) ||
            REFUSE_AT(expander, place, "an index must be a whole number, but this is %.15g", number);

@@ -207,7 +207,8 @@ static NodeId call_node(Expander *expander, const Syntax *syntax) {
             return NO_NODE;
         if (holds != (kind == CALL_AND))
             return whole_node(expander, holds);
-        if (!push_term(expander, may_decide ? whole_node(expander, holds) : expand(expander, argument),
+        if (!push_term(expander,
+                       may_decide ? whole_node(expander, holds) : expand(expander, argument),
                        false))
             return NO_NODE;
     }

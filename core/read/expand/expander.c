@@ -24,9 +24,9 @@ static const char *index_values(const Expander *expander, const Formula *formula
     const char *values = "";
     for (int k = 0; k < formula->index_count; k++)
         if (expander->frame.bound & index_bit(k))
-            values = arena_format(expander->scratch, "%s, %s%s = %d", values, *values ? "" : "where ",
-                                  token_text(expander->scratch, formula->index_names[k]),
-                                  expander->frame.values[k]);
+            values = arena_format(
+                expander->scratch, "%s, %s%s = %d", values, *values ? "" : "where ",
+                token_text(expander->scratch, formula->index_names[k]), expander->frame.values[k]);
     return values;
 }
 
@@ -36,9 +36,10 @@ bool expander_refuse(const Expander *expander, const Formula *formula, const cha
     va_start(arguments, format);
     const char *const cause = arena_vformat(expander->scratch, format, arguments);
     va_end(arguments);
-    const char *const title = formula->title ? arena_format(expander->scratch, "in \"%.80s\" (line %d): ",
-                                                            formula->title, formula->line)
-                                             : "";
+    const char *const title =
+        formula->title ? arena_format(expander->scratch, "in \"%.80s\" (line %d): ", formula->title,
+                                      formula->line)
+                       : "";
     refuse(expander->error, "%s%s%s", title, cause, index_values(expander, formula));
     return add_excerpt(expander->error, formula->text, place);
 }

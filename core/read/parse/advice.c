@@ -77,10 +77,13 @@ static const char *advice_on_index(const Parser *parser, const char *name) {
     const char *const joined =
         declared_twin(parser, arena_format(arena, "%s%s", name, token_text(arena, index)));
     if (joined)
-        return arena_format(arena, "; write %.80s, or declare a family such as \"%s[1:N]\"", joined, name);
+        return arena_format(arena, "; write %.80s, or declare a family such as \"%s[1:N]\"", joined,
+                            name);
     const char *const first = declared_twin(parser, arena_format(arena, "%s1", name));
     if (first)
-        return arena_format(arena, "; write %.80s for the first, or declare a family such as \"%s[1:N]\"", first, name);
+        return arena_format(arena,
+                            "; write %.80s for the first, or declare a family such as \"%s[1:N]\"",
+                            first, name);
     return "";
 }
 

@@ -27,7 +27,8 @@ static const Call calls[] = {
     {"and", "and(x > 0, y > 0, ...)", CALL_AND, 2, INT_MAX, .conditions = INT_MAX},
     {"or", "or(x > 0, y > 0, ...)", CALL_OR, 2, INT_MAX, .conditions = INT_MAX},
     {"not", "not(x = 0)", CALL_NOT, 1, 1, .conditions = 1},
-    {"sum", "sum(x[i] for i = 1:N), or sum(TERM) over the rows of data", CALL_REDUCTION, 1, 1, .op = OP_SUM},
+    {"sum", "sum(x[i] for i = 1:N), or sum(TERM) over the rows of data", CALL_REDUCTION, 1, 1,
+     .op = OP_SUM},
     {"prod", "prod(x[i] for i = 1:N)", CALL_REDUCTION, 1, 1, .op = OP_MUL},
     {"length", "length(list)", CALL_LENGTH, 1, 1, .conditions = 0},
 };

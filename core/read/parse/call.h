@@ -6,7 +6,16 @@
 #include "base/spelling.h"
 #include "read/parse/parser.h"
 
-typedef enum { CALL_OPERATION, CALL_REM, CALL_IF, CALL_AND, CALL_OR, CALL_NOT, CALL_REDUCTION, CALL_LENGTH } CallKind;
+typedef enum {
+    CALL_OPERATION,
+    CALL_REM,
+    CALL_IF,
+    CALL_AND,
+    CALL_OR,
+    CALL_NOT,
+    CALL_REDUCTION,
+    CALL_LENGTH
+} CallKind;
 
 typedef struct Call {
     const char *name, *usage;

@@ -111,12 +111,13 @@ bool parser_refuse_stray(const Parser *parser) {
     case TOKEN_CLOSE: return parser_refuse(parser, "this ) closes nothing");
     case TOKEN_CLOSE_INDEX: return parser_refuse(parser, "this ] closes nothing");
     case TOKEN_STRICT:
-        return parser_refuse(
-            parser, "a strict inequality has no optimum on its edge: write %s=", parser_shown(parser));
+        return parser_refuse(parser, "a strict inequality has no optimum on its edge: write %s=",
+                             parser_shown(parser));
     default:
         if (is_relation(parser->token.kind))
             return parser_refuse(parser, "a comparison cannot stand here");
-        return parser_refuse(parser, "unexpected \"%s\"%s", parser_shown(parser), advice_on_sign(parser));
+        return parser_refuse(parser, "unexpected \"%s\"%s", parser_shown(parser),
+                             advice_on_sign(parser));
     }
 }
 

@@ -103,7 +103,7 @@ struct Syntax {
     };
 };
 
-#define EACH_OPERAND(operand, syntax) \
+#define EACH_OPERAND(operand, syntax)                                                              \
     for (const Syntax *(operand) = (syntax)->operands; (operand); (operand) = (operand)->next)
 
 #endif

@@ -1,7 +1,7 @@
-#include "solve/data.h"
+#include "solve/fit_notes.h"
 
 #include "model/by_row.h"
-#include "solve/solve.h"
+#include "solve/estimate.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* What a solve checks and says about a model's data. */
-#ifndef KKT_SOLVE_DATA_H
-#define KKT_SOLVE_DATA_H
+#ifndef KKT_SOLVE_FIT_NOTES_H
+#define KKT_SOLVE_FIT_NOTES_H
 
 #include "record/job.h"
 
