@@ -106,6 +106,8 @@ typedef struct {
     HookSpec hook;
     Data data;
     Statistics statistics;
+    const char **notes; /* what the reader wants every result to say */
+    int note_count;
     int variable_count, constraint_count, residual_count, parameter_count, option_count;
 } Model;
 

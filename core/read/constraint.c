@@ -109,6 +109,8 @@ static bool add_member(const Reader *reader, const Repeat *repeat) {
         !find_subscripts(reader->expander, statement->subscripts, subscripts, &count))
         return locate_error(reader, repeat->item);
     const NodeId function = list->latest.function;
+    if (!check_rows_of_member(reader, repeat, function))
+        return false;
     if (!graph_is_by_row(&model->graph, function))
         return add_constraint(reader, repeat->item, list,
                               member_name(reader->arena, list->label, subscripts, count), function);

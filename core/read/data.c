@@ -20,8 +20,8 @@ static bool refuse_unknown(const Reader *reader, int column, const Headings *hea
     for (int i = 0; i < headings->count; i++)
         spelling_offer(&spelling, headings->names[i]);
     return refuse_value(reader, scope->columns->places[column],
-                        "unknown name \"%.80s\"%s\nThe columns of %s are called %s", spelling.typed,
-                        suggestion(reader->scratch, spelling.nearest), source,
+                        "unknown name \"%.80s\"%s\n    The columns of %s are called %s",
+                        spelling.typed, suggestion(reader->scratch, spelling.nearest), source,
                         headings_list(headings));
 }
 
@@ -223,6 +223,11 @@ bool check_data_uses(Reader *reader, const Json *problem) {
     const Json *const data = json_member(problem, "data");
     if (reader->scope.columns && model->data.column_count == 0)
         return refuse_value(reader, data ? data : problem, "no formula uses a column of the data");
+    if (model->data.skipped_count > 0 && reader->expander->columns)
+        note_value(
+            reader, problem,
+            "the rows that are left are numbered anew, so y[i] may not be row i of the file, "
+            "nor y[i-1] the row just before it");
     if (model->hook.output_count == 0)
         return true;
     const bool *const hooked = find_hooked(reader);

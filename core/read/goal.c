@@ -54,7 +54,7 @@ static bool add_to_likelihood(Reader *reader, const Repeat *repeat) {
     Likelihood *const likelihood = repeat->context;
     Model *const model = reader->model;
     NodeId term;
-    if (!read_term(reader, repeat, &term))
+    if (!read_term(reader, repeat, &term) || !check_rows_of_member(reader, repeat, term))
         return false;
     if (graph_is_by_row(&model->graph, term))
         term = graph_sum_over_rows(reader->scratch, &model->graph, &model->data, term);
@@ -90,7 +90,7 @@ static bool add_residual(Reader *reader, const Repeat *repeat) {
     const Json *const given = repeat->context;
     Model *const model = reader->model;
     NodeId residual, sigma;
-    if (!read_term(reader, repeat, &residual) ||
+    if (!read_term(reader, repeat, &residual) || !check_rows_of_member(reader, repeat, residual) ||
         (given &&
          !(read_function(reader, given, &sigma) && check_sigma(reader, given, sigma, residual))))
         return false;

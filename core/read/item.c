@@ -8,6 +8,14 @@ static bool read_formula_item(const Reader *reader, const Json *value, const Cla
                               Item *item) {
     Parser parser = reader_parser(reader, reader->scratch, value->text, key);
     item->formula = parse_whole(&parser, parse_constant);
+    const Token first = first_token(value->text);
+    if (!item->formula && value->parent->kind == JSON_LIST && first.kind == TOKEN_NAME &&
+        token_after(first).kind == TOKEN_END &&
+        !scope_find(&reader->scope, first.start, first.length))
+        return refuse_value(reader, value,
+                            "unknown name \"%.80s\"; a list holds numbers and formulas, so number "
+                            "named things from 1",
+                            value->text);
     return item->formula || locate_error(reader, value);
 }
 

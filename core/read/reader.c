@@ -108,6 +108,20 @@ bool refuse_option_value(const Reader *reader, const Assignment *option) {
                      option->line ? "options." : "--", option->name, reader->error->message);
 }
 
+void note_value(const Reader *reader, const Json *value, const char *format, ...) {
+    enum { MOST_NOTES = 10 };
+    Model *const model = reader->model;
+    if (model->note_count == MOST_NOTES)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *const remark = arena_vformat(reader->scratch, format, arguments);
+    va_end(arguments);
+    const char *const place = json_place(reader->scratch, value);
+    APPEND(reader->arena, model->notes, model->note_count,
+           arena_format(reader->arena, "%s%s%s", place ? place : "", place ? " " : "", remark));
+}
+
 const char *keep_text(const Reader *reader, const char *text) {
     return arena_copy_text(reader->arena, text, strlen(text));
 }

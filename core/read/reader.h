@@ -45,6 +45,10 @@ const Assignment *given_option(const Reader *reader, const char *name);
 /* Adds the option, and its line if it has one, to a refusal. */
 bool refuse_option_value(const Reader *reader, const Assignment *option);
 
+/* Remarks on what is allowed, but may be a slip. */
+void note_value(const Reader *reader, const Json *value, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 /* A copy that lives as long as the model. */
 const char *keep_text(const Reader *reader, const char *text);
 

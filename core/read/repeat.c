@@ -29,6 +29,24 @@ static bool check_member_count(const Reader *reader, const Json *item, const Cla
                         MOST_MODEL_CONSTRAINTS);
 }
 
+bool check_rows_of_member(const Reader *reader, const Repeat *repeat, NodeId function) {
+    const Model *const model = reader->model;
+    const bool has_members = repeat->statement.clause != NULL;
+    if (!graph_is_by_row(&model->graph, function))
+        return true;
+    if (has_members && reader->expander->has_indexed_column)
+        return refuse_value(reader, repeat->item,
+                            "this takes a column by its index, and also names one with no index, "
+                            "which would cross every member with every row; give each column its "
+                            "index");
+    if (repeat->member == 0 && (has_members || reader->expander->has_indexed_column))
+        note_value(reader, repeat->item,
+                   "names a column with no index, so each member of its for stands once for each "
+                   "of the %d rows; for one row, write the column as y[i]",
+                   model->data.row_count);
+    return true;
+}
+
 static bool read_members(Reader *reader, Repeat repeat,
                          bool (*read_member)(Reader *reader, const Repeat *repeat)) {
     Repetition repetition = {.clause = repeat.statement.clause};
@@ -38,9 +56,12 @@ static bool read_members(Reader *reader, Repeat repeat,
     repeat.walk = &walk;
     reader->repetition = repetition.clause ? &repetition : NULL;
     bool read = true;
-    while (read && walk_next(&walk))
+    reader->expander->has_indexed_column = false;
+    for (; read && walk_next(&walk); repeat.member++)
         read = read_member(reader, &repeat);
     reader->repetition = NULL;
+    if (repeat.member == 0)
+        note_value(reader, repeat.item, "has no members, as its for clause is empty");
     return read && (!walk.is_refused || locate_error(reader, repeat.item));
 }
 

@@ -89,6 +89,8 @@ static void report_rows(const Job *job) {
 }
 
 void report_data(const Job *job) {
+    for (int k = 0; k < job->model->note_count; k++)
+        result_add_note(job->result_arena, job->result, job->model->notes[k]);
     report_rows(job);
     if (job->result->undetermined)
         result_add_note(job->result_arena, job->result,

@@ -134,7 +134,7 @@ bad() {
     bad 'the index j has no value here' '"constraints": ["w[i,j] = 0 for i = 1:j, j = 1:N"]'
     bad 'already the name of a parameter' '"minimize": "sum(x[N] for N = 1:2)"'
     bad 'did you mean "ii"' '"minimize": "sum(x[iii] for ii = 1:N)"'
-    bad 'write sum(TERM for' '"minimize": "x[i] for i = 1:N"'
+    bad 'a sum is written sum(TERM for' '"minimize": "x[i] for i = 1:N"'
     bad 'sum is written' '"minimize": "sum(x[1])"'
     bad 'cannot be 0' '"minimize": "sum(x[i] for i = 1:0:N)"'
     bad 'depends on itself' '"define": {"d[i]": "d[3-i]"}, "minimize": "d[1]"'
@@ -144,7 +144,17 @@ bad() {
     bad 'expected 2 items for index 1, not 3' '"start": {"w": [[1, 2], [3, 4], [5, 6]]}'
     bad '"a[1]" is already the name' '"constraints": ["a: x[i] = 0 for i = 1:2", "a: x[i] = 1 for i = 1:1"]'
     bad 'there is no c[3]' '"start": 0' --set 'c[3]=1'
+    bad 'an index needs a clause' '"constraints": ["x[i] <= 2, i = 1:N"]'
+    bad 'an index needs a clause' '"data": {"y": [1]}, "minimize": "sum(x[i]*y)"'
+    bad 'define s[t] by s[t-1]' '"define": {"s[t+1]": "s[t]"}'
     refused 'fixed range' - <<<'{"variables": ["x[3]"]}'
+}
+
+@test "a forgotten index on a column is refused or remarked on, and so is an empty clause" {
+    bad 'cross every member with every row' '"data": {"y": [1, 2]}, "residuals": ["x[1]*y[i-1] - y for i = 2:2"]'
+    solved '{"variables": ["x[1:2]"], "data": {"y": [1, 2]}, "residuals": ["x[i] - y for i = 1:2"],
+        "constraints": ["x[i] <= 0 for i = 2:1"]}'
+    json '.notes | any(contains("once for each of the 2 rows")) and any(contains("has no members"))'
 }
 
 @test "what is too large is refused before memory is taken" {

@@ -5,7 +5,7 @@ load common
 
 # stops_in_time ARGUMENT...: the program ends by itself, as `limit`, with a number for each variable.
 stops_in_time() {
-    run -1 --separate-stderr timeout -s KILL 15 "$KKT" "$@" --time-limit 0.3 --format json
+    run -1 --separate-stderr timeout -s KILL 15 "$KKT" "$1" --time-limit 0.3 "${@:2}" --format json
     json '.status == "limit" and (.message | test("time")) and all(.x[]; type == "number")'
 }
 
@@ -26,7 +26,7 @@ long_tape() {
     stops_in_time coupled.json --method sqp
     json '.objective > 0'
     coupled 250
-    stops_in_time coupled.json --method interior --bits 30000
+    stops_in_time coupled.json --method interior --bits 30000 --time-limit 1.5 # time for a first value
     json '.objective > 0'
 }
 

@@ -45,7 +45,7 @@ bool expander_refuse(const Expander *expander, const Formula *formula, const cha
 }
 
 void expander_add_use(const Expander *expander, const Syntax *reference) {
-    refuse(expander->error, "%s\nIt is used here%s", expander->error->message,
+    refuse(expander->error, "%s\n    It is used here%s", expander->error->message,
            index_values(expander, reference->formula));
     add_excerpt(expander->error, reference->formula->text, reference->place);
 }

@@ -47,7 +47,8 @@ typedef struct {
     Target target;
     int constant_count;
     int depth;
-    bool is_counted; /* a clause around this place has counted its terms */
+    bool is_counted;         /* a clause around this place has counted its terms */
+    bool has_indexed_column; /* since this was last cleared */
     long terms_left;
     Term *stack; /* the terms of the sums that are not finished */
     int stack_count, stack_room;

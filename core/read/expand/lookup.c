@@ -31,7 +31,7 @@ bool find_in_family(const Expander *expander, const Symbol *family, const int *s
         const char *const name = reference_name(expander, place);
         return count == 0 && shape->rank == 1
                    ? REFUSE_AT(expander, place,
-                               "%s is a family: name a member, as in sum(%s[i] for i = %s)", name,
+                               "%s is a family: name a member, as in %s[i], with for i = %s", name,
                                name, range_text(expander->scratch, shape->ranges[0]))
                    : REFUSE_AT(expander, place, "%s takes %d ind%s, not %d", name, shape->rank,
                                shape->rank == 1 ? "ex" : "ices", count);
@@ -98,6 +98,7 @@ Item *find_item(Expander *expander, const Syntax *reference) {
     int subscripts[MOST_SUBSCRIPTS], count;
     if (!find_subscripts(expander, reference, subscripts, &count))
         return NULL;
+    expander->has_indexed_column |= !symbol && reference->indices;
     for (int k = 0; k < count; k++) {
         if (!item->is_list) {
             REFUSE_AT(expander, reference, "%s takes %d ind%s, not %d",
@@ -121,9 +122,14 @@ Item *find_number(Expander *expander, const Syntax *reference) {
     const char *const name = reference_name(expander, reference);
     if (reference->operands)
         REFUSE_AT(expander, reference, "%s needs another index", name);
+    else if (reference->kind == SYNTAX_COLUMN)
+        REFUSE_AT(expander, reference,
+                  "%s is a column, but one number is needed here: give every column of the formula "
+                  "an index, as in %s[i], and add for i = 1:length(%s)",
+                  name, name, name);
     else
-        REFUSE_AT(expander, reference, "%s is a %s, but one number is needed here: write %s[i]",
-                  name, reference->kind == SYNTAX_COLUMN ? "column" : "list", name);
+        REFUSE_AT(expander, reference, "%s is a list, but one number is needed here: write %s[i]",
+                  name, name);
     return NULL;
 }
 

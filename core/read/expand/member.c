@@ -169,8 +169,8 @@ static bool check_recurrence(const Expander *expander, const Syntax *reference,
         return REFUSE_AT(expander, reference, "%s depends on itself", name_of(expander, member));
     return member->chain <= LONGEST_RECURRENCE ||
            REFUSE_AT(expander, reference,
-                     "this recurrence is over %d members long; does it lack a first member, with a "
-                     "key such as \"%s[0]\"?",
+                     "this recurrence is over %d members long; it may lack a first member, with a "
+                     "key such as \"%s[0]\"",
                      LONGEST_RECURRENCE, reference_name(expander, reference));
 }
 

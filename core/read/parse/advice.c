@@ -94,6 +94,7 @@ const char *advice_on_name(const Parser *parser) {
         {"np numpy math Math", "; a function has no prefix: write exp(x)"},
         {"ln Ln LN", "; did you mean \"log\"?"},
         {"len size numel", "; did you mean \"length\"?"},
+        {"factorial", "; write gamma(n + 1), or lgamma(n + 1) for its logarithm"},
         {"mod", "; did you mean \"rem\"?"},
         {"product", "; did you mean \"prod\"?"},
         {"mean", "; write sum(y)/length(y)"},

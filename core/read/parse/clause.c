@@ -44,6 +44,10 @@ static bool parse_loop(Parser *parser, const Clause *clause, Loop *loop) {
         return false;
     if (!accept_loop_sign(parser) || token_spells(parser->token, "range"))
         return parser_refuse(parser, usage);
+    if (parser->token.kind == TOKEN_OPEN_INDEX)
+        return parser_refuse(parser,
+                             "a list of indices must be a parameter; or write a range, such "
+                             "as 0:N:N for 0 and N");
     if (!parse_range(parser, loop))
         return false;
     const SyntaxKind kind = loop->first->kind;
@@ -122,10 +126,14 @@ const Clause *parse_key(Parser *parser, Token *name) {
     }
     if (!parser_accept(parser, TOKEN_OPEN_INDEX))
         return key;
+    parser->in_key = true;
+    parser->open_subscripts++;
     do {
         if (!add_loop(parser, key, parse_subscript))
             return NULL;
     } while (parser_accept(parser, TOKEN_COMMA));
+    parser->in_key = false;
+    parser->open_subscripts--;
     return parse_closing_bracket(parser) && check_clause(parser, key) ? key : NULL;
 }
 

@@ -100,8 +100,9 @@ const char *parser_shown(const Parser *parser) {
 
 bool parser_refuse_stray(const Parser *parser) {
     if (begins_clause(parser->token))
-        return parser_refuse(parser, "a for clause cannot stand here; for a sum, write "
-                                     "sum(TERM for i = 1:N)");
+        return parser_refuse(
+            parser, "a for clause cannot stand here: a sum is written "
+                    "sum(TERM for i = 1:N), and a definition takes its indices from its key");
     switch (parser->token.kind) {
     case TOKEN_NUMBER:
     case TOKEN_NAME:
@@ -111,11 +112,16 @@ bool parser_refuse_stray(const Parser *parser) {
     case TOKEN_CLOSE: return parser_refuse(parser, "this ) closes nothing");
     case TOKEN_CLOSE_INDEX: return parser_refuse(parser, "this ] closes nothing");
     case TOKEN_STRICT:
-        return parser_refuse(parser, "a strict inequality has no optimum on its edge: write %s=",
-                             parser_shown(parser));
+        return parser_refuse(
+            parser,
+            "a strict inequality has no optimum on its edge: write %s= in a constraint, or "
+            "if(a %s b, 1, 0) for a value",
+            parser_shown(parser), parser_shown(parser));
     default:
         if (is_relation(parser->token.kind))
-            return parser_refuse(parser, "a comparison cannot stand here");
+            return parser_refuse(
+                parser, "a comparison cannot stand here; for its value, write if(a %s b, 1, 0)",
+                parser_shown(parser));
         return parser_refuse(parser, "unexpected \"%s\"%s", parser_shown(parser),
                              advice_on_sign(parser));
     }

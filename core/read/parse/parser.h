@@ -16,6 +16,8 @@ typedef struct {
     bool constant;  /* of the scope's names, only parameters may appear */
     IndexSet given; /* the indices that have their values from outside the formula */
     int depth;
+    int open_subscripts; /* brackets around the present token */
+    bool in_key;
 } Parser;
 
 /* The formula may use the indices of `outer`, unless that is NULL, and gives them the same numbers.

@@ -6,6 +6,8 @@
 #include "read/parse/formula.h"
 #include "read/parse/rule.h"
 
+#include <string.h>
+
 static bool is_allowed(const Parser *parser, Symbol symbol) {
     return !parser->constant || symbol.kind == SYMBOL_PARAMETER;
 }
@@ -32,9 +34,25 @@ static const char *nearest_name(const Parser *parser) {
     return spelling.nearest;
 }
 
+static const char *advice_on_unknown_index(const Parser *parser) {
+    const char *const name = parser_shown(parser), *const near = nearest_name(parser);
+    const TokenKind next = token_after(parser->token).kind;
+    if (parser->in_key && parser->previous.kind != TOKEN_COLON &&
+        (next == TOKEN_PLUS || next == TOKEN_MINUS))
+        return arena_format(
+            parser->arena, "; an index stands alone in a key: define s[%s] by s[%s-1]", name, name);
+    return parser->in_key || (near && strlen(name) > 1)
+               ? ""
+               : arena_format(
+                     parser->arena,
+                     "; an index needs a clause after its term or constraint: for %s = 1:N", name);
+}
+
 static void refuse_unknown(const Parser *parser) {
     const bool called = token_after(parser->token).kind == TOKEN_OPEN;
     const char *advice = advice_on_name(parser);
+    if (!*advice && parser->open_subscripts > 0 && !called)
+        advice = advice_on_unknown_index(parser);
     if (!*advice)
         advice =
             suggestion(parser->arena, called ? nearest_function(parser) : nearest_name(parser));
@@ -43,18 +61,22 @@ static void refuse_unknown(const Parser *parser) {
     if (!*advice && called)
         advice = "; give just the formula, with the functions that kkt-problem(5) lists";
     if (!*advice && token_after(parser->token).kind == TOKEN_EQUALS && parser->constant)
-        advice = "; give just the number, or a list in the order of the variables";
+        advice = "; give just the number";
     if (!*advice && !parser->constant)
         advice = "; declare it under \"variables\", \"parameters\" or \"define\"";
     parser_refuse(parser, "unknown %s \"%s\"%s", called ? "function" : "name", parser_shown(parser),
                   advice);
 }
 
-/* NO_NAME if the name cannot be a column's. */
+/* NO_NAME if the name cannot be a column's. A bare one in brackets is refused either way, and a
+ * single letter there is likelier an index without its clause. */
 static int column_number(const Parser *parser) {
     Columns *const columns = parser->scope->columns;
     const Token name = parser->token;
-    if (!columns || token_after(name).kind == TOKEN_OPEN)
+    const TokenKind next = token_after(name).kind;
+    const bool is_whole_index =
+        parser->open_subscripts > 0 && next != TOKEN_OPEN_INDEX && next != TOKEN_CLOSE;
+    if (!columns || next == TOKEN_OPEN || (is_whole_index && name.length == 1))
         return NO_NAME;
     Names *const names = &columns->names;
     if (!columns->is_closed && names_find(names, name.start, name.length) == NO_NAME)
@@ -111,9 +133,11 @@ static Syntax *name_syntax(const Parser *parser) {
 static bool parse_subscripts(Parser *parser, Syntax *reference) {
     Syntax *last = NULL;
     while (parser_accept(parser, TOKEN_OPEN_INDEX)) {
+        parser->open_subscripts++;
         do {
             last = syntax_append(reference, last, parse_fixed(parser, parse_sum));
         } while (last && parser_accept(parser, TOKEN_COMMA));
+        parser->open_subscripts--;
         if (!last || !parse_closing_bracket(parser))
             return false;
     }

@@ -81,8 +81,10 @@ static bool has_two_limits(Token token) {
     int relations = 0;
     for (int depth = 0; token.kind != TOKEN_END; token = token_after(token)) {
         depth += (token.kind == TOKEN_OPEN) - (token.kind == TOKEN_CLOSE);
-        if (depth == 0 && token_spells(token, "for") && relations > 0 &&
-            token_after(token).kind == TOKEN_NAME)
+        const bool may_begin_clause =
+            token.kind == TOKEN_COMMA ||
+            (token_spells(token, "for") && token_after(token).kind == TOKEN_NAME);
+        if (depth == 0 && relations > 0 && may_begin_clause)
             break;
         relations += depth == 0 && is_relation(token.kind);
     }
