@@ -98,3 +98,66 @@ nested() {
     kkt 1 long.nl --max-iterations 0 --format json
     json '.objective == -10000'
 }
+
+# chain N Y: N links of total length 1.5 hang between two points, from the shape Y.
+chain() {
+    jq -n --argjson n "$1" --arg y "$2" '{parameters: {N: $n}, variables: ["x[0:N]", "y[0:N]"],
+        start: {"x[i]": "i/N", "y[i]": $y}, minimize: "sum(y[i-1] + y[i] for i = 1:N)/(2*N)",
+        constraints: ["(x[i] - x[i-1])^2 + (y[i] - y[i-1])^2 = (1.5/N)^2 for i = 1:N",
+            "x[0] = 0", "y[0] = 0", "x[N] = 1", "y[N] = 0"]}'
+}
+
+@test "a fine chain hangs from a start that is deep, shallow, straight or upside down" {
+    for shape in '-sin(pi*i/N)/2' '-sin(pi*i/N)/10' 0 '0.3*sin(pi*i/N)'; do
+        solved "$(chain 2000 "$shape")" --max-iterations 60
+        json '.objective | near(-0.302689346876; 1e-10)'
+    done
+}
+
+# arc N Y RELATION: the most area under a curve of length 1.3, which a circle's arc has.
+arc() {
+    jq -n --argjson n "$1" --arg y "$2" --arg relation "$3" '{parameters: {N: $n},
+        variables: ["y[0:N]"], start: {"y[i]": $y}, maximize: "sum(y[i] for i = 0:N)/N",
+        constraints: ["sum(sqrt(1/N^2 + (y[i] - y[i-1])^2) for i = 1:N) \($relation) 1.3",
+            "y[0] = 0", "y[N] = 0"]}'
+}
+
+@test "area is not bought with ever more violation of a length" {
+    solved "$(arc 10000 'sin(pi*i/N)/10' =)" --max-iterations 60
+    json '.objective | near(0.2548284; 1e-6)'
+    for relation in '=' '<='; do
+        solved "$(arc 1000 0 "$relation")" --max-iterations 60
+        json '.objective | near(0.2548284; 1e-6)'
+    done
+}
+
+@test "a first barrier does not throw a fine curve from its bounds" {
+    solved '{"parameters": {"N": 1000}, "variables": ["y[0:N]"],
+        "start": {"y[i]": "i/N"}, "lower": {"y": 0}, "define": {"v[i]": "sqrt(19.62*(y[i] + 0.001))"},
+        "minimize": "sum(2*sqrt((2/N)^2 + (y[i] - y[i-1])^2)/(v[i] + v[i-1]) for i = 1:N)",
+        "constraints": ["y[0] = 0", "y[N] = 1"]}' --max-iterations 60
+    json '.objective | near(0.7912789; 1e-6)'
+}
+
+@test "Goddard's rocket starts and ends on its bounds" {
+    solved '{"parameters": {"N": 400}, "variables": ["h[0:N]", "v[0:N]", "m[0:N]", "T[0:N]", "tf"],
+        "start": {"h": 1, "v[i]": "i/N*(1 - i/N)", "m[i]": "1 - 0.4*i/N", "T": 1.75, "tf": 1},
+        "lower": {"h": 1, "v": 0, "m": 0.6, "T": 0, "tf": 0}, "upper": {"m": 1, "T": 3.5},
+        "define": {"a[i]": "(T[i] - 310*v[i]^2*exp(-500*(h[i] - 1)))/m[i] - 1/h[i]^2"},
+        "maximize": "h[N]",
+        "constraints": ["h[i] = h[i-1] + tf/N*(v[i] + v[i-1])/2 for i = 1:N",
+            "v[i] = v[i-1] + tf/N*(a[i] + a[i-1])/2 for i = 1:N",
+            "m[i] = m[i-1] - tf/N*(T[i] + T[i-1]) for i = 1:N",
+            "h[0] = 1", "v[0] = 0", "m[0] = 1", "m[N] = 0.6"]}' --max-iterations 60
+    json '.objective | near(1.012837; 1e-5)'
+}
+
+@test "a state that the dynamics hold on its bound gets no barrier" {
+    solved '{"parameters": {"N": 100}, "variables": ["s[0:N]", "v[0:N]", "u[0:N-1]", "T"],
+        "start": {"T": 1}, "lower": {"s": 0, "v": 0, "u": -1, "T": 0}, "upper": {"s": 1, "u": 1},
+        "minimize": "T",
+        "constraints": ["s[i+1] = s[i] + T/N*v[i] for i = 0:N-1",
+            "v[i+1] = v[i] + T/N*(u[i] - 0.2*v[i]^2) for i = 0:N-1",
+            "s[0] = 0", "v[0] = 0", "s[N] = 1", "v[N] = 0"]}' --max-iterations 60
+    json '.objective | near(2.0014195; 1e-6)'
+}

@@ -2,11 +2,27 @@
 
 #include "engine/evaluate/structure.h"
 
+/* A start by formula has zeros such as sin π, which come out as rounding error. Among many values
+ * they can be told from small ones: all the others are far larger. Returns the size of that error,
+ * or 0 if there is no such gap. */
+static real start_noise(const Problem *problem, const real *x) {
+    if (!problem_is_large(problem))
+        return ZERO;
+    const real noise = mul(two_to(-46), smaller(max_norm(problem->n, x), ONE));
+    for (int j = 0; j < problem->n; j++)
+        if (gt(absolute(x[j]), noise) && lt(absolute(x[j]), times(1000, noise)))
+            return ZERO;
+    return noise;
+}
+
 void units_start(Problem *problem, const real *x) {
+    const real noise = start_noise(problem, x);
     problem->origin = NULL;
     for (int j = 0; j < problem->n; j++) {
         const real width = sub(problem->upper[j], problem->lower[j]);
-        const real unit = !is_zero(x[j]) ? absolute(x[j]) : is_positive(width) ? width : ONE;
+        const real unit = gt(absolute(x[j]), noise) ? absolute(x[j])
+                          : is_positive(width)      ? width
+                                                    : ONE;
         problem->unit[j] = smaller(unit, ONE);
     }
 }

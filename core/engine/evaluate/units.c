@@ -14,6 +14,7 @@ enum {
     SIGNIFICANT_BITS = 10,
     SHIFT_BITS = 6,
     SUSPECT_BITS = 20,
+    LONG_ROW = 300,
     LARGEST_BITS = 900
 };
 
@@ -140,12 +141,14 @@ static void adopt(const Survey *self, const Point *point) {
     problem->origin = origin;
 }
 
+/* A long row may sample a smooth function, which is tiny about its zeros in any units. */
 static bool is_lopsided(MatrixRow row, const real *scale) {
     const real least = mul(two_to(-SUSPECT_BITS), row_largest_term(row, scale));
+    int tiny = 0;
     for (int p = 0; p < row.count; p++)
-        if (!is_zero(row.value[p]) && lt(absolute(mul(row.value[p], scale[row.column[p]])), least))
-            return true;
-    return false;
+        tiny +=
+            !is_zero(row.value[p]) && lt(absolute(mul(row.value[p], scale[row.column[p]])), least);
+    return tiny > (row.count < LONG_ROW ? 0 : row.count / 10);
 }
 
 bool units_are_suspect(Problem *problem, const Point *point, Arena *scratch) {

@@ -3,10 +3,6 @@
 #include "engine/evaluate/scale.h"
 #include "engine/methods/parts/violation.h"
 
-static real limit_of(const Problem *problem, const Wall *wall) {
-    return wall->sense > 0 ? problem->upper[wall->k] : problem->lower[wall->k];
-}
-
 Barrier barrier_new(Run *run) {
     const Problem *const problem = run->problem;
     const int count = problem->n + problem->m;
@@ -18,7 +14,7 @@ Barrier barrier_new(Run *run) {
     for (int k = 0; k < count; k++)
         for (int sense = -1; sense <= 1 && !is_equality(problem, k); sense += 2) {
             const Wall wall = {.k = k, .sense = sense};
-            if (is_finite(limit_of(problem, &wall)))
+            if (is_finite(wall_limit(problem, &wall)))
                 self.walls[self.wall_count++] = wall;
         }
     return self;
@@ -85,7 +81,7 @@ void barrier_enter(Barrier *self, real push) {
         const int k = wall->k;
         const real v = k < n ? run->point->x[k] : self->s[k - n];
         const bool alone = !is_finite(sub(problem->upper[k], problem->lower[k]));
-        wall->gap = larger(times(wall->sense, sub(limit_of(problem, wall), v)),
+        wall->gap = larger(times(wall->sense, sub(wall_limit(problem, wall), v)),
                            mul(epsilon(), self->scale[k]));
         wall->z = quo(self->mu, wall->gap);
         wall->d_gap = ZERO;

@@ -21,6 +21,10 @@ typedef struct {
     real damping;    /* κd/scale if it is the quantity's only limit (section 3.7); else 0 */
 } Wall;
 
+static inline real wall_limit(const Problem *problem, const Wall *wall) {
+    return wall->sense > 0 ? problem->upper[wall->k] : problem->lower[wall->k];
+}
+
 typedef struct {
     Run *run;
     Wall *walls;

@@ -5,22 +5,34 @@
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
 #include "engine/methods/interior/barrier_step.h"
+#include "engine/methods/interior/bowed_rows.h"
+#include "engine/methods/interior/forced.h"
 #include "engine/methods/parts/restoration.h"
 #include "engine/methods/parts/violation.h"
 
 enum {
     MOST_CORRECTIONS = 4,
     MOST_STIFFENINGS = 3,
+    MOST_FAILED_REFLECTIONS = 3,
     MOST_IDLE_STEPS = 3,
     MOST_FRESH_STARTS = 4,
     MOST_SHORT_STEPS = 5
 };
+enum { FEWEST_MESH_VARIABLES = 100, MOST_STRAY_STEPS = 5, MOST_RETURNS = 3 };
 enum { STEP_LENGTH, MU, ALPHA, DELTA };
 
 static const Column columns[] = {[STEP_LENGTH] = {"step", false},
                                  [MU] = {"mu", false},
                                  [ALPHA] = {"alpha", false},
                                  [DELTA] = {"delta", false}};
+
+/* Where the run started, or last started afresh. */
+typedef struct {
+    real *x; /* NULL if the problem is no mesh */
+    real theta, mu;
+    int stray_steps; /* far above that θ, that did not lower it */
+    int returns;
+} Home;
 
 typedef struct {
     Run *run;
@@ -37,11 +49,21 @@ typedef struct {
     int idle_steps;  /* in a row, that gained no more than that */
     int short_steps; /* in a row, that the filter alone cut short */
 
+    const int *bow;         /* NULL until it is needed */
+    int failed_reflections; /* in a row */
+
+    Home home;
+
     Restoration *restoration;
     bool has_recentred, restoring;
     real restoration_goal;
     int fresh_starts; /* at feasible points, for this μ */
 } Interior;
+
+/* Whether it may be a discretised curve or surface, with derivatives that are cheap and exact. */
+static bool may_be_mesh(const Problem *problem) {
+    return problem->n >= FEWEST_MESH_VARIABLES && !problem->box;
+}
 
 static void forget_filter(Interior *self) {
     const real theta = barrier_pair(&self->barrier, self->run->point, ZERO, self->d).theta;
@@ -59,8 +81,15 @@ static real largest_force(const Interior *self, const real *y) {
     return all_finite(problem->m, y) ? force : infinite();
 }
 
+/* What f would change by, if every variable moved by its scale. */
+static real total_pull(const Interior *self) {
+    return absolute_dot(self->run->problem->n, self->run->point->g, self->barrier.scale);
+}
+
+/* One row may bear the pull on all the variables, as the top link of a chain does. */
 static bool are_moderate(const Interior *self, const real *y) {
-    return le(largest_force(self, y), times(1000, self->barrier.f_scale));
+    return le(largest_force(self, y),
+              larger(times(1000, self->barrier.f_scale), times(10, total_pull(self))));
 }
 
 /* Large multipliers make H large, and that makes the next ones larger still. Dependent rows that
@@ -70,9 +99,8 @@ static bool multipliers_run_away(const Interior *self) {
     const Barrier *const barrier = &self->barrier;
     const Run *const run = self->run;
     const real force = largest_force(self, run->y);
-    const real pull = absolute_dot(run->problem->n, run->point->g, barrier->scale);
-    const bool dwarfs_objective =
-        gt(self->here.theta, ONE) && gt(force, mul(ten_to(6), larger(pull, barrier->mu)));
+    const bool dwarfs_objective = gt(self->here.theta, ONE) &&
+                                  gt(force, mul(ten_to(6), larger(total_pull(self), barrier->mu)));
     if (!dwarfs_objective && (!self->system.dependent || are_moderate(self, run->y)))
         return false;
     for (const Wall *wall = barrier->walls; wall < barrier->walls + barrier->wall_count; wall++)
@@ -149,10 +177,51 @@ static real step_length(const Interior *self) {
     return length;
 }
 
+static bool factor_afresh(Interior *self) {
+    barrier_measure(&self->barrier, false);
+    return system_factor(&self->system, self->barrier.H);
+}
+
+/* After a factorisation: whether it needed a strong δw, or had no other curvature at all. */
+static bool may_reflect(const Interior *self) {
+    const Problem *const problem = self->run->problem;
+    const real delta = self->system.delta_w;
+    return is_positive(delta) && may_be_mesh(problem) &&
+           self->failed_reflections < MOST_FAILED_REFLECTIONS &&
+           (gt(delta, whole(10)) ||
+            is_zero(largest_curvature(self->barrier.H, self->barrier.scale)));
+}
+
+/* Reflected multipliers (bowed_rows.h) are kept if they remove nearly all the need for δw. */
+static bool factor(Interior *self) {
+    Run *const run = self->run;
+    const int n = run->problem->n, m = run->problem->m;
+    const real earlier_delta = self->system.last_delta_w;
+    if (!system_factor(&self->system, self->barrier.H))
+        return false;
+    if (!may_reflect(self))
+        return true;
+    if (!self->bow)
+        self->bow = find_bows(run, self->barrier.scale);
+    copy(m, run->y, self->first_dy);
+    if (!reflect_multipliers(m, self->bow, total_pull(self), self->barrier.scale + n, run->y))
+        return true;
+    const real delta = self->system.delta_w;
+    self->system.last_delta_w = ZERO;
+    if (factor_afresh(self) && lt(self->system.delta_w, over(delta, 100))) {
+        self->failed_reflections = 0;
+        return true;
+    }
+    self->failed_reflections++;
+    self->system.last_delta_w = earlier_delta;
+    copy(m, self->first_dy, run->y);
+    return factor_afresh(self);
+}
+
 static bool find_step(Interior *self) {
     Run *const run = self->run;
     Problem *const problem = run->problem;
-    if (!system_factor(&self->system, self->barrier.H))
+    if (!factor(self))
         return false;
     for (int i = 0; i < problem->m; i++)
         self->residual[i] = sub(run->point->c[i], self->barrier.s[i]);
@@ -301,11 +370,25 @@ static bool is_feasible(const Run *run) {
     return is_nearly_feasible(run->problem, run->point, run->tol);
 }
 
+static void settle_home(Interior *self) {
+    Run *const run = self->run;
+    Home *const home = &self->home;
+    if (!may_be_mesh(run->problem))
+        return;
+    if (!home->x)
+        home->x = NEW(run->arena, real, run->problem->n);
+    copy(run->problem->n, run->point->x, home->x);
+    home->theta = run->merit;
+    home->mu = self->barrier.mu;
+    home->stray_steps = 0;
+}
+
 static void start_afresh(Interior *self) {
     Barrier *const barrier = &self->barrier;
     barrier_measure(barrier, true);
     barrier->mu = larger(barrier->mu, mul(barrier->f_scale, smaller(violation(self), ten_to(-2))));
     enter(self, clamp(quo(barrier->mu, barrier->f_scale), root(epsilon()), ratio(1, 100)), false);
+    settle_home(self);
     self->restoring = false;
 }
 
@@ -318,6 +401,34 @@ static bool recentres(Interior *self) {
     self->barrier.mu = times(100, self->barrier.mu);
     enter(self, ratio(1, 100), false);
     return true;
+}
+
+/* Where multipliers start far too small, f can be bought with ever more violation, and the filter
+ * takes each such step. The run then goes home, with a tight limit on θ and with walls that
+ * together can hold the objective's pull. */
+static void go_home_if_astray(Interior *self) {
+    Run *const run = self->run;
+    Barrier *const barrier = &self->barrier;
+    Home *const home = &self->home;
+    if (!home->x || home->returns == MOST_RETURNS)
+        return;
+    const real leash = larger(times(2, home->theta), ratio(1, 2));
+    if (lt(run->merit, times(20, leash)))
+        home->stray_steps = 0;
+    else
+        home->stray_steps += gt(run->merit, mul(ratio(99, 100), self->here.theta));
+    if (home->stray_steps < MOST_STRAY_STEPS)
+        return;
+    copy(run->problem->n, home->x, run->trial->x);
+    if (!run_try(run))
+        return;
+    run_accept(run);
+    clear(run->problem->m, run->y);
+    barrier_measure(barrier, true);
+    barrier->mu = larger(home->mu, over(total_pull(self), 10 * (1L + barrier->wall_count)));
+    enter(self, ten_to(-2), false);
+    self->filter.theta_max = larger(mul(leash, two_to(-2 * home->returns++)), run->merit);
+    home->stray_steps = 0;
 }
 
 /* Each phase must end with less violation than the last did, so they cannot go round in a circle.
@@ -362,6 +473,7 @@ static Step step(Run *run, void *state) {
                 forget_filter(self);
                 self->short_steps = 0;
             }
+            go_home_if_astray(self);
             return STEP_TAKEN;
         }
         if (!is_feasible(run) && recentres(self))
@@ -372,6 +484,20 @@ static Step step(Run *run, void *state) {
             return STEP_STALLED;
         start_afresh(self);
     }
+}
+
+/* `f_scale` is of the stiffest variable, which on a fine mesh far outweighs the objective's share
+ * of each. A barrier so strong would throw the whole curve away from its bounds. */
+static real first_mu(const Interior *self, bool warm) {
+    const Run *const run = self->run;
+    const real mu = mul(self->barrier.f_scale, ten_to(warm ? -5 : -1));
+    int sharers = 0;
+    for (int j = 0; j < run->problem->n; j++)
+        sharers += !is_zero(run->point->g[j]);
+    if (!may_be_mesh(run->problem) || 2 * sharers < run->problem->n)
+        return mu;
+    const real share = over(larger(total_pull(self), absolute(run->point->f)), sharers);
+    return clamp(over(share, 100), over(mu, 1000000), mu);
 }
 
 /* Multipliers that come with the start mark it as near a solution, to be disturbed less. */
@@ -389,10 +515,12 @@ static void *start(Run *run) {
                        .first_d = NEW(run->arena, real, count),
                        .first_dy = NEW(run->arena, real, m),
                        .restoration_goal = infinite()};
+    drop_forced_walls(&self->barrier, may_be_mesh(run->problem));
     self->system = system_new(&self->barrier);
     barrier_measure(&self->barrier, true);
-    self->barrier.mu = mul(self->barrier.f_scale, ten_to(warm ? -5 : -1));
+    self->barrier.mu = first_mu(self, warm);
     enter(self, ten_to(warm ? -5 : -2), warm);
+    settle_home(self);
     return self;
 }
 
