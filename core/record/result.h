@@ -83,6 +83,9 @@ typedef struct {
     const char *reason; /* why nothing is proved */
 } Certificate;
 
+/* What --starts found: see search/findings.h. */
+typedef struct Findings Findings;
+
 typedef struct {
     const MethodInfo *method;
     Status status;
@@ -103,6 +106,7 @@ typedef struct {
     bool checked;             /* a point was judged, and no method run */
     const Nearest *nearest;   /* to that point; NULL if none was reached */
     Certificate certificate;
+    const Findings *findings; /* NULL without --starts */
     TraceRow *trace;
     Figure *figures;
     const char **notes; /* remarks for the reader that change no status */

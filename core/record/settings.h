@@ -28,6 +28,10 @@ typedef struct {
     double time_limit;                        /* in seconds; 0 for none */
     NumberList start, start_multipliers;      /* none, one number for all, or one each */
     NumberList start_bound_multipliers;       /* none, or one each */
+    int starts;                               /* of a search; 0 for a plain solve */
+    long seed;                                /* of the search */
+    bool start_is_drawn;      /* by a search: it is no guide to the variables' sizes */
+    long most_evaluations;    /* 0 for no limit */
     bool start_is_computed;   /* it is near a solution, and no guide to the variables' sizes */
     bool checking;            /* the start is to be judged, not improved */
     const Number *parameters; /* one for each of the model's */

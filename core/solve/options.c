@@ -8,6 +8,7 @@
 #include "read/read.h"
 #include "solve/estimate.h"
 
+enum { MOST_STARTS = 1000000 };
 static const double largest_integer = 1e15;
 
 static const char *const derivatives[] = {"exact", "finite", NULL};
@@ -44,6 +45,15 @@ const GeneralOption general_options[GENERAL_COUNT] = {
                                               .high = INFINITY,
                                               .help = "one number for all constraints, or a list"},
                                    .steers_method = true},
+    [GENERAL_STARTS] = {"N",
+                        .option = {"starts", OPTION_INTEGER, .low = 1, .high = MOST_STARTS,
+                                   .help = "solve from the given start and N - 1 others, and "
+                                           "report the best and each distinct optimum"},
+                        .steers_method = true},
+    [GENERAL_SEED] = {"S",
+                      .option = {"seed", OPTION_INTEGER, "0", .low = 0, .high = INFINITY,
+                                 .help = "another seed gives --starts other starts"},
+                      .steers_method = true},
     [GENERAL_SET] = {"NAME=VALUE",
                      .option = {"set", OPTION_NUMBER,
                                 .help = "change a parameter of the problem; may be repeated"}},

@@ -116,6 +116,8 @@ static bool take_scalar(Resolver *resolver, GeneralId id, const Assignment *assi
     case GENERAL_TOL: settings->tol = value.number; break;
     case GENERAL_NOISE: settings->noise = value.number; break;
     case GENERAL_MAX_ITERATIONS: settings->max_iterations = value.integer; break;
+    case GENERAL_STARTS: settings->starts = (int)value.integer; break;
+    case GENERAL_SEED: settings->seed = value.integer; break;
     case GENERAL_DERIVATIVES: settings->differences = value.integer != 0; break;
     case GENERAL_HOOK_TIMEOUT: settings->hook_timeout = seconds(resolver, &value.number); break;
     default: settings->time_limit = seconds(resolver, &value.number);
@@ -259,6 +261,7 @@ bool settings_resolve(Arena *arena, const Model *model, const Assignment *given,
 void settings_check_at(Settings *settings, NumberList x) {
     settings->method = NULL;
     settings->max_iterations = -1;
+    settings->starts = 0;
     settings->start = x;
     settings->start_multipliers = (NumberList){0};
     settings->start_is_computed = settings->checking = true;
