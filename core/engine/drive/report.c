@@ -145,10 +145,9 @@ static void look_again(Driver *driver, Status status) {
     if (status == STATUS_OPTIMAL && is_positive(driver->central_gap)) {
         widen_standings(driver);
         run_note(run,
-                 "Newton's finish did not settle which limits are met, so the point is just inside "
-                 "them; "
-                 "the objective is within about %.1e of a local optimum's, and flat directions "
-                 "were not probed",
+                 "the objective is within about %.1e of a local optimum's, but Newton's finish did "
+                 "not settle which limits are met: a variable that hardly affects the objective may "
+                 "be far from its best value, and flat directions were not probed",
                  to_double(driver->central_gap));
         return;
     }

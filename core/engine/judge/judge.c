@@ -417,6 +417,12 @@ static bool test_bounds(Judge *judge) {
     return evaluate(problem, on_bounds);
 }
 
+/* Well above double, a run may end with slopes that are far above their rounding, and yet so small
+ * that the curvature which they cause passes for a narrow valley's. */
+static bool may_be_beside_ridge(const Judge *judge, Judgement judgement) {
+    return !judgement.is_exact && !judge->problem->box && working_bits() >= 2 * DOUBLE_BITS;
+}
+
 static Judgement fail(Judgement judgement, Verdict verdict, Test test) {
     judgement.verdict = verdict;
     judgement.failed = test;
@@ -445,6 +451,9 @@ Judgement judge_second_order(Judge *judge, Judgement judgement) {
     if (!test_bounds(judge))
         return fail(judgement, VERDICT_NOT_STATIONARY, TEST_POLE);
     const bool is_smooth = hessian_is_finite(problem);
+    if (judgement.curvature == CURVATURE_POSITIVE && may_be_beside_ridge(judge, judgement) &&
+        !newton_curvature_stands(judge->newton))
+        judgement.curvature = CURVATURE_FLAT;
     if (judgement.curvature == CURVATURE_POSITIVE && !problem->box && solution_is_blurred(judge))
         judgement.doubt = DOUBT_BLURRED;
     if (judgement.curvature == CURVATURE_POSITIVE && is_smooth && !problem->box &&

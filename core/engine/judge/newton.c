@@ -195,6 +195,21 @@ void newton_find(Newton *self, const Point *point, const real *z) {
     solve(self);
 }
 
+bool newton_curvature_stands(Newton *self) {
+    enum { SLOPE_MARGIN = 1000 }; /* the line may bend within so small a share of the scale */
+    const int n = self->problem->n;
+    real *const margin = self->right_side;
+    real pull = ZERO;
+    for (int j = 0; j < n; j++)
+        if (!self->side[j])
+            pull = larger(pull, mul(absolute(self->balance.slope[j]), self->scale[j]));
+    for (int j = 0; j < n; j++)
+        margin[j] = add(self->doubt[j], quo(times(SLOPE_MARGIN, pull), square(self->scale[j])));
+    const bool stands = newton_factor(self, -1, margin, ZERO);
+    factor_for_step(self);
+    return stands;
+}
+
 static Side foreseen_side(const Newton *self, int k, bool may_let_go) {
     const Problem *const problem = self->problem;
     if (self->side[k])

@@ -53,6 +53,10 @@ void newton_find(Newton *self, const Point *point, const real *z);
  * Returns whether 𝒜 changed. */
 bool newton_respect_limits(Newton *self);
 
+/* After newton_find has found positive curvature: whether it is more than the slopes that remain
+ * could explain. Beside a curved line of minima, the curvature along it is of their size. */
+bool newton_curvature_stands(Newton *self);
+
 /* Factors the system with H + diag(sense·margin + shift/scale²). Returns whether it is convex. */
 bool newton_factor(Newton *self, int sense, const real *margin, real shift);
 
