@@ -90,6 +90,7 @@ typedef struct {
     const MethodInfo *method;
     Status status;
     const char *message; /* why the status is what it is; may be NULL after a success */
+    const char *caveat;  /* on weaker evidence; it joins the notes unless a later run has better */
     int bits;            /* of the arithmetic */
     int digits;          /* how many mean something to a reader */
     int printed_digits;  /* for programs: as many as --digits asks for, or 0 for all there are */

@@ -89,6 +89,8 @@ static void report_rows(const Job *job) {
 }
 
 void report_data(const Job *job) {
+    if (job->result->caveat)
+        result_add_note(job->result_arena, job->result, job->result->caveat);
     for (int k = 0; k < job->model->note_count; k++)
         result_add_note(job->result_arena, job->result, job->model->notes[k]);
     report_rows(job);

@@ -7,8 +7,8 @@
 /* Refuses a sigma that is not positive. The reader cannot, since --set may change it. */
 bool check_sigmas(const Job *job);
 
-/* Gives a final result the reader's notes, how many rows were used, and which variables they leave
- * open. */
+/* Gives a final result its caveat and the reader's notes, how many rows were used, and which
+ * variables they leave open. */
 void report_data(const Job *job);
 
 #endif

@@ -71,3 +71,23 @@ load common
         "constraints": ["61/x1^3 + 37/x2^3 + 19/x3^3 + 7/x4^3 + 1/x5^3 - 1 <= 0"]}'
     json '.status != "optimal" or (.objective | near(1.339956; 1e-6))'
 }
+
+@test "the curvature on a curved line of minima is flat at every precision" {
+    local ridge='{"variables": ["a", "b", "s"], "start": [1, 2, 1], "lower": {"s": 0},
+        "data": {"y": [1.2, 2.3, 2.9, 4.4], "t": [1, 2, 3, 4]},
+        "log_likelihood": "-log(s) - (y - a*b*t)^2/(2*s^2)"}'
+    solved "$ridge"
+    json '.curvature == "flat"'
+    solved '{"variables": ["a", "b"], "start": [1, 2], "minimize": "(a*b - 1.2)^2 + (a*b - 3)^2"}' --digits 30
+    json '.curvature == "flat"'
+}
+
+@test "a weaker optimum says that variables may be far off, until --digits has settled them" {
+    local growth='{"parameters": {"T": 500}, "variables": ["c[1:T]", "k[0:T]"], "start": 0.1, "lower": 0,
+        "maximize": "sum(0.95^t*log(c[t]) for t = 1:T)",
+        "constraints": ["c[t] + k[t] = k[t-1]^0.3 for t = 1:T", "k[0] = 0.05"]}'
+    solved "$growth"
+    json '.x[-1] < 1e-6 or (.notes | any(contains("far from its best value")))'
+    solved "$growth" --digits 20
+    json '.x[-1] < 1e-18 and (.notes // [] | all(contains("far from its best value") | not))'
+}

@@ -86,6 +86,13 @@ static Outcome outcome_of(Driver *driver, Status status) {
     return outcome;
 }
 
+/* As a share of the old one's. A conflict that has been shown counts as half the violation. */
+static real violation_to_beat(const Outcome *new, const Outcome *old) {
+    return old->status == STATUS_INFEASIBLE   ? ratio(1, 2)
+           : new->status == STATUS_INFEASIBLE ? whole(2)
+                                              : ONE;
+}
+
 /* An optimum beats any point that is not one. A later outcome must be better by more than noise. */
 static bool is_better(const Run *run, const Outcome *new, const Outcome *old) {
     if (new->status == STATUS_UNBOUNDED)
@@ -93,10 +100,7 @@ static bool is_better(const Run *run, const Outcome *new, const Outcome *old) {
     if (status_is_success(new->status) != status_is_success(old->status))
         return status_is_success(new->status);
     if (is_positive(new->violation) || is_positive(old->violation))
-        return lt(new->violation,
-                  mul(ratio(old->status == STATUS_INFEASIBLE ? 1 : 2, 2), old->violation)) ||
-               (new->status == STATUS_INFEASIBLE &&
-                old->status != STATUS_INFEASIBLE &&lt(new->violation, times(2, old->violation)));
+        return lt(new->violation, mul(violation_to_beat(new, old), old->violation));
     const real margin = mul(times(10, run->tol), absolute(old->at.point->f));
     return lt(new->at.point->f, sub(old->at.point->f, margin));
 }

@@ -142,13 +142,15 @@ static void widen_standings(Driver *driver) {
  * a failure in the second order, which a look at the first cannot repeat. */
 static void look_again(Driver *driver, Status status) {
     Run *const run = &driver->run;
+    run->job->result->caveat = NULL;
     if (status == STATUS_OPTIMAL && is_positive(driver->central_gap)) {
         widen_standings(driver);
-        run_note(run,
-                 "the objective is within about %.1e of a local optimum's, but Newton's finish did "
-                 "not settle which limits are met: a variable that hardly affects the objective may "
-                 "be far from its best value, and flat directions were not probed",
-                 to_double(driver->central_gap));
+        run->job->result->caveat = arena_format(
+            run->job->result_arena,
+            "the objective is within about %.1e of a local optimum's, but Newton's finish did "
+            "not settle which limits are met: a variable that hardly affects the objective may "
+            "be far from its best value, and flat directions were not probed",
+            to_double(driver->central_gap));
         return;
     }
     if (driver->is_near_finish) {
