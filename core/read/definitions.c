@@ -130,7 +130,8 @@ static void set_number(const Reader *reader, const char *setting, Parameter *par
 
 static bool take_settings(const Reader *reader, const Assignment *options, int count, int index) {
     Parameter *const parameter = &reader->model->parameters[index];
-    for (const Assignment *option = options; option < options + count; option++) {
+    for (int k = 0; k < count; k++) {
+        const Assignment *const option = &options[k];
         if (strcmp(option->name, "set") != 0 ||
             !token_spells(first_token(option->value), parameter->name))
             continue;

@@ -64,7 +64,8 @@ static bool flatten(Supply *supply, const Item *list, const Shape *shape, int le
     if (!is_flat && list->count != shape->ranges[level].count)
         return refuse(supply->reader->error, "expected %ld items for index %d, not %d",
                       shape->ranges[level].count, level + 1, list->count);
-    for (const Item *item = list->items; item < list->items + list->count; item++) {
+    for (int k = 0; k < list->count; k++) {
+        const Item *const item = &list->items[k];
         if (!item->is_list)
             APPEND(supply->reader->scratch, supply->items, supply->item_count, item);
         else if (!flatten(supply, item, is_flat ? NULL : shape, level + 1))
@@ -217,9 +218,9 @@ static bool take_start(const Reader *reader, const char *text) {
 
 /* A start by position is left to the settings, unless one by name follows that builds on it. */
 static bool take_start_options(const Reader *reader, const Assignment *options, int count) {
-    for (const Assignment *option = options; option < options + count; option++)
-        if (strcmp(option->name, "start") == 0 && !take_start(reader, option->value))
-            return refuse_option_value(reader, option);
+    for (int k = 0; k < count; k++)
+        if (strcmp(options[k].name, "start") == 0 && !take_start(reader, options[k].value))
+            return refuse_option_value(reader, &options[k]);
     return true;
 }
 
