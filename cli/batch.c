@@ -23,10 +23,12 @@ const Model *read_operand(Arena *arena, const Arguments *arguments, const char *
 }
 
 int job_count(const Arguments *arguments) {
-    if (!mpfr_buildopt_tls_p()) /* such an MPFR has one state for all threads */
-        return 1;
     const OptionValue *const jobs = &arguments->flags[FLAG_JOBS];
     return jobs->given ? (int)jobs->integer : available_cores();
+}
+
+int job_count_for(const Arguments *arguments, const Model *model) {
+    return model->hook.library && !arguments->flags[FLAG_JOBS].given ? 1 : job_count(arguments);
 }
 
 /* The whole number at the start of the text, which `stop` must follow; else 0. */

@@ -13,6 +13,9 @@ const Model *read_operand(Arena *arena, const Arguments *arguments, const char *
 
 int job_count(const Arguments *arguments);
 
+/* For solves of one model. A library is loaded once for all threads, and may not expect them. */
+int job_count_for(const Arguments *arguments, const Model *model);
+
 /* The part of `total` tasks that --shard asks for. Shards are consecutive, so their outputs join
  * into that of the whole. */
 bool read_shard(const Arguments *arguments, long total, Span *span, Error *error);

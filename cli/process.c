@@ -83,6 +83,7 @@ void complain(const char *format, ...) {
 
 static atomic_int interrupted;
 static atomic_long interrupted_at;
+static int catches; /* they nest, on the main thread */
 static struct sigaction interrupt_before, terminate_before;
 
 static void on_interrupt(int signal_number) {
@@ -99,6 +100,8 @@ static void on_interrupt(int signal_number) {
 }
 
 const atomic_int *catch_interrupt(void) {
+    if (catches++ > 0)
+        return &interrupted;
     const struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
     sigaction(SIGINT, &action, &interrupt_before);
     sigaction(SIGTERM, &action, &terminate_before);
@@ -106,7 +109,7 @@ const atomic_int *catch_interrupt(void) {
 }
 
 void release_interrupt(void) {
-    if (interrupted)
+    if (--catches > 0 || interrupted)
         return;
     sigaction(SIGINT, &interrupt_before, NULL);
     sigaction(SIGTERM, &terminate_before, NULL);

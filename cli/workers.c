@@ -169,7 +169,8 @@ static void work_alone(Pool *pool, Progress *progress) {
 
 long run_work(const Work *work) {
     const Span tasks = work->tasks;
-    const int wanted = tasks.count < work->jobs ? (int)tasks.count : work->jobs;
+    const int jobs = mpfr_buildopt_tls_p() ? work->jobs : 1; /* else all threads share its state */
+    const int wanted = tasks.count < jobs ? (int)tasks.count : jobs;
     Arena arena = {0};
     pthread_t *const threads = NEW(&arena, pthread_t, wanted);
     Pool pool = {.work = work,

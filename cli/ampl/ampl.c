@@ -9,8 +9,9 @@
 #include "cli/print/text.h"
 #include "cli/progress.h"
 #include "cli/replace.h"
+#include "cli/starts.h"
+#include "cli/workers.h"
 #include "read/read.h"
-#include "solve/solve.h"
 
 typedef struct {
     Arena *arena;
@@ -72,7 +73,8 @@ static void solve_model(Call *call, const Model *model, Settings *settings) {
     if (!call->keywords.silent)
         settings->observer = observe_progress(&progress);
     settings->interrupted = catch_interrupt();
-    const bool ran = solve(call->arena, model, settings, &result, &call->error);
+    const Crew crew = {available_cores(), !call->keywords.silent};
+    const bool ran = solve_from_starts(call->arena, model, settings, crew, &result, &call->error);
     release_interrupt();
     erase_status_line();
     if (!ran) {

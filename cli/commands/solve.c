@@ -1,5 +1,3 @@
-#include "solve/solve.h"
-
 #include <string.h>
 #include <sys/stat.h>
 
@@ -12,6 +10,8 @@
 #include "cli/print/json.h"
 #include "cli/print/text.h"
 #include "cli/progress.h"
+#include "cli/starts.h"
+#include "solve/options.h"
 
 /* How many results may wait for an earlier one, for each job. */
 enum { RESULTS_AHEAD = 32 };
@@ -24,6 +24,7 @@ typedef struct {
     Arena arena;
     const Model *model; /* NULL until it is read */
     Settings settings;
+    Crew crew;
     const char *start_note; /* or NULL */
     Result result;
     Buffer text;
@@ -96,7 +97,8 @@ static void solve_and_format(void *context) {
     Job *const job = context;
     Batch *const batch = job->batch;
     const Result *const result = &job->result;
-    job->refused = !solve(&job->arena, job->model, &job->settings, &job->result, &job->error);
+    job->refused = !solve_from_starts(&job->arena, job->model, &job->settings, job->crew,
+                                      &job->result, &job->error);
     if (job->refused)
         return;
     if (job->start_note)
@@ -175,6 +177,9 @@ static long work_in_turn(Batch *batch, Span files) {
         Progress progress;
         if (!flag_is_on(batch->arguments, FLAG_QUIET))
             batch->jobs[i].settings.observer = observe_progress(&progress);
+        if (batch->jobs[i].model)
+            batch->jobs[i].crew = (Crew){job_count_for(batch->arguments, batch->jobs[i].model),
+                                         !flag_is_on(batch->arguments, FLAG_QUIET)};
         perform(batch, i, interrupted);
         erase_status_line();
         const bool written = deliver(batch, i);
@@ -194,10 +199,19 @@ static bool is_stream(const char *path) {
            (stat(path, &about) == 0 && !S_ISREG(about.st_mode) && !S_ISDIR(about.st_mode));
 }
 
+/* Then each file has all the cores in turn, which a few files side by side would not fill. */
+static bool asks_for_search(const Arguments *arguments) {
+    for (int i = 0; i < arguments->option_count; i++)
+        if (general_option_named(arguments->options[i].name) == GENERAL_STARTS)
+            return true;
+    return false;
+}
+
 static long solve_files(Batch *batch, Span files) {
     const Arguments *const arguments = batch->arguments;
     const OptionValue *const warm_start = &arguments->flags[FLAG_WARM_START];
-    bool in_turn = files.count <= 1 || (warm_start->given && is_stream(warm_start->text));
+    bool in_turn = files.count <= 1 || asks_for_search(arguments) ||
+                   (warm_start->given && is_stream(warm_start->text));
     for (long i = 0; i < files.count; i++)
         in_turn = in_turn || is_stream(arguments->operands[files.first + i]);
     if (in_turn)

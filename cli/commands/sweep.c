@@ -3,8 +3,8 @@
 #include "cli/batch.h"
 #include "cli/plot/curves.h"
 #include "cli/plot/plot.h"
+#include "cli/starts.h"
 #include "cli/sweep/rows.h"
-#include "solve/solve.h"
 
 /* How many rows may wait for an earlier one, for each job. A trace makes a row long. */
 enum { ROWS_AHEAD = 512, TRACES_AHEAD = 4 };
@@ -100,7 +100,7 @@ static bool solve_task(Task *task, const Model *model, const char *const *values
     settings->allow_hooks = flag_is_on(sweep->arguments, FLAG_ALLOW_HOOKS);
     settings->trace = flag_is_on(sweep->arguments, FLAG_TRACE) ? TRACE_ALL : TRACE_NONE;
     settings->interrupted = task->cut;
-    if (!solve(&task->arena, model, settings, result, error))
+    if (!solve_from_starts(&task->arena, model, settings, (Crew){0}, result, error))
         return false;
     if (note)
         result_add_note(&task->arena, result, note);
@@ -242,11 +242,8 @@ static bool check_starts(const Grid *grid, Error *error) {
     return true;
 }
 
-/* A library is loaded once for all threads, and may not expect them. */
 static int sweep_jobs(const Arguments *arguments, const Model *model) {
-    const bool in_turn = flag_is_on(arguments, FLAG_CHAIN) ||
-                         (model->hook.library && !arguments->flags[FLAG_JOBS].given);
-    return in_turn ? 1 : job_count(arguments);
+    return flag_is_on(arguments, FLAG_CHAIN) ? 1 : job_count_for(arguments, model);
 }
 
 /* A result that does not fit the one model is bad input; where there are many, a failed run. */

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cli/print/optima.h"
 #include "cli/print/unicode.h"
 #include "model/limits.h"
 
@@ -202,6 +203,7 @@ static const char *remarks(Arena *arena, const Result *result, int unplanned) {
     for (int i = 0; i < result->figure_count; i++)
         put_format(&text, "%s%s=%s", text.length ? "; " : "", result->figures[i].key,
                    value_text(arena, result->figures[i].value, result->printed_digits));
+    put_optima_remarks(&text, result);
     for (int i = 0; i < result->note_count; i++)
         put_format(&text, "%s%s", text.length ? "; " : "", result->notes[i]);
     if (unplanned > 0)

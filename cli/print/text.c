@@ -2,6 +2,7 @@
 
 #include "cli/print/family_tables.h"
 #include "cli/print/layout.h"
+#include "cli/print/optima.h"
 #include "cli/print/unicode.h"
 #include "model/loss.h"
 
@@ -202,6 +203,7 @@ void put_text_result(Buffer *out, const Model *model, const Result *result) {
                   "--format json or csv prints every value and multiplier; the tables above have "
                   "only their ends, the worst violations and the largest multipliers");
     put_certificate(out, model, result);
+    put_text_optima(out, model, result);
     if (result->nearest)
         put_nearest(out, &variables, result);
 }

@@ -122,3 +122,14 @@ void arena_rewind(Arena *arena, Arena mark) {
 void arena_release(Arena *arena) {
     arena_rewind(arena, (Arena){0});
 }
+
+void arena_adopt(Arena *arena, Arena *other) {
+    ArenaBlock *oldest = other->newest;
+    if (!oldest)
+        return;
+    while (oldest->older)
+        oldest = oldest->older;
+    oldest->older = arena->newest;
+    *arena = *other;
+    *other = (Arena){0};
+}

@@ -58,6 +58,9 @@ char *arena_vformat(Arena *arena, const char *format, va_list arguments)
 void arena_rewind(Arena *arena, Arena mark);
 void arena_release(Arena *arena);
 
+/* Takes over all that `other` holds, and leaves it empty. */
+void arena_adopt(Arena *arena, Arena *other);
+
 /* Runs `job`, and abandons it, returning false, if any arena of this thread runs out of memory.
  * That spares a check after each allocation. The job should hold nothing but arenas that the
  * caller can release. Guards nest; running out under none aborts. */

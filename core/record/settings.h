@@ -31,7 +31,7 @@ typedef struct {
     int starts;                               /* of a search; 0 for a plain solve */
     long seed;                                /* of the search */
     bool start_is_drawn;      /* by a search: it is no guide to the variables' sizes */
-    long most_evaluations;    /* 0 for no limit */
+    bool is_hasty;            /* one run of many: if it ends short, MPFR is not asked why */
     bool start_is_computed;   /* it is near a solution, and no guide to the variables' sizes */
     bool checking;            /* the start is to be judged, not improved */
     const Number *parameters; /* one for each of the model's */

@@ -44,6 +44,7 @@ static bool may_ask(const Job *job) {
     const Settings *const settings = job->settings;
     const Model *const model = job->model;
     return job->bits == DOUBLE_BITS && !settings->bits && !job->hook &&
+           !(settings->is_hasty && job->result->doubt >= DOUBT_UNDERFLOW) &&
            !(settings->method && settings->method->from_paper) &&
            (job->result->doubt != DOUBT_FLAT || model->goal == GOAL_RESIDUALS ||
             model->variable_count <= MOST_FLAT_VARIABLES) &&

@@ -5,11 +5,12 @@
 enum { PILOT_ITERATIONS = 1000 };
 
 /* One who names a method or counts its steps, or has an earlier result, means the start as it is.
- * And a hook's answers are dear. */
+ * A search would have all its starts led to one. And a hook's answers are dear. */
 static bool takes_pilot(const Job *job) {
     const Settings *const settings = job->settings;
     return job->model->statistics.pilot_residuals && !job->hook && !settings->method &&
-           settings->max_iterations < 0 && !settings->start_is_computed;
+           settings->max_iterations < 0 && !settings->start_is_computed &&
+           !settings->start_is_drawn;
 }
 
 /* In double. NULL if it finds no optimum. */

@@ -71,15 +71,23 @@ static const char *flaw(const Driver *driver) {
     }
 }
 
+/* Other starts are no cure for a point that is checked, or a tolerance that cannot be met. */
+static const char *search_advice(const Driver *driver) {
+    const Settings *const settings = driver->job->settings;
+    return settings->starts || settings->checking || driver->tol_is_too_fine ? ""
+                                                                             : "; try --starts 20";
+}
+
 static const char *explain_conflict(const Driver *driver) {
     return arena_format(
         driver->job->result_arena,
         "%s cannot be met together with the other limits. This is the point of "
-        "least violation found; %s",
+        "least violation found; %s%s",
         violated_names(driver),
         driver->conflict == CONFLICT_LINEAR
             ? "the constraints in conflict are linear, so no point meets them"
-            : "the problem is infeasible only locally, so another start may do better");
+            : "the problem is infeasible only locally, so another start may do better",
+        driver->conflict == CONFLICT_LINEAR ? "" : search_advice(driver));
 }
 
 static const char *explain_stop(const Driver *driver, Status status) {
@@ -106,6 +114,9 @@ const char *explain(const Driver *driver, Status status) {
     case STATUS_INFEASIBLE: return explain_conflict(driver);
     case STATUS_LIMIT:
     case STATUS_FAILED: return arena_format(driver->job->result_arena, "%s", driver->run.message);
+    case STATUS_STALLED:
+        return arena_format(driver->job->result_arena, "%s%s", explain_stop(driver, status),
+                            search_advice(driver));
     default: return explain_stop(driver, status);
     }
 }

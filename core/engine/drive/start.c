@@ -99,11 +99,12 @@ static bool search_for_domain(Run *run) {
     return false;
 }
 
-/* A computed point says nothing of units: its 1e-17 is a 0. The problem's own start does. */
+/* A computed point says nothing of units: its 1e-17 is a 0. Nor does a drawn one. The problem's
+ * own start does. */
 void start_units(Driver *driver) {
     Problem *const problem = &driver->problem;
     const real *const x = driver->run.point->x;
-    if (!start_is_computed(driver)) {
+    if (!start_is_computed(driver) && !driver->job->settings->start_is_drawn) {
         units_start(problem, x);
         return;
     }

@@ -1,0 +1,180 @@
+#include "search/sampler.h"
+
+#include <math.h>
+
+#include "search/halton.h"
+#include "solve/estimate.h"
+
+/* Bounds that are more than this many times a variable's size apart say little of where it lies. */
+static const double wide = 100;
+
+/* Below this share of the size that its run gave it, a value is a rounded 0. */
+static const double negligible = 1e-4;
+
+typedef struct {
+    double lower, upper;
+    double origin; /* the point of the range that is nearest to 0; magnitudes count from it */
+    double given;
+} Range;
+
+struct Sampler {
+    int n;
+    Range *ranges;
+    Halton halton;
+    int covering_count; /* of the points taken from the sequence */
+};
+
+/* How one start treats the variables whose bounds are no guide. */
+typedef struct {
+    double decades;  /* on either side of a variable's size; 0 draws evenly, up to a few sizes */
+    bool keeps_sign; /* that of the guide */
+    bool fills_box;  /* evenly, however wide it is */
+} Spread;
+
+/* They are taken in turn. */
+static const Spread spreads[] = {{0, false, true}, {1, true, false},  {2, false, false},
+                                 {0, true, true},  {3, true, false},  {1, false, false},
+                                 {2, true, true},  {0, false, false}, {4, false, true},
+                                 {2, true, false}, {4, true, false}};
+enum { SPREAD_COUNT = sizeof spreads / sizeof *spreads };
+
+static double within(const Range *range, double x) {
+    return fmax(range->lower, fmin(x, range->upper));
+}
+
+static double value_or(const Number *number, double absent, const Model *model,
+                       const Settings *settings) {
+    if (!number->text)
+        return absent;
+    return number->formula ? number_estimate(number, settings->parameters, model->parameter_count)
+                           : number->nearest;
+}
+
+Sampler *sampler_new(Arena *arena, const Model *model, const Settings *settings) {
+    Sampler *const sampler = NEW(arena, Sampler, 1);
+    const NumberList given = settings->start;
+    sampler->n = model->variable_count;
+    sampler->ranges = NEW(arena, Range, sampler->n);
+    halton_start(&sampler->halton, (uint64_t)settings->seed);
+    for (int j = 0; j < sampler->n; j++) {
+        const Variable *const variable = &model->variables[j];
+        const Number *const start =
+            given.count ? &given.items[given.count == 1 ? 0 : j] : &variable->start;
+        Range *const range = &sampler->ranges[j];
+        range->lower = value_or(&variable->lower, -INFINITY, model, settings);
+        range->upper = value_or(&variable->upper, INFINITY, model, settings);
+        range->origin = within(range, 0);
+        range->given = within(range, value_or(start, 0, model, settings));
+    }
+    return sampler;
+}
+
+/* A variable's distance from its origin, with its sign: at the guide, or else at the given start;
+ * 0 if neither tells. */
+static double offset_of(const Range *range, double guide) {
+    return guide != range->origin ? guide - range->origin : range->given - range->origin;
+}
+
+static double size_of(const Range *range, double guide) {
+    const double offset = offset_of(range, guide);
+    return offset != 0 ? fabs(offset) : fmax(1, fabs(range->origin));
+}
+
+/* Nor is a box narrow whose ends differ by many decades. */
+static bool has_narrow_box(const Range *range, double guide) {
+    return range->upper - range->lower <= wide * size_of(range, guide) &&
+           !(fmax(range->upper, -range->lower) > wide * wide * fabs(range->origin) &&
+             range->origin != 0);
+}
+
+/* Maps u, between 0 and 1, to a value of the variable. */
+static double spread_over(const Range *range, double guide, Spread spread, double u) {
+    enum { EVEN_SIZES = 4 };
+    const double width = range->upper - range->lower;
+    if (has_narrow_box(range, guide) || (spread.fills_box && isfinite(width)))
+        return range->lower + u * width;
+    const double offset = offset_of(range, guide);
+    bool upwards = offset != 0 ? offset > 0 : range->upper > range->origin;
+    if (range->lower < 0 && range->upper > 0 && !(spread.keeps_sign && offset != 0)) {
+        upwards = u > 0.5;
+        u = fabs(2 * u - 1);
+    }
+    const double room = upwards ? range->upper - range->origin : range->origin - range->lower;
+    const double size = fmin(size_of(range, guide), room);
+    const double least = size * pow(10, -spread.decades);
+    const double most = fmin(room, size * (spread.decades ? pow(10, spread.decades) : EVEN_SIZES));
+    const double magnitude = spread.decades ? least * pow(most / least, u) : u * most;
+    return range->origin + (upwards ? magnitude : -magnitude);
+}
+
+static void cover(Sampler *sampler, const double *guide, double *x) {
+    const int index = sampler->covering_count++;
+    /* The axis of base SPREAD_COUNT would tie a variable to the spread, so the turns drift. */
+    const Spread spread = spreads[(index + index / SPREAD_COUNT) % SPREAD_COUNT];
+    for (int j = 0; j < sampler->n; j++)
+        x[j] = spread_over(&sampler->ranges[j], guide ? guide[j] : sampler->ranges[j].given, spread,
+                           halton_coordinate(&sampler->halton, index, j));
+}
+
+/* Moves every variable, by up to a share of its box or size that is from a tenth to all of it. A
+ * step past a bound is reflected, since an optimum often lies on many. */
+static void shake(const Sampler *sampler, const double *centre, Random *random, double *x) {
+    const double share = pow(10, -random_share(random));
+    for (int j = 0; j < sampler->n; j++) {
+        const Range *const range = &sampler->ranges[j];
+        const double length = has_narrow_box(range, centre[j]) ? range->upper - range->lower
+                                                               : 2 * size_of(range, centre[j]);
+        const double moved = centre[j] + share * length * (2 * random_share(random) - 1);
+        x[j] = 2 * within(range, moved) - moved;
+    }
+}
+
+/* Draws afresh from one to half of the variables, and leaves the rest. */
+static void redraw_some(const Sampler *sampler, const double *centre, Random *random, double *x) {
+    const int n = sampler->n;
+    const double share = 0.5 * pow(2.0 / n, random_share(random));
+    const long surely = random_between(random, 0, n - 1);
+    const Spread spread = spreads[random_between(random, 0, SPREAD_COUNT - 1)];
+    for (int j = 0; j < n; j++)
+        x[j] = j == surely || random_share(random) < share
+                   ? spread_over(&sampler->ranges[j], centre[j], spread, random_share(random))
+                   : centre[j];
+}
+
+/* The best optimum half of the time, the next a quarter, and so on. False if nothing is known. */
+static bool choose_centre(const Sampler *sampler, const Findings *findings, const Result *nearest,
+                          Random *random, double *centre) {
+    const int count = findings->optimum_count;
+    const Optimum *const optimum =
+        count ? &findings->optima[(int)-log2(random_share(random)) % count] : NULL;
+    for (int j = 0; j < sampler->n; j++) {
+        const Range *const range = &sampler->ranges[j];
+        const double x = optimum   ? optimum->x[j]
+                         : nearest ? nearest->variables[j].value.nearest
+                                   : range->given;
+        const double size = optimum   ? optimum->size[j]
+                            : nearest ? nearest->variables[j].size.nearest
+                                      : 0;
+        centre[j] = fabs(x - range->origin) <= negligible * size ? range->origin : x;
+    }
+    return optimum || nearest;
+}
+
+void draw_start(Sampler *sampler, int index, const Findings *findings, const Result *nearest,
+                double *x, double *refuge) {
+    Random random = random_stream(sampler->halton.seed, -index);
+    const bool has_centre = choose_centre(sampler, findings, nearest, &random, refuge);
+    if (!has_centre || index % 2 == 0)
+        cover(sampler, index % 4 == 0 ? refuge : NULL, x);
+    else if (index % 4 == 1)
+        shake(sampler, refuge, &random, x);
+    else
+        redraw_some(sampler, refuge, &random, x);
+    for (int j = 0; j < sampler->n; j++)
+        x[j] = within(&sampler->ranges[j], isfinite(x[j]) ? x[j] : sampler->ranges[j].given);
+}
+
+void retreat(int n, double *x, const double *refuge) {
+    for (int j = 0; j < n; j++)
+        x[j] = refuge[j] + (x[j] - refuge[j]) / 8;
+}
