@@ -78,6 +78,8 @@ static void put_result(Buffer *out, Format format, const Model *model, const Res
                         .certified = result->certificate.radius || result->certificate.reason};
         csv_plan_model(&plan, model);
         csv_plan_nearest(&plan, model);
+        if (result->sensitivity)
+            csv_plan_sensitivity(&plan, model);
         put_csv_header(out, &plan);
         put_csv_result(out, &plan, model, result);
     }

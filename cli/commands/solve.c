@@ -80,6 +80,8 @@ static void plan_columns(void *context) {
     const Job *const job = context;
     Batch *const batch = job->batch;
     csv_plan_model(&batch->plan, job->model);
+    if (job->settings.sensitivity)
+        csv_plan_sensitivity(&batch->plan, job->model);
     batch->plan.certified |= job->settings.certify;
     for (int i = 0; batch->arguments->operand_count > 1 && method_info(i); i++)
         if (!job->settings.method || job->settings.method == method_info(i))

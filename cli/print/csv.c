@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/print/optima.h"
+#include "cli/print/sensitivity.h"
 #include "cli/print/unicode.h"
 #include "model/limits.h"
 
@@ -52,6 +53,15 @@ void csv_plan_nearest(CsvPlan *plan, const Model *model) {
     add_name(plan, CSV_METHOD, "distance");
     for (int j = 0; j < model->variable_count; j++)
         add_name(plan, CSV_NEAREST, model->variables[j].name);
+}
+
+void csv_plan_sensitivity(CsvPlan *plan, const Model *model) {
+    for (int p = 0; !plan->trace && p < model->parameter_count; p++)
+        for (int j = -1;
+             j < model->variable_count && parameter_is_continuous(&model->parameters[p]); j++)
+            add_name(plan, CSV_DERIVATIVE,
+                     derivative_heading(plan->arena, j < 0 ? NULL : model->variables[j].name,
+                                        model->parameters[p].name));
 }
 
 void csv_plan_method(CsvPlan *plan, const MethodInfo *method) {
@@ -212,6 +222,13 @@ static const char *remarks(Arena *arena, const Result *result, int unplanned) {
     return text.bytes;
 }
 
+static void set_derivatives(Arena *arena, Row *row, const Model *model, const Derivatives *by) {
+    set_cell(row, CSV_DERIVATIVE, derivative_heading(arena, NULL, by->name), &by->objective);
+    for (int j = 0; j < model->variable_count; j++)
+        set_cell(row, CSV_DERIVATIVE, derivative_heading(arena, model->variables[j].name, by->name),
+                 &by->x[j]);
+}
+
 static void put_outcome(Buffer *out, const CsvPlan *plan, const Model *model,
                         const Result *result) {
     const int digits = result->printed_digits;
@@ -241,6 +258,9 @@ static void put_outcome(Buffer *out, const CsvPlan *plan, const Model *model,
         set_cell(&row, CSV_METHOD, "distance", &result->nearest->distance);
     for (int i = 0; i < model->constraint_count; i++)
         set_cell(&row, CSV_Y, model->constraints[i].name, &result->constraints[i].multiplier);
+    for (int p = 0; result->sensitivity && p < result->sensitivity->count; p++)
+        if (result->sensitivity->by[p].x)
+            set_derivatives(out->arena, &row, model, &result->sensitivity->by[p]);
     put_cells(out, &row, digits);
 }
 

@@ -8,7 +8,16 @@
 #include "record/result.h"
 
 /* The groups of columns that follow the fixed ones, in order. */
-typedef enum { CSV_METHOD, CSV_X, CSV_Y, CSV_Z, CSV_NEAREST, CSV_ERROR, CSV_GROUP_COUNT } CsvGroup;
+typedef enum {
+    CSV_METHOD,
+    CSV_X,
+    CSV_Y,
+    CSV_Z,
+    CSV_NEAREST,
+    CSV_ERROR,
+    CSV_DERIVATIVE,
+    CSV_GROUP_COUNT
+} CsvGroup;
 
 /* Start with `{.arena = arena, .trace = ...}`. */
 typedef struct {
@@ -21,6 +30,7 @@ typedef struct {
 
 void csv_plan_model(CsvPlan *plan, const Model *model);
 void csv_plan_nearest(CsvPlan *plan, const Model *model);
+void csv_plan_sensitivity(CsvPlan *plan, const Model *model);
 void csv_plan_method(CsvPlan *plan, const MethodInfo *method);
 
 bool csv_has_heading(const CsvPlan *plan, const char *name);

@@ -2,6 +2,7 @@
 
 #include "cli/print/json_writer.h"
 #include "cli/print/optima.h"
+#include "cli/print/sensitivity.h"
 
 static void put_multipliers(Buffer *out, const char *key, const Quantity *quantities, int count,
                             int digits) {
@@ -127,6 +128,7 @@ void put_json_members(Buffer *out, const Model *model, const Result *result) {
         put_nearest(out, result->nearest, model->variable_count, result->printed_digits);
     put_json_certificate(out, result->certificate);
     put_json_optima(out, model, result);
+    put_json_sensitivity(out, model, result);
     json_count_member(out, "iterations", result->iterations);
     json_count_member(out, "evaluations", result->evaluations);
     json_number_member(out, "seconds", (Value){.nearest = result->seconds}, 0);

@@ -3,6 +3,7 @@
 #include "cli/print/family_tables.h"
 #include "cli/print/layout.h"
 #include "cli/print/optima.h"
+#include "cli/print/sensitivity.h"
 #include "cli/print/unicode.h"
 #include "model/loss.h"
 
@@ -204,6 +205,7 @@ void put_text_result(Buffer *out, const Model *model, const Result *result) {
                   "only their ends, the worst violations and the largest multipliers");
     put_certificate(out, model, result);
     put_text_optima(out, model, result);
+    put_text_sensitivity(out, model, result);
     if (result->nearest)
         put_nearest(out, &variables, result);
 }

@@ -5,6 +5,7 @@
 #include "cli/print/json.h"
 #include "cli/print/json_writer.h"
 #include "cli/print/layout.h"
+#include "cli/print/sensitivity.h"
 #include "cli/print/unicode.h"
 #include "read/literal.h"
 
@@ -49,6 +50,8 @@ static void plan_model(void *context, const Model *model) {
     Sheet *const sheet = context;
     if (sheet->format != FORMAT_JSON)
         csv_plan_model(&sheet->plan, model);
+    if (sheet->has_sensitivity)
+        csv_plan_sensitivity(&sheet->plan, model);
 }
 
 bool plan_sheet(Arena *arena, const Grid *grid, Sheet *sheet, Error *error) {
@@ -65,6 +68,7 @@ bool plan_sheet(Arena *arena, const Grid *grid, Sheet *sheet, Error *error) {
         grid_settings(arena, grid, grid->model, grid_values(arena, grid, 0), &first, &ignored);
     const bool one_method = !grid_axis(grid, "method") && resolved && first.method;
     sheet->plan.certified = grid_axis(grid, "certify") || (resolved && first.certify);
+    sheet->has_sensitivity = grid_axis(grid, "sensitivity") || (resolved && first.sensitivity);
     for (int i = 0; method_info(i); i++)
         if (!one_method || method_info(i) == first.method)
             csv_plan_method(&sheet->plan, method_info(i));
@@ -100,6 +104,14 @@ static Names variables_shown(const Sheet *sheet) {
     return all.count <= MOST_VARIABLES_SHOWN ? all : (Names){0};
 }
 
+/* Text has room only for the objective's derivatives. NULL for a parameter that has no column. */
+static const char *slope_heading(Arena *arena, const Sheet *sheet, int p) {
+    const Parameter *const parameter = &sheet->grid->model->parameters[p];
+    return sheet->has_sensitivity && parameter_is_continuous(parameter)
+               ? derivative_heading(arena, NULL, parameter->name)
+               : NULL;
+}
+
 static void put_text_header(Buffer *out, const Sheet *sheet) {
     const Names shown = variables_shown(sheet);
     for (int a = 0; a < sheet->grid->axis_count; a++)
@@ -114,6 +126,11 @@ static void put_text_header(Buffer *out, const Sheet *sheet) {
         put_cell(out, "radius", RESIDUAL_WIDTH + 1);
     for (int k = 0; k < shown.count; k++)
         put_cell(out, shown.items[k], VARIABLE_WIDTH);
+    for (int p = 0; p < sheet->grid->model->parameter_count; p++) {
+        const char *const heading = slope_heading(out->arena, sheet, p);
+        if (heading)
+            put_cell(out, heading, OBJECTIVE_WIDTH);
+    }
     end_line(out);
 }
 
@@ -161,6 +178,17 @@ static const char *variable_text(Arena *arena, const char *name, const Model *mo
     return "";
 }
 
+static void put_slope_cells(Buffer *out, const Sheet *sheet, const Result *result) {
+    const Model *const model = sheet->grid->model;
+    for (int p = 0; p < model->parameter_count; p++) {
+        const char *const heading = slope_heading(out->arena, sheet, p);
+        const Derivatives *const by = derivatives_named(result, model->parameters[p].name);
+        if (heading)
+            put_cell(out, by ? figure_text(out->arena, by->objective, 0, OBJECTIVE_WIDTH) : "-",
+                     widen(out->arena, OBJECTIVE_WIDTH, heading));
+    }
+}
+
 static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *values,
                          const Model *model, const Result *result) {
     Arena *const arena = out->arena;
@@ -179,6 +207,7 @@ static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *val
     for (int k = 0; k < shown.count; k++)
         put_cell(out, variable_text(arena, shown.items[k], model, result),
                  widen(arena, VARIABLE_WIDTH, shown.items[k]));
+    put_slope_cells(out, sheet, result);
     if (result->status == STATUS_FAILED && result->message)
         put(out, printable(arena, result->message));
     else if (status_is_success(result->status) && result->certificate.reason)

@@ -9,6 +9,7 @@ typedef struct {
     const Grid *grid;
     Format format;
     CsvPlan plan;
+    bool has_sensitivity;
     int *widths; /* of each axis in text */
 } Sheet;
 

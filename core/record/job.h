@@ -55,12 +55,15 @@ typedef struct {
     Error *error;
 } Job;
 
+typedef struct Derivation Derivation; /* see sensitivity.h */
+
 typedef struct {
     int most_bits;
     bool (*run)(const Job *job);
     int (*surviving_bits)(const Job *job);
     const double *(*residuals)(const Job *job, int *count); /* at the result's point */
     bool (*read)(const Job *job, Reading *readings, int count);
+    void (*derive)(const Job *job, Derivation *derivation);
     const MethodInfo *(*method_info)(int index);
     double (*estimate)(Arena *arena, const Number *number, const Number *parameters, int count);
 } Engine;

@@ -86,6 +86,9 @@ typedef struct {
 /* What --starts found: see search/findings.h. */
 typedef struct Findings Findings;
 
+/* What --sensitivity found: see sensitivity.h. */
+typedef struct Sensitivity Sensitivity;
+
 typedef struct {
     const MethodInfo *method;
     Status status;
@@ -107,7 +110,8 @@ typedef struct {
     bool checked;             /* a point was judged, and no method run */
     const Nearest *nearest;   /* to that point; NULL if none was reached */
     Certificate certificate;
-    const Findings *findings; /* NULL without --starts */
+    const Findings *findings;       /* NULL without --starts */
+    const Sensitivity *sensitivity; /* NULL without --sensitivity */
     TraceRow *trace;
     Figure *figures;
     const char **notes; /* remarks for the reader that change no status */

@@ -38,7 +38,7 @@ typedef struct {
     bool differences;         /* --derivatives finite */
     Number noise;             /* the relative error of a black box; absent: judged by its answers */
     double hook_timeout;      /* in seconds */
-    bool certify;
+    bool certify, sensitivity;
     bool allow_hooks; /* left for the caller */
     TraceMode trace;
     bool trace_omits_x;

@@ -25,6 +25,9 @@ const GeneralOption general_options[GENERAL_COUNT] = {
                                       .help = "run on MPFR, with exactly B bits of mantissa"}},
     [GENERAL_CERTIFY] = {NULL, .option = {"certify", OPTION_SWITCH,
                                           .help = "prove the result with interval arithmetic"}},
+    [GENERAL_SENSITIVITY] =
+        {NULL, .option = {"sensitivity", OPTION_SWITCH,
+                          .help = "give the derivatives of the solution by each parameter"}},
     [GENERAL_TOL] = {"T",
                      .option = {"tol", OPTION_NUMBER, .low = 0, .high = 1,
                                 .help = "relative tolerance of the KKT residuals: 1e-8 in double, "

@@ -113,6 +113,7 @@ static bool take_scalar(Resolver *resolver, GeneralId id, const Assignment *assi
     case GENERAL_DIGITS: return set_precision(resolver, (int)value.integer, 0, from_file);
     case GENERAL_BITS: return set_precision(resolver, 0, (int)value.integer, from_file);
     case GENERAL_CERTIFY: settings->certify = value.integer != 0; break;
+    case GENERAL_SENSITIVITY: settings->sensitivity = value.integer != 0; break;
     case GENERAL_TOL: settings->tol = value.number; break;
     case GENERAL_NOISE: settings->noise = value.number; break;
     case GENERAL_MAX_ITERATIONS: settings->max_iterations = value.integer; break;

@@ -9,6 +9,7 @@
 #include "solve/lift.h"
 #include "solve/lower.h"
 #include "solve/pilot.h"
+#include "solve/sensitivity.h"
 #include "solve/size.h"
 
 /* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
@@ -68,12 +69,16 @@ static void run_task(void *context) {
     task->admitted = refined ? solve_to_digits(&lifted) : run_at_precision(lifted, in_double);
     if (task->admitted && !refined)
         settle_doubt(&lifted);
+    if (task->admitted)
+        find_sensitivity(&lifted, job->model);
     if (task->admitted && sums)
         lower_result(&smooth, sums);
     if (task->admitted && kinks)
         lower_result(job, kinks);
-    if (task->admitted)
+    if (task->admitted) {
         report_data(job);
+        confirm_sensitivity(job);
+    }
 }
 
 /* The range belongs to the thread. It is put back even if memory runs out, since a proof needs all

@@ -11,6 +11,7 @@
 #include "engine/drive/subproblem.h"
 #include "engine/evaluate/constant.h"
 #include "engine/evaluate/residuals.h"
+#include "engine/sensitivity/derive.h"
 
 static const MethodInfo *info_at(int index) {
     return method_at(index) ? &method_at(index)->info : NULL;
@@ -103,5 +104,6 @@ const Engine ENGINE_NAME(REAL_LIMBS) = {.most_bits = REAL_LIMBS * GMP_NUMB_BITS,
                                         .surviving_bits = surviving_bits,
                                         .residuals = residuals_of,
                                         .read = take_readings,
+                                        .derive = derive,
                                         .method_info = info_at,
                                         .estimate = estimate};
