@@ -109,7 +109,8 @@ static void add_multipliers(Lines *all, const Model *model, const Result *result
             k < n ? &result->variables[k] : &result->constraints[k - n];
         const char *const name = k < n ? model->variables[k].name : model->constraints[k - n].name;
         const Value derivative = k < n ? by->bound_multipliers[k] : by->multipliers[k - n];
-        if (quantity->standing != STANDING_INSIDE || !value_is_zero(derivative))
+        if (value_is_finite(derivative) &&
+            (quantity->standing != STANDING_INSIDE || !value_is_zero(derivative)))
             APPEND(all->arena, lines, count,
                    (Line){arena_format(all->arena, "multiplier of %s", name), derivative,
                           .value = quantity->multiplier});

@@ -50,7 +50,7 @@ static void plan_model(void *context, const Model *model) {
     Sheet *const sheet = context;
     if (sheet->format != FORMAT_JSON)
         csv_plan_model(&sheet->plan, model);
-    if (sheet->has_sensitivity)
+    if (sheet->format == FORMAT_CSV && sheet->has_sensitivity)
         csv_plan_sensitivity(&sheet->plan, model);
 }
 

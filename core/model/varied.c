@@ -87,7 +87,7 @@ static int row_of_limit(Varier *self, const Number *limit, const char *name) {
     const NodeId node = copy_number(self, limit);
     if (model->graph.nodes[node].degree == DEGREE_CONSTANT)
         return NO_ROW;
-    while (self->known_nodes <= node)
+    while (!self->row_of_node || self->known_nodes <= node)
         APPEND(self->arena, self->row_of_node, self->known_nodes, NO_ROW);
     if (self->row_of_node[node] == NO_ROW)
         self->row_of_node[node] = APPEND(self->arena, model->constraints, model->constraint_count,

@@ -30,6 +30,7 @@ struct Derivation {
     const char *obstacle; /* why there are no derivatives at all */
     const Value *
         *slopes;         /* by each parameter that varies: of x, z, y and the objective, in a row */
+    const char *remark;  /* on those of the slopes that are NaN, or NULL */
     const Value *values; /* of the parameters */
 };
 

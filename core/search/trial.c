@@ -11,7 +11,7 @@
 enum { MOST_REPLACEMENTS = 3 };
 
 bool wants_finish(const Settings *settings) {
-    return settings->digits || settings->bits || settings->certify;
+    return settings->digits || settings->bits || settings->certify || settings->sensitivity;
 }
 
 Settings settings_from_start_of(Arena *arena, const Quest *quest, const Trial *trial) {
@@ -52,7 +52,7 @@ static bool solve_plainly(const Task *task) {
     if (settings.digits || settings.bits)
         settings.tol = (Number){0};
     settings.digits = settings.bits = 0;
-    settings.certify = false;
+    settings.certify = settings.sensitivity = false;
     settings.interrupted = task->interrupted;
     settings.observer = (Observer){note_first_objective, trial};
     settings.is_hasty = trial->patience > 0;

@@ -30,7 +30,7 @@ typedef struct {
     Value **slopes; /* by each parameter: the latest, or as they were when they settled */
     bool **settled;
     const Value *values;
-    const char *obstacle;
+    const char *obstacle, *remark;
 } Study;
 
 static bool take_faults(Study *study, const char *const *faults) {
@@ -60,6 +60,7 @@ static Derivation derive_at(Study *study, int bits) {
     } while (take_faults(study, derivation.faults));
     study->obstacle = derivation.obstacle;
     study->values = derivation.values;
+    study->remark = derivation.remark;
     return derivation;
 }
 
@@ -71,6 +72,8 @@ static bool is_far_below(Value a, Value b, int bits) {
 
 static bool settles(Study *study, Value *kept, Value next) {
     const Value before = *kept;
+    if (!value_is_finite(before) || !value_is_finite(next))
+        return !value_is_finite(before);
     const bool vanishes = is_far_below(next, before, RUNG_BITS / 2);
     *kept = vanishes ? (Value){0} : next;
     if (vanishes || value_is_zero(before))
@@ -193,6 +196,9 @@ static void report_study(void *context) {
             APPEND(job->result_arena, by, sensitivity->count, derivatives_by(study, p));
     sensitivity->by = by;
     job->result->sensitivity = sensitivity;
+    if (study->remark && !study->obstacle)
+        result_add_note(job->result_arena, job->result,
+                        arena_format(job->result_arena, "%s", study->remark));
     if (study->obstacle)
         result_add_note(job->result_arena, job->result,
                         arena_format(job->result_arena, "no sensitivity: %s", study->obstacle));

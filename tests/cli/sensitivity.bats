@@ -26,9 +26,9 @@ none() {
     kkt 0 "$PROBLEMS/can.json" --sensitivity --format csv
     contains "${lines[0]}" ",d(objective)/d(volume),d(radius)/d(volume),d(height)/d(volume)"
     contains "${lines[1]}" ",0.53405416346"
-    kkt 0 sweep "$PROBLEMS/can.json" --sensitivity --set volume=330,500 --format csv
+    kkt 0 sweep "$PROBLEMS/can.json" --sensitivity --over volume=330,500 --format csv
     contains "${lines[1]}" ",0.53405416346"
-    kkt 0 sweep "$PROBLEMS/can.json" --sensitivity --set volume=330,500
+    kkt 0 sweep "$PROBLEMS/can.json" --sensitivity --over volume=330,500
     contains "$output" " 0.534054"
     kkt 0 check "$PROBLEMS/can.json" --sensitivity --at 3.7449385040,7.4898770080 --format json
     json '.sensitivity.volume.objective | near(0.5340541634643; 1e-12)'
@@ -51,6 +51,13 @@ none() {
     none "singular along x," '"p": 0.1' '"minimize": "(x - p)^4 + y^2"'
     none "singular along x," '"p": 0.1' '"minimize": "(x - p)^4 + y^2"' --digits 20
     none "do not determine x and y" '"p": 2' '"constraints": ["x + y = p"]'
+}
+
+@test "a bound that repeats an equation spoils only their multipliers" {
+    local goal='"minimize": "(x + p)^2 + (y - x - p^2)^2", "lower": 0'
+    solved "$(problem '"p": 3' "$goal, \"constraints\": [\"x = 0\"]")" --sensitivity
+    json '.sensitivity.p == {objective: 6, x: [0, 6], multipliers: [null], bound_multipliers: [null, 0]}'
+    none "dependent, at x and c1," '"p": 3' "$goal, \"constraints\": [\"x = p - 3\"]"
 }
 
 @test "a parameter at a kink, a jump or infinity has none, and the others keep theirs" {

@@ -43,6 +43,27 @@ static void visit(ActiveSystem *self, Point *point) {
     }
 }
 
+static bool has_still_limits(const ActiveSystem *self, int k, Side side) {
+    return limit_row(self, k, side) == NO_ROW &&
+           (!is_equality(&self->problem, k) || limit_row(self, k, (Side)-side) == NO_ROW);
+}
+
+/* As with v ≥ 0 and v[0] = 0. No parameter can part the two, so all that is in doubt is how they
+ * share their multiplier. */
+static void release_doubled_bounds(ActiveSystem *self) {
+    for (int i = 0, k = self->problem.n; i < self->m; i++, k++) {
+        const MatrixRow row = matrix_row(&self->point->J, i);
+        if (row.count != 1 || !is_equality(&self->problem, k) ||
+            !has_still_limits(self, k, SIDE_LOWER))
+            continue;
+        const int j = row.column[0];
+        if (self->side[j] && has_still_limits(self, j, self->side[j])) {
+            self->side[j] = SIDE_NONE;
+            self->doubled[j] = self->doubled[k] = true;
+        }
+    }
+}
+
 bool active_system_start(ActiveSystem *self, const Job *job, Derivation *derivation) {
     Arena *const arena = job->workspace;
     Problem *const problem = &self->problem;
@@ -54,6 +75,7 @@ bool active_system_start(ActiveSystem *self, const Job *job, Derivation *derivat
     self->count = problem->n + problem->m;
     self->side = NEW(arena, Side, self->count);
     self->idle = NEW(arena, bool, self->count);
+    self->doubled = NEW(arena, bool, self->count);
     self->point = point_new(problem);
     self->z = NEW(arena, real, self->count);
     self->error = NEW(arena, real, self->count);
@@ -64,6 +86,7 @@ bool active_system_start(ActiveSystem *self, const Job *job, Derivation *derivat
     for (int i = 0; i < self->m; i++)
         take_quantity(self, problem->n + i, &job->result->constraints[i]);
     active_system_hold(self);
+    release_doubled_bounds(self);
     return true;
 }
 

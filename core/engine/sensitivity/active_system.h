@@ -12,10 +12,11 @@ typedef struct {
     const Job *job;
     Derivation *derivation;
     Problem problem;
-    int n, m;   /* of the job's model: without the shifts, and the rows of limits */
-    int count;  /* of the varied problem's quantities */
-    Side *side; /* the limit at which each is held */
-    bool *idle; /* a variable of a lifting, or its tie, that nothing active depends on */
+    int n, m;      /* of the job's model: without the shifts, and the rows of limits */
+    int count;     /* of the varied problem's quantities */
+    Side *side;    /* the limit at which each is held */
+    bool *idle;    /* a variable of a lifting, or its tie, that nothing active depends on */
+    bool *doubled; /* a bound and an equation that say the same: only the equation is held */
     Point *point;
     real *z; /* the multipliers (z, y) */
     const Matrix *H;

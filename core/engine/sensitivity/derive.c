@@ -63,7 +63,8 @@ static bool revise_sides(ActiveSystem *self) {
     bool *const weak = NEW(self->job->scratch, bool, self->count);
     bool changed = false, any_weak = false;
     for (int k = 0; k < self->count; k++) {
-        if (!is_written(self, k) || self->idle[k] || is_equality(&self->problem, k))
+        if (!is_written(self, k) || self->idle[k] || self->doubled[k] ||
+            is_equality(&self->problem, k))
             continue;
         Side other;
         const real firm = firmness(self, k, &other);
@@ -174,6 +175,9 @@ static const Value *slopes_by(ActiveSystem *self, int parameter) {
     find_slopes(self, parameter, slopes);
     if (!all_finite(count, slopes))
         blame_parameter(self, parameter, "a derivative by it is not finite");
+    for (int k = 0; k < self->count; k++)
+        if (self->doubled[k])
+            slopes[self->n + (k < self->n ? k : k - self->problem.n + self->n)] = not_a_number();
     const Value *const values = to_values(self->derivation->arena, count, slopes);
     arena_rewind(self->job->scratch, mark);
     return values;
@@ -197,6 +201,10 @@ void derive(const Job *job, Derivation *derivation) {
         derivation->obstacle = explain_singularity(self);
         return;
     }
+    if (memchr(self->doubled, true, (size_t)self->count))
+        derivation->remark =
+            naming(self, "the multipliers of ", self->doubled,
+                   " have no derivatives: a bound repeats an equation, so they are not unique");
     derivation->slopes = NEW(derivation->arena, const Value *, count);
     for (int p = 0; p < count; p++)
         if (derivation->varies[p])
