@@ -57,7 +57,7 @@ none() {
     local goal='"minimize": "(x + p)^2 + (y - x - p^2)^2", "lower": 0'
     solved "$(problem '"p": 3' "$goal, \"constraints\": [\"x = 0\"]")" --sensitivity
     json '.sensitivity.p == {objective: 6, x: [0, 6], multipliers: [null], bound_multipliers: [null, 0]}'
-    none "dependent, at x and c1," '"p": 3' "$goal, \"constraints\": [\"x = p - 3\"]"
+    none "dependent, at c1," '"p": 3' "$goal, \"constraints\": [\"x = p - 3\"]"
 }
 
 @test "a parameter at a kink, a jump or infinity has none, and the others keep theirs" {
