@@ -26,16 +26,26 @@ struct Sampler {
 
 /* How one start treats the variables whose bounds are no guide. */
 typedef struct {
-    double decades;  /* on either side of a variable's size; 0 draws evenly, up to a few sizes */
-    bool keeps_sign; /* that of the guide */
+    double reach;    /* the largest magnitude, in sizes of the variable */
+    bool is_even;    /* from 0; else by decades, from a size over `reach` */
+    bool keeps_sign; /* that of the guide; without one, most quantities are positive */
     bool fills_box;  /* evenly, however wide it is */
 } Spread;
 
 /* They are taken in turn. */
-static const Spread spreads[] = {{0, false, true}, {1, true, false},  {2, false, false},
-                                 {0, true, true},  {3, true, false},  {1, false, false},
-                                 {2, true, true},  {0, false, false}, {4, false, true},
-                                 {2, true, false}, {4, true, false}};
+static const Spread spreads[] = {{4, .is_even = true, .fills_box = true},
+                                 {10, .keeps_sign = true},
+                                 {100, .keeps_sign = false},
+                                 {10, .is_even = true, .keeps_sign = true, .fills_box = true},
+                                 {1e3, .keeps_sign = true},
+                                 {10, .keeps_sign = false},
+                                 {4, .is_even = true, .keeps_sign = true},
+                                 {100, .keeps_sign = true, .fills_box = true},
+                                 {10, .is_even = true},
+                                 {1e4, .fills_box = true},
+                                 {30, .is_even = true, .keeps_sign = true},
+                                 {100, .keeps_sign = true},
+                                 {1e4, .keeps_sign = true}};
 enum { SPREAD_COUNT = sizeof spreads / sizeof *spreads };
 
 static double within(const Range *range, double x) {
@@ -89,21 +99,20 @@ static bool has_narrow_box(const Range *range, double guide) {
 
 /* Maps u, between 0 and 1, to a value of the variable. */
 static double spread_over(const Range *range, double guide, Spread spread, double u) {
-    enum { EVEN_SIZES = 4 };
     const double width = range->upper - range->lower;
     if (has_narrow_box(range, guide) || (spread.fills_box && isfinite(width)))
         return range->lower + u * width;
     const double offset = offset_of(range, guide);
     bool upwards = offset != 0 ? offset > 0 : range->upper > range->origin;
-    if (range->lower < 0 && range->upper > 0 && !(spread.keeps_sign && offset != 0)) {
+    if (range->lower < 0 && range->upper > 0 && !spread.keeps_sign) {
         upwards = u > 0.5;
         u = fabs(2 * u - 1);
     }
     const double room = upwards ? range->upper - range->origin : range->origin - range->lower;
     const double size = fmin(size_of(range, guide), room);
-    const double least = size * pow(10, -spread.decades);
-    const double most = fmin(room, size * (spread.decades ? pow(10, spread.decades) : EVEN_SIZES));
-    const double magnitude = spread.decades ? least * pow(most / least, u) : u * most;
+    const double least = size / spread.reach;
+    const double most = fmin(room, size * spread.reach);
+    const double magnitude = spread.is_even ? u * most : least * pow(most / least, u);
     return range->origin + (upwards ? magnitude : -magnitude);
 }
 
@@ -116,15 +125,19 @@ static void cover(Sampler *sampler, const double *guide, double *x) {
                            halton_coordinate(&sampler->halton, index, j));
 }
 
-/* Moves every variable, by up to a share of its box or size that is from a tenth to all of it. A
- * step past a bound is reflected, since an optimum often lies on many. */
-static void shake(const Sampler *sampler, const double *centre, Random *random, double *x) {
-    const double share = pow(10, -random_share(random));
+/* Moves every variable, by up to a share of its box or size that is from a tenth to all of it, or
+ * more if many `visits` show that the basin is wide. A step past a bound is reflected, since an
+ * optimum often lies on many. */
+static void shake(const Sampler *sampler, const double *centre, int visits, Random *random,
+                  double *x) {
+    const double share = pow(10, -random_share(random)) * sqrt(visits);
     for (int j = 0; j < sampler->n; j++) {
         const Range *const range = &sampler->ranges[j];
-        const double length = has_narrow_box(range, centre[j]) ? range->upper - range->lower
-                                                               : 2 * size_of(range, centre[j]);
-        const double moved = centre[j] + share * length * (2 * random_share(random) - 1);
+        const double width = range->upper - range->lower;
+        const double length =
+            has_narrow_box(range, centre[j]) ? width : 2 * size_of(range, centre[j]);
+        const double moved =
+            centre[j] + fmin(share * length, width) * (2 * random_share(random) - 1);
         x[j] = 2 * within(range, moved) - moved;
     }
 }
@@ -141,9 +154,10 @@ static void redraw_some(const Sampler *sampler, const double *centre, Random *ra
                    : centre[j];
 }
 
-/* The best optimum half of the time, the next a quarter, and so on. False if nothing is known. */
-static bool choose_centre(const Sampler *sampler, const Findings *findings, const Result *nearest,
-                          Random *random, double *centre) {
+/* The best optimum half of the time, the next a quarter, and so on. Returns how many runs ended
+ * there: 0 if nothing is known. */
+static int choose_centre(const Sampler *sampler, const Findings *findings, const Result *nearest,
+                         Random *random, double *centre) {
     const int count = findings->optimum_count;
     const Optimum *const optimum =
         count ? &findings->optima[(int)-log2(random_share(random)) % count] : NULL;
@@ -157,17 +171,17 @@ static bool choose_centre(const Sampler *sampler, const Findings *findings, cons
                                       : 0;
         centre[j] = fabs(x - range->origin) <= negligible * size ? range->origin : x;
     }
-    return optimum || nearest;
+    return optimum ? optimum->count : nearest != NULL;
 }
 
 void draw_start(Sampler *sampler, int index, const Findings *findings, const Result *nearest,
                 double *x, double *refuge) {
     Random random = random_stream(sampler->halton.seed, -index);
-    const bool has_centre = choose_centre(sampler, findings, nearest, &random, refuge);
-    if (!has_centre || index % 2 == 0)
+    const int visits = choose_centre(sampler, findings, nearest, &random, refuge);
+    if (visits == 0 || index % 2 == 0)
         cover(sampler, index % 4 == 0 ? refuge : NULL, x);
     else if (index % 4 == 1)
-        shake(sampler, refuge, &random, x);
+        shake(sampler, refuge, visits, &random, x);
     else
         redraw_some(sampler, refuge, &random, x);
     for (int j = 0; j < sampler->n; j++)

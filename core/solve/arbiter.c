@@ -11,6 +11,7 @@ enum {
     CONFIRMING_BITS = 2048,
     MOST_ITERATIONS = 1500,
     FEWEST_ITERATIONS = 20,
+    FEWEST_HASTY_ITERATIONS = 3,
     EVALUATIONS_PER_ITERATION = 10,
     /* Flat optima are common, and nearly all of them real. Only fits and small ones are checked. */
     MOST_FLAT_VARIABLES = 12
@@ -18,6 +19,10 @@ enum {
 
 /* Operations that the arbiter may spend: a few seconds' worth. */
 static const double BUDGET = 4e7;
+
+/* On one run of a search. A true optimum is soon confirmed, and the best run that is not gets the
+ * whole budget afterwards. */
+static const double HASTY_BUDGET = 4e5;
 
 /* A change of this share, in x or in f, is a different answer. */
 static const double MATERIAL = 1e-6;
@@ -30,14 +35,20 @@ static const char *const doubts[] = {
     [DOUBT_UNDERFLOW] = "a slope underflows",
     [DOUBT_STALLED] = "the run ended short"};
 
-static long affordable_iterations(const Job *job) {
+static long affordable_iterations(const Job *job, double budget) {
     const Model *const model = job->model;
     const double order = model->variable_count + model->constraint_count;
     const double n = model->variable_count;
     const double rows = has_residuals_by_row(model) ? model->data.row_count : 0;
     const double each =
         order * order * order + 30.0 * model->graph.node_count * (1 + rows) + n * n * rows;
-    return (long)fmin(BUDGET / each, MOST_ITERATIONS);
+    return (long)fmin(budget / each, MOST_ITERATIONS);
+}
+
+static long allowed_iterations(const Job *job, bool from_start) {
+    return job->settings->is_hasty && !from_start
+               ? FEWEST_HASTY_ITERATIONS + affordable_iterations(job, HASTY_BUDGET)
+               : affordable_iterations(job, BUDGET);
 }
 
 static bool may_ask(const Job *job) {
@@ -48,7 +59,7 @@ static bool may_ask(const Job *job) {
            !(settings->method && settings->method->from_paper) &&
            (job->result->doubt != DOUBT_FLAT || model->goal == GOAL_RESIDUALS ||
             model->variable_count <= MOST_FLAT_VARIABLES) &&
-           affordable_iterations(job) >= FEWEST_ITERATIONS;
+           affordable_iterations(job, BUDGET) >= FEWEST_ITERATIONS;
 }
 
 static bool differs(double a, double b) {
@@ -170,8 +181,9 @@ void settle_doubt(const Job *job) {
             note(job, doubt, ", and no higher precision was tried; --digits 30 would tell");
         return;
     }
+    const bool from_start = doubted.doubt == DOUBT_CONSTANTS;
     const bool is_exhausted =
-        run_again(job, ARBITER_BITS, affordable_iterations(job), doubted.doubt == DOUBT_CONSTANTS);
+        run_again(job, ARBITER_BITS, allowed_iterations(job, from_start), from_start);
     if (status_is_success(result->status) && result->doubt == DOUBT_FLAT &&
         !job->settings->checking && (doubted.doubt != DOUBT_FLAT || has_moved(job, &doubted)))
         confirm_flatness(job);

@@ -160,8 +160,11 @@ static bool has_vanished(const Driver *driver) {
 }
 
 /* Where the curvature is flat, second derivatives cannot tell a minimum from a plateau or a ledge,
- * unless the problem is a QP, which has no higher ones. */
+ * unless the problem is a QP, which has no higher ones. In a search, a dear second run is better
+ * spent on another start. */
 static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
+    if (driver->job->settings->is_hasty && driver->problem.n >= DEAR_VARIABLES)
+        return false;
     return outcome->status == STATUS_OPTIMAL && driver->judgement.curvature != CURVATURE_POSITIVE &&
            has_objective(&driver->problem) && !driver->problem.is_qp && !driver->problem.box &&
            !problem_is_large(&driver->problem) && !has_vanished(driver) &&
