@@ -2,7 +2,7 @@
 # The other solvers are linked into these programs alone.
 
 CORPUS ?= problems
-BENCH_PARTS := peers large process gradient ldlt fit dense growth digits
+BENCH_PARTS := peers large process gradient ldlt fit dense growth digits search
 ONLY ?= $(BENCH_PARTS)
 
 # What a program needs to call `solve`; and to call the numerical code too, with that many limbs.
@@ -26,8 +26,9 @@ $(BUILD)/bench/fit: $(patsubst %.c,$(BUILD)/plain/%.o,$(wildcard bench/fit/*.c))
 
 $(BUILD)/bench/ldlt: $(BUILD)/real8/bench/ldlt.o $(call bench_objects,8)
 $(BUILD)/bench/growth: $(BUILD)/plain/bench/family.o
+$(BUILD)/bench/search: | $(BUILD)/kkt
 $(BUILD)/bench/process: | $(BUILD)/kkt $(BUILD)/bench/empty
-$(addprefix $(BUILD)/bench/,process gradient growth digits): $(BUILD)/bench/%: \
+$(addprefix $(BUILD)/bench/,process gradient growth digits search): $(BUILD)/bench/%: \
         $(BUILD)/plain/bench/%.o $(BENCH_OBJECTS)
 
 $(BUILD)/bench/empty: bench/empty.c

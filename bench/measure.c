@@ -1,11 +1,15 @@
 #include "bench/measure.h"
 
+#include <fcntl.h>
 #include <math.h>
+#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
+#include "base/clock.h"
 #include "read/read.h"
 
 enum { ROUNDS = 5 };
@@ -83,4 +87,19 @@ void give_up(const char *format, ...) {
     fputc('\n', stderr);
     va_end(arguments);
     exit(2);
+}
+
+double run_command(void *context) {
+    char **const words = context;
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+    pid_t child;
+    const double begun = clock_seconds();
+    if (posix_spawn(&child, words[0], &actions, NULL, words, environ) != 0)
+        give_up("cannot run %s", words[0]);
+    wait_for(child);
+    const double seconds = clock_seconds() - begun;
+    posix_spawn_file_actions_destroy(&actions);
+    return seconds;
 }

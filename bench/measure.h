@@ -47,4 +47,7 @@ double wait_for(pid_t child);
 
 _Noreturn void give_up(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* A Contender's `run` for a whole process. The context is its words, and then NULL. */
+double run_command(void *context);
+
 #endif

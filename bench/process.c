@@ -1,28 +1,10 @@
 /* Usage: process EMPTY COMMAND...
  * Times a whole process against an empty program, and measures its peak memory. */
-#include <fcntl.h>
-#include <spawn.h>
 #include <unistd.h>
 
-#include "base/clock.h"
 #include "bench/measure.h"
 
 enum { RACES = 40 };
-
-static double run_command(void *context) {
-    char **const words = context;
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    pid_t child;
-    const double begun = clock_seconds();
-    if (posix_spawn(&child, words[0], &actions, NULL, words, environ) != 0)
-        give_up("cannot run %s", words[0]);
-    wait_for(child);
-    const double seconds = clock_seconds() - begun;
-    posix_spawn_file_actions_destroy(&actions);
-    return seconds;
-}
 
 /* By fork, since a spawned child's peak would include the memory of this process. */
 static double peak_megabytes(char **words) {

@@ -86,6 +86,8 @@ static const char *explain_conflict(const Driver *driver) {
         violated_names(driver),
         driver->conflict == CONFLICT_LINEAR
             ? "the constraints in conflict are linear, so no point meets them"
+        : driver->job->settings->starts
+            ? "the problem is infeasible only locally"
             : "the problem is infeasible only locally, so another start may do better",
         driver->conflict == CONFLICT_LINEAR ? "" : search_advice(driver));
 }
