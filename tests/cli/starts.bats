@@ -57,12 +57,12 @@ without_time() {
 }
 
 @test "a local conflict suggests the flag, which then finds a feasible point" {
-    local problem='{"variables": ["x"], "start": 3, "lower": 0, "upper": 20,
-        "constraints": ["cos(x) + 1.5 <= 3*exp(-(x - 16)^2)"]}'
+    local problem='{"variables": ["x", "y"], "start": 1, "lower": [-2, -10], "upper": [14, 2],
+        "constraints": ["x^2 + y^2 + 1 <= 900*exp(-(x - 11)^2 - (y + 7)^2)"]}'
     unsolved "$problem"
     json '.status == "infeasible" and (.message | contains("--starts"))'
-    solved "$problem" --starts 20
-    json '.x[0] | near(16; 1.5)'
+    solved "$problem" --starts 40
+    json '.x | all_near([11, -7]; 1.5)'
 }
 
 @test "where no start succeeds, the message says how many were tried" {
