@@ -3,8 +3,8 @@
 #define KKT_CLI_PRINT_SENSITIVITY_H
 
 #include "cli/print/buffer.h"
+#include "record/derivatives.h"
 #include "record/result.h"
-#include "record/sensitivity.h"
 
 void put_json_sensitivity(Buffer *out, const Model *model, const Result *result);
 void put_text_sensitivity(Buffer *out, const Model *model, const Result *result);

@@ -88,6 +88,16 @@ typedef struct {
     NodeId pilot_objective;
 } Statistics;
 
+/* What an .nl file has beside the problem. Each list is NULL if the file gives none of it, and has
+ * 0 for an item that is not given. */
+typedef struct {
+    const double *duals;                                 /* with the signs of a .sol file */
+    const double *lower_duals, *upper_duals;             /* ipopt_zL_in and ipopt_zU_in, likewise */
+    const double *variable_factors, *constraint_factors; /* scaling_factor: 1 over a typical size */
+    double objective_factor;
+    int relaxed_integers; /* how many variables the file wanted whole */
+} Suffixes;
+
 typedef enum { GOAL_FEASIBLE, GOAL_MINIMIZE, GOAL_MAXIMIZE, GOAL_RESIDUALS } Goal;
 
 typedef struct {
@@ -106,6 +116,7 @@ typedef struct {
     HookSpec hook;
     Data data;
     Statistics statistics;
+    Suffixes suffixes;
     const char **notes; /* what the reader wants every result to say */
     int note_count;
     int variable_count, constraint_count, residual_count, parameter_count, option_count;

@@ -19,12 +19,23 @@ typedef struct {
     size_t length;
 } Source;
 
+/* How a solver that a modelling language calls takes an .nl file. Zeroed, it is taken as written.
+ */
+typedef struct {
+    bool relaxes_integers;
+    int objective;       /* its number from 1; 0 for the first, and −1 for none */
+    bool reverses_sense; /* so that the goal is the other of minimize and maximize */
+    double lowest,
+        highest; /* a lower or upper limit at or beyond these is none, unless they are 0 */
+} NlOptions;
+
 /* All that decides a model. */
 typedef struct {
     Source problem;
     Source data;               /* stands for the problem's "data", unless its path is NULL */
     const Assignment *options; /* from the command line; the reader takes those that reshape */
     int option_count;
+    NlOptions nl;
 } Input;
 
 const Model *read_input(Arena *arena, Input input, Error *error);

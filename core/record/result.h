@@ -107,8 +107,9 @@ typedef struct {
     const Value *standard_errors; /* of a fit or a likelihood; else NULL */
     const Value *covariance;      /* n rows of n, beside those, unless n is large; else NULL */
     const char *undetermined; /* names; a note once no other precision can overturn it; or NULL */
-    bool checked;             /* a point was judged, and no method run */
-    const Nearest *nearest;   /* to that point; NULL if none was reached */
+    bool is_only_acceptable; /* a success at the wishes' acceptable_tol, and not at the tolerance */
+    bool checked;            /* a point was judged, and no method run */
+    const Nearest *nearest;  /* to that point; NULL if none was reached */
     Certificate certificate;
     const Findings *findings;       /* NULL without --starts */
     const Sensitivity *sensitivity; /* NULL without --sensitivity */

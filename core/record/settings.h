@@ -19,6 +19,15 @@ typedef struct {
     void *context;
 } Observer;
 
+/* What Ipopt's options ask of a solve under -AMPL. Zeroed, they ask nothing. */
+typedef struct {
+    /* Absolute limits, in the model's units, that a success must meet as well. */
+    double constr_viol_tol, dual_inf_tol, compl_inf_tol;
+    double acceptable_tol; /* will do if `tol` is out of reach */
+    double mu_init, bound_push;
+    bool takes_user_scaling; /* from the model's suffixes */
+} Wishes;
+
 typedef struct {
     const MethodInfo *method;                 /* NULL for `auto` */
     OptionValue options[MOST_METHOD_OPTIONS]; /* in the order of the method's own */
@@ -40,6 +49,7 @@ typedef struct {
     double hook_timeout;      /* in seconds */
     bool certify, sensitivity;
     bool allow_hooks; /* left for the caller */
+    Wishes wishes;
     TraceMode trace;
     bool trace_omits_x;
     Observer observer;

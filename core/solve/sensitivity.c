@@ -4,7 +4,7 @@
 #include "solve/sensitivity.h"
 
 #include "base/watch.h"
-#include "record/sensitivity.h"
+#include "record/derivatives.h"
 #include "solve/digits.h"
 #include "solve/lift.h"
 

@@ -5,8 +5,8 @@
 #define KKT_SENSITIVITY_ACTIVE_SYSTEM_H
 
 #include "engine/judge/balance.h"
+#include "record/derivatives.h"
 #include "record/job.h"
-#include "record/sensitivity.h"
 
 typedef struct {
     const Job *job;

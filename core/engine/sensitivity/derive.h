@@ -9,8 +9,8 @@
 #ifndef KKT_SENSITIVITY_DERIVE_H
 #define KKT_SENSITIVITY_DERIVE_H
 
+#include "record/derivatives.h"
 #include "record/job.h"
-#include "record/sensitivity.h"
 
 void derive(const Job *job, Derivation *derivation);
 

@@ -1,6 +1,6 @@
 /* How a solution moves with the parameters: what --sensitivity asks of an engine, and reports. */
-#ifndef KKT_RECORD_SENSITIVITY_H
-#define KKT_RECORD_SENSITIVITY_H
+#ifndef KKT_RECORD_DERIVATIVES_H
+#define KKT_RECORD_DERIVATIVES_H
 
 #include "model/varied.h"
 #include "record/job.h"
