@@ -9,7 +9,10 @@
 
 bool operand_input(const Arguments *arguments, const char *path, Input *input, Error *error) {
     const char *const data = arguments->flags[FLAG_DATA].text;
-    *input = (Input){{.path = path}, {.path = data}, arguments->options, arguments->option_count};
+    *input = (Input){{.path = path},
+                     {.path = data},
+                     arguments->options,
+                     .option_count = arguments->option_count};
     if (data && strcmp(data, "-") == 0 && (arguments->operand_count > 1 || strcmp(path, "-") == 0))
         return refuse(error,
                       "standard input can be read only once: with --data -, name one problem file");

@@ -92,7 +92,7 @@ static Input input_of(Arena *arena, const Grid *grid, const char *const *values)
                                  : assignment_of(arena, &grid->axes[i - fixed], values[i - fixed]);
         count += !is_for_other_methods(arena, grid, values, given[count].name);
     }
-    return (Input){grid->input.problem, grid->input.data, given, count};
+    return (Input){grid->input.problem, grid->input.data, given, .option_count = count};
 }
 
 const Model *grid_model(Arena *arena, const Grid *grid, const char *const *values, Error *error) {

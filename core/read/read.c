@@ -41,7 +41,7 @@ static bool read_nl(Job *job, Model *model, Bytes bytes) {
     if (job->input.data.path)
         return refuse_at(job->error, model->file, 0, "an .nl file takes no data file");
     const bool on_disk = !job->input.problem.text;
-    return nl_read(&job->scratch, bytes, model, job->error) &&
+    return nl_read(&job->scratch, bytes, job->input.nl, model, job->error) &&
            (!on_disk || nl_read_names(&job->scratch, job->input.problem.path, model, job->error));
 }
 

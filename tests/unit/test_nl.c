@@ -74,9 +74,52 @@ static void a_file_cut_anywhere_is_refused(void **state) {
     }
 }
 
+/* An integer variable, two objectives, limits of 1e20, and suffixes. */
+static const Model *read_with_options(Arena *arena, NlOptions options, Error *error) {
+    static const char text[] =
+        "g3 1 1 0\n2 1 2 0 0\n0 0\n0 0\n0 0 0\n0 0 0 1\n0 1 0 0 0\n1 2\n0 0\n0 0 0 0 0\n"
+        "S4 1 scaling_factor\n1 1e-6\nS5 1 scaling_factor\n0 4\nS6 2 scaling_factor\n0 7\n1 8\n"
+        "S4 1 ipopt_zU_in\n0 -6\nS0 1 priority\n0 3\n"
+        "C0\nn0\nO0 0\nn0\nO1 1\nn0\nd1\n0 0.25\nr\n1 1e20\nb\n0 -1e20 1e18\n3\nk1\n1\n"
+        "J0 1\n0 1\nG0 1\n0 2\nG1 1\n1 3\n";
+    return read_input(arena, (Input){{"p.nl", text, strlen(text)}, .nl = options}, error);
+}
+
+static void a_solver_call_relaxes_integers_and_keeps_suffixes(void **state) {
+    Error error;
+    assert_null(read_with_options(*state, (NlOptions){0}, &error));
+    assert_contains(error.message, "integer");
+    const Model *const model = read_with_options(
+        *state, (NlOptions){.relaxes_integers = true, .lowest = -1e19, .highest = 1e19}, &error);
+    const Suffixes suffixes = model->suffixes;
+    assert_int_equal(suffixes.relaxed_integers, 1);
+    assert_true(suffixes.variable_factors[0] == 0 && suffixes.variable_factors[1] == 1e-6);
+    assert_true(suffixes.constraint_factors[0] == 4 && suffixes.objective_factor == 7);
+    assert_true(suffixes.upper_duals[0] == -6 && !suffixes.lower_duals &&
+                suffixes.duals[0] == 0.25);
+    assert_true(!model->variables[0].lower.text && !model->constraints[0].upper.text);
+    assert_true(model->variables[0].upper.nearest == 1e18);
+}
+
+static void the_objective_is_chosen_and_may_be_reversed(void **state) {
+    Error error;
+    const Model *model = read_with_options(*state, (NlOptions){true, .objective = 2}, &error);
+    assert_true(model->goal == GOAL_MAXIMIZE && model->suffixes.objective_factor == 8);
+    assert_true(graph_value(&model->graph, model->objective, (double[]){1, 1}, NULL) == 3);
+    model = read_with_options(*state, (NlOptions){true, .reverses_sense = true}, &error);
+    assert_true(model->goal == GOAL_MAXIMIZE);
+    assert_true(graph_value(&model->graph, model->objective, (double[]){1, 1}, NULL) == 2);
+    assert_true(read_with_options(*state, (NlOptions){true, .objective = -1}, &error)->goal ==
+                GOAL_FEASIBLE);
+    assert_null(read_with_options(*state, (NlOptions){true, .objective = 3}, &error));
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_opcode_has_its_meaning),
-                                       cmocka_unit_test(initial_duals_become_multipliers),
-                                       cmocka_unit_test(a_file_cut_anywhere_is_refused)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_opcode_has_its_meaning),
+        cmocka_unit_test(a_solver_call_relaxes_integers_and_keeps_suffixes),
+        cmocka_unit_test(the_objective_is_chosen_and_may_be_reversed),
+        cmocka_unit_test(initial_duals_become_multipliers),
+        cmocka_unit_test(a_file_cut_anywhere_is_refused)};
     return cmocka_run_group_tests(tests, open_arena, close_arena);
 }

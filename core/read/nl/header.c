@@ -79,7 +79,7 @@ static void forbid(Scanner *in, long long count, const char *what, const char *a
         scan_refuse(in, "kkt does not take %s, and this problem has %lld; %s", what, count, advice);
 }
 
-bool nl_read_header(Scanner *in, NlHeader *header) {
+bool nl_read_header(Scanner *in, bool relaxes_integers, NlHeader *header) {
     const NlOutline *const outline = &header->outline;
     forbid(in, read_outline(in, &header->outline), "logical constraints",
            "use a constraint solver");
@@ -95,12 +95,16 @@ bool nl_read_header(Scanner *in, NlHeader *header) {
     next_counts(in, 2); /* network constraints, which are read like any others */
     next_counts(in, 2); /* nonlinear variables */
     const Counts kinds = next_counts(in, 2);
-    forbid(in, kinds.at[1], "external functions", "write them as formulas");
+    forbid(in, kinds.at[1], "external functions",
+           "they are imported from a library that only an AMPL solver can load, so write them as "
+           "formulas");
     const bool binary = *in->start == 'b';
     if (binary && kinds.at[2] > ARITHMETIC_BIG_ENDIAN)
         scan_refuse(in, "the numbers are not IEEE doubles; write the file as text");
-    forbid(in, next_counts(in, 2).sum, "integer or binary variables",
+    const long long integers = next_counts(in, 2).sum;
+    forbid(in, relaxes_integers ? 0 : integers, "integer or binary variables",
            "relax them, or use a mixed-integer solver");
+    header->integer_variables = integers < outline->variables ? (int)integers : outline->variables;
 
     const Counts entries = next_counts(in, 2);
     header->jacobian_entries = entries.at[0];

@@ -25,6 +25,8 @@ static bool read_labels(Arena *scratch, const char *path, Model *model, bool of_
         load_bytes(scratch, path, &bytes, error) ? decode_text(scratch, path, bytes, error) : NULL;
     if (!line)
         return false;
+    if (!line[strspn(line, "\r\n")]) /* Pyomo writes an empty file when it has no names */
+        return true;
     for (int k = 0; k < count; k++) {
         const size_t length = strcspn(line, "\r\n");
         if (length == 0)

@@ -5,6 +5,7 @@
 
 #include "model/model.h"
 #include "read/load.h"
+#include "read/read.h"
 
 enum { MOST_NL_OPTIONS = 9 };
 
@@ -19,7 +20,7 @@ typedef struct {
 size_t nl_stub_length(const char *path);
 
 /* Fills a model that has its file, its name and its graph's arena. */
-bool nl_read(Arena *scratch, Bytes bytes, Model *model, Error *error);
+bool nl_read(Arena *scratch, Bytes bytes, NlOptions options, Model *model, Error *error);
 
 /* Takes names from STUB.col and STUB.row, if `path` is STUB.nl and they exist. */
 bool nl_read_names(Arena *scratch, const char *path, Model *model, Error *error);

@@ -4,11 +4,10 @@
 #include "read/names.h"
 #include "read/nl/expression.h"
 #include "read/nl/header.h"
+#include "read/nl/suffix.h"
 #include "read/number.h"
 
 #include <string.h>
-
-enum { SUFFIX_IS_REAL = 4 };
 
 /* The sum of an expression and of linear terms, which come in separate segments. */
 typedef struct {
@@ -22,6 +21,8 @@ typedef struct {
     Scanner *in;
     Model *model;
     Arena *arena;
+    NlOptions options;
+    int objective; /* the one that is solved for, from 0; or −1 */
     NlHeader header;
     Expressions expressions;
     Function *constraints, *objectives;
@@ -80,8 +81,9 @@ static void read_objective(NlReader *reader) {
     const int sense = scan_integer(reader->in);
     if (sense != 0 && sense != 1)
         scan_refuse(reader->in, "an objective's sense is 0 or 1, not %d", sense);
-    if (i == 0)
-        reader->model->goal = sense ? GOAL_MAXIMIZE : GOAL_MINIMIZE;
+    if (i == reader->objective)
+        reader->model->goal =
+            (sense != 0) != reader->options.reverses_sense ? GOAL_MAXIMIZE : GOAL_MINIMIZE;
     if (!reader->in->failed)
         read_expression(reader, &reader->objectives[i], 'O');
 }
@@ -126,7 +128,9 @@ static Number read_value(NlReader *reader, int side) {
     }
     latest->line = in->encoding == NL_TEXT ? in->line : 0;
     const Number number = *latest;
-    if (side != 0 && is_infinity(number, side))
+    const double far = side < 0 ? reader->options.lowest : reader->options.highest;
+    if (side != 0 &&
+        (is_infinity(number, side) || (far != 0 && side * number.nearest >= side * far)))
         return (Number){0};
     if (is_infinity(number, 1) || is_infinity(number, -1))
         scan_refuse(in, "%s cannot stand here", number.text);
@@ -190,24 +194,6 @@ static void skip_column_counts(Scanner *in) {
         scan_integer(in);
 }
 
-/* To pass over a special ordered set would be to solve another problem. */
-static void skip_suffix(Scanner *in) {
-    const int kind = scan_integer(in);
-    int left = scan_count(in, "values");
-    const char *const name = scan_name(in);
-    if (left > 0 && (strcmp(name, "sosno") == 0 || strcmp(name, "sos") == 0))
-        scan_refuse(
-            in, "kkt does not take SOS constraints (the suffix \"%s\"); use a mixed-integer solver",
-            name);
-    for (; scan_end(in) && left > 0; left--) {
-        scan_integer(in);
-        if (kind & SUFFIX_IS_REAL || in->encoding == NL_TEXT)
-            scan_real(in);
-        else
-            scan_integer(in);
-    }
-}
-
 static void read_segment(NlReader *reader) {
     Scanner *const in = reader->in;
     const NlOutline *const outline = &reader->header.outline;
@@ -229,7 +215,7 @@ static void read_segment(NlReader *reader) {
     case 'd': read_duals(reader); break;
     case 'k':
     case 'K': skip_column_counts(in); break;
-    case 'S': skip_suffix(in); break;
+    case 'S': nl_read_suffix(in, reader->arena, reader->objective, reader->model); break;
     case 'F': scan_refuse(in, "kkt does not take external functions"); break;
     case 'L': scan_refuse(in, "kkt does not take logical constraints"); break;
     default:
@@ -272,7 +258,10 @@ static void offer_duals(const NlReader *reader) {
     for (int i = 0; i < model->constraint_count; i++)
         size += strlen(",-0") + (reader->duals[i] ? strlen(reader->duals[i]) : 0);
     char *const list = NEW(reader->arena, char, size), *end = list;
+    double *const duals = NEW(reader->arena, double, model->constraint_count);
+    model->suffixes.duals = duals;
     for (int i = 0; i < model->constraint_count; i++) {
+        duals[i] = reader->duals[i] ? decimal_nearest(reader->duals[i]) : 0;
         end = stpcpy(stpcpy(end, i ? "," : ""), model->goal == GOAL_MAXIMIZE ? "" : "-");
         end = stpcpy(end, reader->duals[i] ? reader->duals[i] : "0");
     }
@@ -302,12 +291,22 @@ static void make_room(NlReader *reader) {
         model->constraints[i].name = numbered_name(reader->arena, 'c', i + 1);
 }
 
-bool nl_read(Arena *scratch, Bytes bytes, Model *model, Error *error) {
+bool nl_read(Arena *scratch, Bytes bytes, NlOptions options, Model *model, Error *error) {
     Scanner in;
-    NlReader reader = {.in = &in, .model = model, .arena = model->graph.arena};
+    NlReader reader = {.in = &in,
+                       .model = model,
+                       .arena = model->graph.arena,
+                       .options = options,
+                       .objective =
+                           options.objective > 0 ? options.objective - 1 : options.objective};
     if (!scan_start(&in, scratch, model->file, bytes, error) ||
-        !nl_read_header(&in, &reader.header))
+        !nl_read_header(&in, options.relaxes_integers, &reader.header))
         return false;
+    if (options.objective > reader.header.outline.objectives)
+        return refuse_at(error, model->file, 0,
+                         "objno=%d asks for an objective, but the file has %d", options.objective,
+                         reader.header.outline.objectives);
+    model->suffixes.relaxed_integers = reader.header.integer_variables;
     model->graph.arena = scratch;
     make_room(&reader);
     while (scan_has_record(&in))
@@ -316,8 +315,9 @@ bool nl_read(Arena *scratch, Bytes bytes, Model *model, Error *error) {
         return false;
     for (int i = 0; i < model->constraint_count; i++)
         model->constraints[i].function = function_node(&reader, &reader.constraints[i]);
-    model->objective = model->goal == GOAL_FEASIBLE ? graph_literal(&model->graph, "0", 1)
-                                                    : function_node(&reader, &reader.objectives[0]);
+    model->objective = model->goal == GOAL_FEASIBLE
+                           ? graph_literal(&model->graph, "0", 1)
+                           : function_node(&reader, &reader.objectives[reader.objective]);
     model->graph = graph_compact(reader.arena, &model->graph);
     if (reader.duals)
         offer_duals(&reader);
