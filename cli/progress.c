@@ -40,14 +40,15 @@ void show_progress(Progress *progress, long done) {
     show_status_line(line);
 }
 
-static void show_iteration(void *context, long iteration, double objective, double violation) {
+static void show_iteration(void *context, const TraceRow *row) {
     Progress *const progress = context;
     const double now = clock_seconds();
     if (now - progress->begun < seconds_before_iterations || !is_due(progress, now))
         return;
     char line[LONGEST_LINE];
     snprintf(line, sizeof line, "%s %ld: objective %.8e, violation %.1e, %.0f s", progress->noun,
-             iteration, objective, violation, now - progress->begun);
+             row->iteration, row->objective.nearest, row->feasibility.nearest,
+             now - progress->begun);
     show_status_line(line);
 }
 

@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 
 #include "read/result_file.h"
-#include "record/method_info.h"
+#include "record/result.h"
 
 typedef enum {
     TRACE_NONE,
@@ -13,9 +13,10 @@ typedef enum {
     TRACE_ALL
 } TraceMode;
 
-/* Is told of each iteration as it ends, on the thread of the solve. */
+/* Is told of each iteration as it ends, on the thread of the solve, and perhaps more than once. The
+ * row has doubles alone and no x, and lasts only for the call. */
 typedef struct {
-    void (*notify)(void *context, long iteration, double objective, double violation); /* or NULL */
+    void (*notify)(void *context, const TraceRow *row); /* or NULL */
     void *context;
 } Observer;
 

@@ -33,11 +33,9 @@ Settings settings_from_start_of(Arena *arena, const Quest *quest, const Trial *t
     return settings;
 }
 
-static void note_first_objective(void *context, long iteration, double objective,
-                                 double violation) {
-    (void)violation;
-    if (iteration == 0)
-        ((Trial *)context)->first_objective = objective;
+static void note_first_objective(void *context, const TraceRow *row) {
+    if (row->iteration == 0)
+        ((Trial *)context)->first_objective = row->objective.nearest;
 }
 
 typedef struct {

@@ -17,16 +17,33 @@ static bool is_round(long iteration) {
     return iteration < 10;
 }
 
-static void notify_observer(const Driver *driver, const Point *point) {
+static Value rounded(real x) {
+    return (Value){.nearest = to_double(x)};
+}
+
+static void notify_observer(const Driver *driver, const Point *point, const real *z) {
     const Observer observer = driver->job->settings->observer;
-    if (observer.notify)
-        observer.notify(observer.context, driver->iterations,
-                        to_double(objective_as_written(driver->run.problem, point)),
-                        to_double(feasibility_residual(driver->run.problem, point)));
+    if (!observer.notify)
+        return;
+    const Run *const run = &driver->run;
+    Value columns[MOST_METHOD_COLUMNS];
+    for (int k = 0; k < driver->method->info.column_count; k++)
+        columns[k] = rounded(run->columns[k]);
+    const TraceRow row = {
+        .method = &driver->method->info,
+        .iteration = driver->iterations,
+        .objective = rounded(objective_as_written(run->problem, point)),
+        .merit = rounded(run->merit),
+        .stationarity = rounded(
+            point->has_slopes ? stationarity_residual(run->problem, point, z, driver->screen.slope)
+                              : not_a_number()),
+        .feasibility = rounded(feasibility_residual(run->problem, point)),
+        .columns = columns};
+    observer.notify(observer.context, &row);
 }
 
 static void trace_point(Driver *driver, const Point *point, const real *z, bool is_last) {
-    notify_observer(driver, point);
+    notify_observer(driver, point, z);
     const TraceMode mode = driver->job->settings->trace;
     if (mode == TRACE_NONE || driver->last_traced == driver->iterations ||
         (mode == TRACE_THINNED && !is_last && !is_round(driver->iterations)))
