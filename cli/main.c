@@ -8,6 +8,7 @@ typedef struct {
     Arena arena;
     char *const *words;
     int word_count;
+    bool stands_for_ipopt;
     ExitStatus status;
 } Program;
 
@@ -28,12 +29,12 @@ static void run(void *context) {
     Program *const program = context;
     Arguments arguments;
     Error error;
-    if (program->word_count <= 0) {
+    if (program->stands_for_ipopt || is_ampl_call(program->words, program->word_count)) {
+        program->status = run_ampl(&program->arena, program->words, program->word_count);
+    } else if (program->word_count <= 0) {
         Buffer help = {.arena = &program->arena};
         put_program_help(&help);
         fputs(help.bytes, stderr);
-    } else if (is_ampl_call(program->words, program->word_count)) {
-        program->status = run_ampl(&program->arena, program->words, program->word_count);
     } else if (parse_arguments(&program->arena, program->words, program->word_count, &arguments,
                                &error)) {
         program->status = dispatch(&program->arena, &arguments);
@@ -53,7 +54,10 @@ static void keep_freed_memory(void) {
 
 int main(int argc, char **argv) {
     keep_freed_memory();
-    Program program = {.words = argv + 1, .word_count = argc - 1, .status = EXIT_TROUBLE};
+    Program program = {.words = argv + 1,
+                       .word_count = argc - 1,
+                       .stands_for_ipopt = argc > 0 && is_named_ipopt(argv[0]),
+                       .status = EXIT_TROUBLE};
     if (!arena_guard(run, &program))
         complain("out of memory");
     arena_release(&program.arena);

@@ -4,10 +4,13 @@
 
 #include "cli/process.h"
 
+/* `program` is the path by which it was started. Under Ipopt's name, every call is for run_ampl. */
+bool is_named_ipopt(const char *program);
+
 /* `words` are those after the program's name. */
 bool is_ampl_call(char *const *words, int count);
 
-/* EXIT_OK whenever a .sol file is written, since clients read it only then. */
+/* EXIT_OK whenever there is an answer, of any kind, since clients read the .sol only then. */
 ExitStatus run_ampl(Arena *arena, char *const *words, int count);
 
 #endif
