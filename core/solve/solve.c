@@ -3,7 +3,6 @@
 
 #include "base/clock.h"
 #include "certify/certify.h"
-#include "solve/arbiter.h"
 #include "solve/digits.h"
 #include "solve/fit_notes.h"
 #include "solve/lift.h"
@@ -11,6 +10,7 @@
 #include "solve/pilot.h"
 #include "solve/sensitivity.h"
 #include "solve/size.h"
+#include "solve/wishes.h"
 
 /* MPFR's own range lets sin(1e10000000) run for seconds. This one still holds the fourth power of
  * the smallest epsilon. */
@@ -66,9 +66,7 @@ static void run_task(void *context) {
     const Lifting *const sums = sparsify_job(&task->lifted_model, &lifted);
     if (!check_memory(&lifted))
         return;
-    task->admitted = refined ? solve_to_digits(&lifted) : run_at_precision(lifted, in_double);
-    if (task->admitted && !refined)
-        settle_doubt(&lifted);
+    task->admitted = refined ? solve_to_digits(&lifted) : run_as_wished(&lifted);
     if (task->admitted)
         find_sensitivity(&lifted, job->model);
     if (task->admitted && sums)
@@ -76,6 +74,7 @@ static void run_task(void *context) {
     if (task->admitted && kinks)
         lower_result(job, kinks);
     if (task->admitted) {
+        hold_to_limits(job);
         report_data(job);
         confirm_sensitivity(job);
     }

@@ -293,9 +293,24 @@ bool begin(Driver *driver) {
     allow_for_noise(driver);
     snapshot_take(&driver->start, &driver->run);
     driver->run.start = driver->start.point;
-    if (!driver->method->info.from_paper &&
+    if (!driver->method->info.from_paper && !has_user_units(driver) &&
         units_are_suspect(&driver->problem, driver->run.point, driver->job->scratch))
         units_review(&driver->problem, driver->run.point, driver->run.y, driver->job->scratch);
+    return true;
+}
+
+/* An interior method would begin by leaving the limits that such a start has already found. */
+static bool finishes_warm_start(Driver *driver) {
+    const Run *const run = &driver->run;
+    if (!driver->method->stays_inside || !run->job->settings->start_is_computed ||
+        run->job->from.x || driver->iterations > 0 || driver->problem.box)
+        return false;
+    clear_columns(driver);
+    driver->run.merit = not_a_number();
+    trace_iterate(driver, false);
+    if (finish_run(driver, false) != VERDICT_OPTIMAL)
+        return false;
+    trace_iterate(driver, true);
     return true;
 }
 
@@ -310,6 +325,8 @@ Status attempt(Driver *driver, const Method *method, long iterations) {
         user_sets_limit
             ? LONG_MAX
             : driver->iterations + words * (iterations ? iterations : method->iteration_limit);
+    if (finishes_warm_start(driver))
+        return success(driver);
     void *state = start_method(driver);
     trace_iterate(driver, false);
     const Status status = iterate(driver, &state);

@@ -38,6 +38,7 @@ void prepare_driver(Driver *driver) {
     driver->screen = screen_new(problem);
     driver->judge = judge_new(problem, tol, settings->tol.text ? tol : mul(tol, root(tol)));
     driver->finish = finish_new(&driver->judge);
+    driver->finish.most_violation = from_double(settings->wishes.constr_viol_tol);
     const Result *const before = job->result;
     driver->iterations = before->iterations;
     driver->earlier_evaluations = before->evaluations;

@@ -101,7 +101,7 @@ static bool search_for_domain(Run *run) {
 
 /* A computed point says nothing of units: its 1e-17 is a 0. Nor does a drawn one. The problem's
  * own start does. */
-void start_units(Driver *driver) {
+static void units_from_start(Driver *driver) {
     Problem *const problem = &driver->problem;
     const real *const x = driver->run.point->x;
     if (!start_is_computed(driver) && !driver->job->settings->start_is_drawn) {
@@ -115,6 +115,38 @@ void start_units(Driver *driver) {
     keep_within_bounds(problem, written);
     units_start(problem, written);
     units_update(problem, x);
+}
+
+bool has_user_units(const Driver *driver) {
+    return driver->job->settings->wishes.takes_user_scaling &&
+           driver->problem.model->suffixes.variable_factors;
+}
+
+/* The factors of the constraints and the objective are not needed: each is measured by its slopes,
+ * over these sizes. A size far above the variable's own would blunt the tests, and is cut. */
+static void take_user_units(Driver *driver) {
+    Problem *const problem = &driver->problem;
+    const Point *const point = driver->run.point;
+    const double *const factor = problem->model->suffixes.variable_factors;
+    const int written = driver->job->written_variables;
+    real *const size = NEW(problem->arena, real, problem->n);
+    variable_scales(problem, point, NULL, size);
+    for (int j = 0; j < problem->n; j++) {
+        const bool is_given = (!written || j < written) && isnormal(factor[j]);
+        const real width = sub(problem->upper[j], problem->lower[j]);
+        const real x = absolute(point->x[j]);
+        const real unit = is_given ? clamp(reciprocal(from_double(fabs(factor[j]))),
+                                           mul(root(epsilon()), x), mul(ten_to(6), larger(x, ONE)))
+                                   : smaller(size[j], ONE);
+        problem->unit[j] = is_positive(width) ? smaller(unit, width) : unit;
+    }
+    problem->origin = NEW(problem->arena, real, problem->n);
+}
+
+void start_units(Driver *driver) {
+    units_from_start(driver);
+    if (has_user_units(driver) && !driver->problem.linearised_at)
+        take_user_units(driver);
 }
 
 bool find_defined_start(Driver *driver) {

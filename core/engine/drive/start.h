@@ -14,4 +14,7 @@ bool find_defined_start(Driver *driver);
 /* Gives the variables their units, at the run's point. */
 void start_units(Driver *driver);
 
+/* Whether those come from the model's scaling factors. */
+bool has_user_units(const Driver *driver);
+
 #endif

@@ -1,6 +1,7 @@
 #include "engine/finish/finish.h"
 
 #include "engine/evaluate/scale.h"
+#include "engine/judge/residual.h"
 
 enum {
     MOST_STEPS = 60,
@@ -222,9 +223,15 @@ static bool move(Finish *self) {
     return false;
 }
 
+/* A violation that is rounding may yet shrink by a few last bits. */
+static bool is_too_violated(const Finish *self) {
+    return is_positive(self->most_violation) &&
+           gt(feasibility_residual(self->judge->problem, self->point), self->most_violation);
+}
+
 bool finish_step(Finish *self) {
     for (const Point *const from = self->point; self->point == from; self->steps++) {
-        if (is_settled(self))
+        if (is_settled(self) && !is_too_violated(self))
             return false;
         if (self->is_brief && self->judgement.failed &&
             (self->judgement.curvature == CURVATURE_NEGATIVE ||

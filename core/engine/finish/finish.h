@@ -8,9 +8,10 @@
 
 typedef struct {
     Judge *judge;
-    bool is_brief;      /* the caller wants it to give up at the first setback */
-    bool takes_saddles; /* the caller wants the nearest KKT point, of whatever kind */
-    Point *point;       /* where it stands */
+    bool is_brief;       /* the caller wants it to give up at the first setback */
+    bool takes_saddles;  /* the caller wants the nearest KKT point, of whatever kind */
+    real most_violation; /* if not 0, the steps go on through rounding until this is met */
+    Point *point;        /* where it stands */
     real *z;
     Judgement judgement; /* of that, to the first order */
     real travel;         /* since the beginning, each variable against its scale */

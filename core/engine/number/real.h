@@ -49,6 +49,10 @@ real one_plus_e_times(real a);
 #define ten_to(k) power_whole(whole(10), k)
 #define clamp(a, low, high) smaller(larger(a, low), high)
 
+static inline real from_double(double a) {
+    return from_value((Value){.nearest = a});
+}
+
 static inline real square(real a) {
     return mul(a, a);
 }

@@ -500,6 +500,13 @@ static real first_mu(const Interior *self, bool warm) {
     return clamp(over(share, 100), over(mu, 1000000), mu);
 }
 
+/* The user's μ and push are meant for the user's start, and not for a restart. */
+static Wishes wishes_here(const Run *run) {
+    return !run->job->from.x && all_equal(run->problem->n, run->point->x, run->start->x)
+               ? run->job->settings->wishes
+               : (Wishes){0};
+}
+
 /* Multipliers that come with the start mark it as near a solution, to be disturbed less. */
 static void *start(Run *run) {
     const int m = run->problem->m;
@@ -518,8 +525,13 @@ static void *start(Run *run) {
     drop_forced_walls(&self->barrier, may_be_mesh(run->problem));
     self->system = system_new(&self->barrier);
     barrier_measure(&self->barrier, true);
-    self->barrier.mu = first_mu(self, warm);
-    enter(self, ten_to(warm ? -5 : -2), warm);
+    const Wishes wishes = wishes_here(run);
+    self->barrier.mu = wishes.mu_init > 0 ? mul(self->barrier.f_scale, from_double(wishes.mu_init))
+                                          : first_mu(self, warm);
+    enter(self,
+          wishes.bound_push > 0 ? clamp(from_double(wishes.bound_push), epsilon(), ratio(1, 4))
+                                : ten_to(warm ? -5 : -2),
+          warm);
     settle_home(self);
     return self;
 }
