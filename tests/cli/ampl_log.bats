@@ -79,8 +79,8 @@ is_well_formed() {
     [[ $(rows | awk '{ print $1 }') == "$({ seq 0 4 "$(count)" && count; } | uniq)" ]]
 }
 
-@test "a log file that cannot be written is an error" {
+@test "a log file that cannot be opened is an error, and one that fills is reported" {
     refused "cannot write 'missing/run.log'" p -AMPL output_file=missing/run.log
-    kkt 2 p -AMPL output_file=/dev/full
+    kkt 0 p -AMPL output_file=/dev/full
     contains "$stderr" "cannot write '/dev/full'"
 }

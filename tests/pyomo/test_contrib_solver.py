@@ -14,8 +14,10 @@ class CalledAsKkt(unittest.TestCase):
 
     def solve(self, model, **settings):
         """Pyomo only warns of a log that it cannot parse."""
+        solver = self.solver()
+        solver.version()  # it also warns, once, of a version that does not begin with "ipopt"
         with self.assertNoLogs("pyomo.contrib.solver", "WARNING"):
-            results = self.solver().solve(model, **settings)
+            results = solver.solve(model, **settings)
         self.assertIn("This is kkt", results.solver_log)
         return results
 

@@ -5,6 +5,7 @@ import unittest
 from pathlib import Path
 
 import pyomo.environ as pyo
+from pyomo.common.log import LoggingIntercept
 
 import models
 
@@ -14,7 +15,8 @@ class CalledAsKkt(unittest.TestCase):
         return pyo.SolverFactory("ipopt", executable=shutil.which("kkt"))
 
     def ending(self, model, **options):
-        results = self.solver().solve(model, options=options)
+        with LoggingIntercept():  # Pyomo warns of every ending short of a solution
+            results = self.solver().solve(model, options=options)
         self.assertIn("kkt", results.solver.message)
         return str(results.solver.termination_condition)
 
