@@ -119,9 +119,9 @@ bound_dual() {
     edited 's/^O0 0/O0 1/' && answered 300
     edited '' branch && answered 400 max_iter=1
     edited 's/^O0 0/O0 0\no43\no16/' && answered 500
-    edited '7s/.*/ 1 0 0 0 0/' && answered 510
+    edited '6s/.*/ 0 1 0 1/' && answered 510
     json '.x == []'
-    contains "$(head -n 1 p.sol)" integer
+    contains "$(head -n 1 p.sol)" 'external functions'
 }
 
 @test "options come from kkt_options and then the arguments, as each client writes them" {
@@ -131,7 +131,7 @@ bound_dual() {
     contains "$(head -n 1 p.sol)" 'proved to within'
     kkt 0 p.nl -AMPL 'method="interior"' tol=1e-9 max_cpu_time=60 linear_solver=ma27
     contains "$output" interior
-    contains "$stderr" linear_solver
+    contains "$output" linear_solver
     kkt 0 p -AMPL print_level=0
     [[ -z $output ]]
 }
@@ -152,7 +152,7 @@ nearest_to() {
 import sys
 from fractions import Fraction
 lines = open("p.sol").read().splitlines()
-radius, x = Fraction(lines[0].split("proved to within ")[1]), lines[-2]
+radius, x = Fraction(lines[0].split("proved to within ")[1]), lines[lines.index("objno 0 0") - 1]
 errors = [abs(Fraction(held) - Fraction(sys.argv[1])) for held in (x, float(x))]
 assert max(errors) <= radius < 1e-4, (x, float(radius))
 PYTHON
@@ -163,19 +163,120 @@ PYTHON
 @test "nothing is proved of a solution that no double can hold" {
     nearest_to 1e400
     kkt 0 p -AMPL certify bits=100 start=1e400
-    grep -qx 'objno 0 100' p.sol
+    grep -qx 'objno 0 520' p.sol
     contains "$(head -n 1 p.sol)" 'beyond the range of a double'
 }
 
 @test "a mistake in the call leaves the old .sol alone" {
     edited ''
     echo old >p.sol
-    refused "did you mean 'max-iter'" p -AMPL max_itr=3
+    refused "did you mean 'max_iter'" p -AMPL max_itr=3
     refused 'needs a value' p -AMPL tol
     refused tol p -AMPL tol=-1
     refused 'q.nl: cannot read' q -AMPL
     refused 'follows the stub' -AMPL
     [[ $(<p.sol) == old ]]
+}
+
+@test "an option file wins over the arguments, and those over both variables" {
+    edited '' branch
+    ipopt_options='max_iter=1' answered 400
+    ipopt_options='max_iter=1' kkt_options='max_iter=90' answered 0
+    ipopt_options='max_iter=1' answered 0 max_iter=90
+    printf '# Stop early.\r\n\r\nmax_iter 1 # enough\r\ntol 1d-6\r\nmax_iter 90' >ipopt.opt
+    answered 400 max_iter=90
+    kkt 0 p -AMPL
+    contains "$output" '"ipopt.opt"'
+    echo 'mu_strategy adaptive' >'my options'
+    answered 0 'option_file_name="my options"'
+    answered 0 'option_file_name=""'
+    printf 'tol 1e-6\nmax_itre 3\n' >ipopt.opt
+    refused "ipopt.opt:2: unknown option 'max_itre'" p -AMPL
+    printf 'max_iter\ntol 1e-6\n' >ipopt.opt
+    refused "ipopt.opt:1: the option 'max_iter' needs a value" p -AMPL
+    refused 'absent.opt: cannot read' p -AMPL option_file_name=absent.opt
+}
+
+@test "what only tunes Ipopt is named once, and any other word or bad value is an error" {
+    edited ''
+    ipopt_options='mu_max_fact=9 mu_max=9' kkt 0 p -AMPL mu_max=9 resto.tol=1 wsmp_pivtol=0.1 rho=0.2
+    contains "$output" $'tunes Ipopt: mu_max_fact mu_max resto.tol wsmp_pivtol rho\n'
+    answered 0 tol=10 mu_target=0 max_wall_time=inf
+    for option in acceptable_toll=1 resto.tool=1 max_soc=many max_iter=1.5 mu_target=1e-3 \
+        bound_push=0 warm_start_init_point=maybe nlp_scaling_method=mine objno=2; do
+        refused "${option%=*}" p -AMPL "$option"
+    done
+}
+
+@test "-= lists each option once, and all that it calls ignored are accepted" {
+    edited ''
+    kkt 0 -=
+    [[ -z $(cut -d ' ' -f 1 <<<"$output" | sort | uniq -d) ]]
+    contains "$output" warm_start_init_point
+    sed -n 's/ *ignored: .*/ 1/p' <<<"$output" >ipopt.opt
+    (($(wc -l <ipopt.opt) > 300))
+    answered 0
+}
+
+@test "the message's second line has the words that APPSI looks for, and its suffixes follow" {
+    edited '' && answered 0
+    [[ $(sed -n 2p p.sol) == 'Optimal Solution Found' && $(sed -n 4p p.sol) == Options ]]
+    nearest_to 1 && answered 0
+    [[ $(tail -n 4 p.sol | xargs) == 'suffix 4 0 13 0 0 ipopt_zU_out suffix 4 0 13 0 0 ipopt_zL_out' ]]
+    edited '' branch && answered 400 max_iter=1
+    contains "$(sed -n 2p p.sol)" 'Maximum Number of Iterations Exceeded'
+    answered 400 max_cpu_time=1e-12 max_wall_time=100
+    contains "$(sed -n 2p p.sol)" 'Maximum CPU Time Exceeded'
+}
+
+@test "every finite bound has a dual, and a fixed variable has two" {
+    edited 's/^2 2$/4 2/; s/^1 -3$/0 -9 -3/'
+    answered 0
+    output=$(sed -n '/^objno/,$p' p.sol | grep '^[0-9]' | jq -s .)
+    json 'all_near([1, 0, 2, -6, 1, 4, 2, 0]; 1e-7)'
+    answered 0 nlp_lower_bound_inf=-9
+    bound_dual ipopt_zL_out 1 4
+}
+
+@test "a negative obj_scaling_factor maximises, and objno=0 drops the objective" {
+    edited 's/^O0 0/O0 0\no16/'
+    answered 0 obj_scaling_factor=-1
+    json '(.objective | near(-14; 1e-7)) and (.duals | all_near([-2]; 1e-7))'
+    bound_dual ipopt_zL_out 1 -4
+    answered 300 objno=1
+    answered 1 objno=0
+}
+
+@test "a warm start takes the multipliers of constraints and bounds" {
+    for sense in '0 1' '1\no16 -1'; do
+        local sign=${sense#* }
+        edited "s/^O0 0/O0 ${sense% *}/"
+        printf '%s\n' x3 '0 1' '1 2' '2 -3' d1 "0 $((2 * sign))" 'S4 1 ipopt_zL_in' \
+            "1 $((4 * sign))" 'S4 1 ipopt_zU_in' "2 $((-6 * sign))" >>p.nl
+        answered 0 method=interior warm_start_init_point=yes max_iter=1
+    done
+}
+
+@test "integers are relaxed, and both the log and the message say so" {
+    edited '7s/.*/ 0 0 0 0 2/'
+    kkt 0 p -AMPL
+    contains "$output" 'relaxed 2 integer variables'
+    contains "$(head -n 1 p.sol)" 'relaxed 2 integer variables'
+}
+
+@test "under the name ipopt it has Ipopt's version and command line" {
+    edited ''
+    ln -s "$KKT" ipopt
+    KKT=./ipopt
+    kkt 0 --version
+    [[ $output =~ ^Ipopt\ 3\.14\.[0-9]+\ .*this\ is\ kkt ]]
+    kkt 0 p.nl print_level=0 wantsol=6
+    [[ $output == 'kkt '*'variable  value'*'constraint  dual value'* && ! -e p.sol ]]
+    kkt 0 -s p
+    rm p.sol
+    kkt 0 p print_level=0 wantsol=9
+    [[ -z $output && -e p.sol ]]
+    refused 'expected the name of an .nl file'
 }
 
 @test "-v gives a version with a dot" {
