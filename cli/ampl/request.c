@@ -283,6 +283,7 @@ static void fill_request(const OptionValue *values, Request *request) {
     const HonouredId push = request->starts_warm ? WARM_START_BOUND_PUSH : BOUND_PUSH;
     request->wishes =
         (Wishes){.constr_viol_tol = values[CONSTR_VIOL_TOL].number.nearest,
+                 .constr_viol_is_default = !values[CONSTR_VIOL_TOL].given,
                  .dual_inf_tol = values[DUAL_INF_TOL].number.nearest,
                  .compl_inf_tol = values[COMPL_INF_TOL].number.nearest,
                  .acceptable_tol =

@@ -24,7 +24,8 @@ typedef struct {
 typedef struct {
     /* Absolute limits, in the model's units, that a success must meet as well. */
     double constr_viol_tol, dual_inf_tol, compl_inf_tol;
-    double acceptable_tol; /* will do if `tol` is out of reach */
+    bool constr_viol_is_default; /* not asked for: to miss it alone is acceptable */
+    double acceptable_tol;       /* will do if `tol` is out of reach */
     double mu_init, bound_push;
     bool takes_user_scaling; /* from the model's suffixes */
 } Wishes;

@@ -25,9 +25,7 @@ static bool is_in_double(const Settings *settings) {
 }
 
 /* The limit that is missed by the largest residual; zeroed if all are met. */
-static Residual worst_miss(const Job *job) {
-    const Wishes *const wishes = &job->settings->wishes;
-    const Result *const result = job->result;
+static Residual worst_miss_of(const Result *result, const Wishes *wishes) {
     const Residual all[] = {
         {"violation", "constr_viol_tol", result->feasibility.nearest, wishes->constr_viol_tol},
         {"stationarity residual", "dual_inf_tol", result->stationarity.nearest,
@@ -39,6 +37,10 @@ static Residual worst_miss(const Job *job) {
         if (r->limit > 0 && !(r->value <= r->limit) && !(r->value <= worst.value))
             worst = *r;
     return worst;
+}
+
+static Residual worst_miss(const Job *job) {
+    return worst_miss_of(job->result, &job->settings->wishes);
 }
 
 static double tol_of(const Job *job) {
@@ -148,9 +150,13 @@ void hold_to_limits(const Job *job) {
     if (status_is_success(result->status) && wishes->constr_viol_tol > 0 && !job->hook &&
         is_in_double(job->settings))
         read_violation_in_double(*job);
-    const Residual miss = worst_miss(job);
+    Wishes asked = *wishes;
+    if (wishes->constr_viol_is_default)
+        asked.constr_viol_tol = 0;
+    const Residual asked_miss = worst_miss_of(result, &asked);
+    const Residual miss = asked_miss.name ? asked_miss : worst_miss(job);
     if (status_is_success(result->status) && miss.name) {
-        result->is_only_acceptable = miss.value <= wishes->acceptable_tol;
+        result->is_only_acceptable = !asked_miss.name || miss.value <= wishes->acceptable_tol;
         if (!result->is_only_acceptable)
             result->status = STATUS_STALLED;
         result->message =

@@ -257,6 +257,15 @@ PYTHON
     done
 }
 
+@test "a limit out of reach leaves a point acceptable, unless the limit was asked for" {
+    # No double's square is within 1e-4 of 2e30.
+    printf '%s\n' 'g3 1 1 0' '1 1 1 0 1' '1 0' '0 0' '1 0 0' '0 0 0 1' '0 0 0 0 0' '1 1' '0 0' \
+        '0 0 0 0 0' C0 o5 v0 n2 'O0 0' n0 x1 '0 1e15' r '4 2e30' b 3 k0 'J0 1' '0 0' 'G0 1' '0 1' >p.nl
+    answered 1
+    contains "$(head -n 1 p.sol)" 'constr_viol_tol, 0.0001, is out of reach'
+    answered 501 constr_viol_tol=1e-4
+}
+
 @test "integers are relaxed, and both the log and the message say so" {
     edited '7s/.*/ 0 0 0 0 2/'
     kkt 0 p -AMPL
