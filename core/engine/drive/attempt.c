@@ -308,10 +308,12 @@ static bool finishes_warm_start(Driver *driver) {
     clear_columns(driver);
     driver->run.merit = not_a_number();
     trace_iterate(driver, false);
-    if (finish_run(driver, false) != VERDICT_OPTIMAL)
-        return false;
-    trace_iterate(driver, true);
-    return true;
+    driver->finish.is_brief = true;
+    const bool is_optimal = finish_run(driver, false) == VERDICT_OPTIMAL;
+    driver->finish.is_brief = false;
+    if (is_optimal)
+        trace_iterate(driver, true);
+    return is_optimal;
 }
 
 Status attempt(Driver *driver, const Method *method, long iterations) {

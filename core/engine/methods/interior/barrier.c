@@ -90,6 +90,12 @@ void barrier_enter(Barrier *self, real push) {
     report_multipliers(self);
 }
 
+void barrier_raise_multipliers(Barrier *self, const real *z) {
+    for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++)
+        wall->z = larger(wall->z, times(wall->sense, z[wall->k]));
+    report_multipliers(self);
+}
+
 /* Logarithms are dear, so the gaps are multiplied for as long as their product is of fair size. */
 real barrier_walls(const Barrier *self, real alpha) {
     const real large = two_to(400), small = two_to(-400);

@@ -47,6 +47,9 @@ void barrier_measure(Barrier *self, bool constraints_too);
  * (section 3.6). Each multiplier is then μ/gap. */
 void barrier_enter(Barrier *self, real push);
 
+/* After that: makes each at least as large as it is in (z, y). */
+void barrier_raise_multipliers(Barrier *self, const real *z);
+
 /* φ − f, at α along the step. */
 real barrier_walls(const Barrier *self, real alpha);
 

@@ -4,6 +4,8 @@
  * relaxed, and the restoration phase is that of `sqp`. */
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
+#include "engine/judge/central.h"
+#include "engine/judge/residual.h"
 #include "engine/methods/interior/barrier_step.h"
 #include "engine/methods/interior/bowed_rows.h"
 #include "engine/methods/interior/forced.h"
@@ -500,11 +502,40 @@ static real first_mu(const Interior *self, bool warm) {
     return clamp(over(share, 100), over(mu, 1000000), mu);
 }
 
-/* The user's μ and push are meant for the user's start, and not for a restart. */
-static Wishes wishes_here(const Run *run) {
-    return !run->job->from.x && all_equal(run->problem->n, run->point->x, run->start->x)
-               ? run->job->settings->wishes
-               : (Wishes){0};
+/* The barrier's first weight, and how far the point is pushed inside its limits. */
+typedef struct {
+    real mu, push;
+    bool keeps_z; /* the walls start with the multipliers given */
+} Opening;
+
+/* An earlier answer is disturbed in proportion to how far it is from being this one's. Any less,
+ * and the steps jam against the limits that must change. */
+static Opening reopening(const Interior *self) {
+    const Run *const run = self->run;
+    Screen screen = screen_new(run->problem);
+    const real error = screen_inside(&screen, run->point, run->z, infinite());
+    const real gap =
+        over(duality_gap(run->problem, run->point, run->z), 1L + self->barrier.wall_count);
+    const real share = clamp(over(error, 10), times(1000, epsilon()), ONE);
+    return (Opening){.mu = larger(gap, mul(share, first_mu(self, false))),
+                     .push = clamp(error, times(16, epsilon()), ten_to(-2)),
+                     .keeps_z = true};
+}
+
+/* What the settings say of the start is not meant for a restart. */
+static Opening opening(const Interior *self, bool warm) {
+    const Run *const run = self->run;
+    const Settings *const settings = run->job->settings;
+    Opening chosen = {.mu = first_mu(self, warm), .push = ten_to(warm ? -5 : -2)};
+    if (run->job->from.x || !all_equal(run->problem->n, run->point->x, run->start->x))
+        return chosen;
+    if (warm && settings->start_is_computed && may_be_mesh(run->problem))
+        chosen = reopening(self);
+    if (settings->wishes.mu_init > 0)
+        chosen.mu = mul(self->barrier.f_scale, from_double(settings->wishes.mu_init));
+    if (settings->wishes.bound_push > 0)
+        chosen.push = clamp(from_double(settings->wishes.bound_push), epsilon(), ratio(1, 4));
+    return chosen;
 }
 
 /* Multipliers that come with the start mark it as near a solution, to be disturbed less. */
@@ -525,13 +556,13 @@ static void *start(Run *run) {
     drop_forced_walls(&self->barrier, may_be_mesh(run->problem));
     self->system = system_new(&self->barrier);
     barrier_measure(&self->barrier, true);
-    const Wishes wishes = wishes_here(run);
-    self->barrier.mu = wishes.mu_init > 0 ? mul(self->barrier.f_scale, from_double(wishes.mu_init))
-                                          : first_mu(self, warm);
-    enter(self,
-          wishes.bound_push > 0 ? clamp(from_double(wishes.bound_push), epsilon(), ratio(1, 4))
-                                : ten_to(warm ? -5 : -2),
-          warm);
+    const Opening first = opening(self, warm);
+    self->barrier.mu = first.mu;
+    real *const given = self->first_d; /* idle until the first step, as y is kept */
+    copy(count, run->z, given);
+    enter(self, first.push, warm);
+    if (first.keeps_z)
+        barrier_raise_multipliers(&self->barrier, given);
     settle_home(self);
     return self;
 }
