@@ -11,6 +11,7 @@
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
 #include "engine/evaluate/units.h"
+#include "engine/judge/central.h"
 #include "engine/judge/ray.h"
 
 enum {
@@ -299,6 +300,14 @@ bool begin(Driver *driver) {
     return true;
 }
 
+static void measure_warm_start(Driver *driver) {
+    Run *const run = &driver->run;
+    WarmStart *const warm = NEW(run->arena, WarmStart, 1);
+    *warm = (WarmStart){.error = screen_inside(&driver->screen, run->point, run->z, infinite()),
+                        .duality_gap = duality_gap(run->problem, run->point, run->z)};
+    run->warm_start = warm;
+}
+
 /* An interior method would begin by leaving the limits that such a start has already found. */
 static bool finishes_warm_start(Driver *driver) {
     const Run *const run = &driver->run;
@@ -313,6 +322,8 @@ static bool finishes_warm_start(Driver *driver) {
     driver->finish.is_brief = false;
     if (is_optimal)
         trace_iterate(driver, true);
+    else
+        measure_warm_start(driver);
     return is_optimal;
 }
 

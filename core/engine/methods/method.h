@@ -15,6 +15,12 @@ typedef enum {
     STEP_FAILED      /* not taken */
 } Step;
 
+/* How far an earlier answer is from being this problem's. */
+typedef struct {
+    real error; /* the largest residual but for the gaps, each against its scale */
+    real duality_gap;
+} WarmStart;
+
 /* What a method and the driver share. */
 typedef struct Run {
     Arena *arena; /* for workspace; lasts as long as the solve */
@@ -28,6 +34,7 @@ typedef struct Run {
     Point *trial;                  /* for the method's use; see run_accept */
     real *z, *y;                   /* the iterate's multipliers; y is z + n */
     const real *common_multiplier; /* if one number was given to start them all; else NULL */
+    const WarmStart *warm_start;   /* for an interior method that starts from one; else NULL */
 
     /* Set by `start` and by each step, for the trace. */
     real merit;

@@ -4,8 +4,6 @@
  * relaxed, and the restoration phase is that of `sqp`. */
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
-#include "engine/judge/central.h"
-#include "engine/judge/residual.h"
 #include "engine/methods/interior/barrier_step.h"
 #include "engine/methods/interior/bowed_rows.h"
 #include "engine/methods/interior/forced.h"
@@ -512,10 +510,8 @@ typedef struct {
  * and the steps jam against the limits that must change. */
 static Opening reopening(const Interior *self) {
     const Run *const run = self->run;
-    Screen screen = screen_new(run->problem);
-    const real error = screen_inside(&screen, run->point, run->z, infinite());
-    const real gap =
-        over(duality_gap(run->problem, run->point, run->z), 1L + self->barrier.wall_count);
+    const real error = run->warm_start->error;
+    const real gap = over(run->warm_start->duality_gap, 1L + self->barrier.wall_count);
     const real share = clamp(over(error, 10), times(1000, epsilon()), ONE);
     return (Opening){.mu = larger(gap, mul(share, first_mu(self, false))),
                      .push = clamp(error, times(16, epsilon()), ten_to(-2)),
@@ -529,7 +525,7 @@ static Opening opening(const Interior *self, bool warm) {
     Opening chosen = {.mu = first_mu(self, warm), .push = ten_to(warm ? -5 : -2)};
     if (run->job->from.x || !all_equal(run->problem->n, run->point->x, run->start->x))
         return chosen;
-    if (warm && settings->start_is_computed && may_be_mesh(run->problem))
+    if (warm && run->warm_start && may_be_mesh(run->problem))
         chosen = reopening(self);
     if (settings->wishes.mu_init > 0)
         chosen.mu = mul(self->barrier.f_scale, from_double(settings->wishes.mu_init));
