@@ -62,5 +62,6 @@ int main(int argc, char **argv) {
         complain("out of memory");
     arena_release(&program.arena);
     mpfr_free_cache();
+    die_if_interrupted_at_terminal();
     return (int)program.status;
 }

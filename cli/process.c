@@ -83,10 +83,14 @@ void complain(const char *format, ...) {
 
 static atomic_int interrupted;
 static atomic_long interrupted_at;
+static atomic_bool came_from_terminal;
 static int catches; /* they nest, on the main thread */
 static struct sigaction interrupt_before, terminate_before;
 
-static void on_interrupt(int signal_number) {
+static void on_interrupt(int signal_number, siginfo_t *about, void *context) {
+    (void)context;
+    if (signal_number == SIGINT && about->si_code == SI_KERNEL)
+        came_from_terminal = true;
     struct timespec clock;
     clock_gettime(CLOCK_MONOTONIC, &clock);
     const long now = clock.tv_sec * 1000 + clock.tv_nsec / 1000000;
@@ -102,7 +106,8 @@ static void on_interrupt(int signal_number) {
 const atomic_int *catch_interrupt(void) {
     if (catches++ > 0)
         return &interrupted;
-    const struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
+    const struct sigaction action = {.sa_sigaction = on_interrupt,
+                                     .sa_flags = SA_SIGINFO | SA_RESTART};
     sigaction(SIGINT, &action, &interrupt_before);
     sigaction(SIGTERM, &action, &terminate_before);
     return &interrupted;
@@ -113,4 +118,12 @@ void release_interrupt(void) {
         return;
     sigaction(SIGINT, &interrupt_before, NULL);
     sigaction(SIGTERM, &terminate_before, NULL);
+}
+
+void die_if_interrupted_at_terminal(void) {
+    if (!came_from_terminal)
+        return;
+    fflush(NULL);
+    signal(SIGINT, SIG_DFL);
+    raise(SIGINT);
 }

@@ -29,4 +29,8 @@ void erase_status_line(void);
 const atomic_int *catch_interrupt(void);
 void release_interrupt(void);
 
+/* For when all is printed. A shell ends its loop only if its command has died of the Ctrl-C; but a
+ * program that sent the signal itself gets an exit status. */
+void die_if_interrupted_at_terminal(void);
+
 #endif

@@ -8,6 +8,8 @@
  *
  *     "hook": {"library": "./model.so", "outputs": ["cost", "stress"]}
  *
+ * A parameter of the problem, such as "mass", is getenv("KKT_PARAMETER_mass").
+ *
  * Each solve loads the library afresh in a process of its own, in the problem file's folder, and
  * calls it from one thread. So it need not be thread-safe, its static variables last for one
  * solve, and a crash ends only that solve. The solves of a sweep run side by side: they do share

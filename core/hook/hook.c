@@ -44,7 +44,21 @@ static const char *start_failure(const HookSpec *spec, int number) {
     return strerror(number);
 }
 
-Hook *hook_open(const Model *model, HookPatience patience, Error *error) {
+typedef struct {
+    const Model *model;
+    char *const *environment;
+} Order;
+
+/* In the keeper's process, which has one thread and an environment of its own. */
+static pid_t launch(const void *context) {
+    const Order *const order = context;
+    for (char *const *entry = order->environment; *entry; entry++)
+        if (putenv(*entry) != 0)
+            return -1;
+    return kind_of(order->model)->launch(order->model);
+}
+
+Hook *hook_open(const Model *model, char *const *environment, HookPatience patience, Error *error) {
     const HookKind *const kind = kind_of(model);
     const size_t room = LINE_ROOM + (size_t)model->hook.output_count * OUTPUT_ROOM;
     Hook *const hook = malloc(sizeof *hook + room + 1);
@@ -55,7 +69,7 @@ Hook *hook_open(const Model *model, HookPatience patience, Error *error) {
                    .patience.timeout = patience.timeout,
                    .reply = (char *)(hook + 1),
                    .room = room};
-    if (!child_start(&hook->child, model->hook.folder, kind->launch, model)) {
+    if (!child_start(&hook->child, model->hook.folder, launch, &(Order){model, environment})) {
         refuse_start(model, start_failure(&model->hook, errno), error);
         free(hook);
         return NULL;

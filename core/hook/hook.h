@@ -34,8 +34,9 @@ enum { HOOK_NAME_ROOM = 300 };
 /* For messages: the words of the command, or the library. */
 void hook_name(const HookSpec *spec, char name[HOOK_NAME_ROOM]);
 
-/* Starts the model's hook for one solve. NULL, with the error set, if it cannot be started. */
-Hook *hook_open(const Model *model, HookPatience patience, Error *error);
+/* Starts the model's hook for one solve, with NAME=VALUE entries, ended by NULL, added to its
+ * environment. NULL, with the error set, if it cannot be started. */
+Hook *hook_open(const Model *model, char *const *environment, HookPatience patience, Error *error);
 
 /* Takes a value for each variable, and gives an answer for each output. After any outcome but the
  * first, the hook may only be closed. */

@@ -5,6 +5,7 @@
 #include "certify/certify.h"
 #include "solve/digits.h"
 #include "solve/fit_notes.h"
+#include "solve/hook_parameters.h"
 #include "solve/lift.h"
 #include "solve/lower.h"
 #include "solve/pilot.h"
@@ -40,7 +41,7 @@ static bool open_hook(Job *job) {
                          "the library \"%s\" is double only: --%s needs a command as the hook",
                          name, settings->digits ? "digits" : "bits");
     const HookPatience patience = {settings->hook_timeout, job->deadline, settings->interrupted};
-    job->hook = hook_open(model, patience, job->error);
+    job->hook = hook_open(model, hook_environment(job->result_arena, job), patience, job->error);
     return job->hook != NULL;
 }
 

@@ -274,3 +274,22 @@ CASES
     library 'return pause();'
     fails "no answer in 0.5 s" --hook-timeout 0.5
 }
+
+@test "a hook gets the parameters, so a sweep over one gives different rows" {
+    model 'print((a - float(os.environ["KKT_PARAMETER_twice"]))**2 + b*b, 0, flush=True)' \
+        '"parameters": {"m": 1, "twice": "2*m", "list": [1]}'
+    kkt 0 sweep p.json --allow-hooks --over m=1,2.5 --format json
+    [ "$(jq -s 'map(.x[0] | round) == [2, 5]' <<<"$output")" = true ]
+
+    library 'char *getenv(const char *); double c; sscanf(getenv("KKT_PARAMETER_c"), "%lf", &c);
+        y[0] = (x[0] - c)*(x[0] - c) + x[1]*x[1]; y[1] = 0; return 0;'
+    problem '"library": "hook.so"' '"parameters": {"c": 1}'
+    solves p.json --set c=7
+    json '.x[0] | near(7; 1e-6)'
+}
+
+@test "a parameter that is a formula reaches the hook with every digit" {
+    script 'echo "$KKT_PARAMETER_third" >third; while read -r; do echo 0 0; done' '"parameters": {"third": "1/3"}'
+    run "$KKT" p.json --allow-hooks --digits 30 --max-iterations 0
+    digits_agree 45 1/3 "$(cat third)"
+}

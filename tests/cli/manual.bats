@@ -12,9 +12,9 @@ setup() {
     PATH=$PWD/build:$PATH
 }
 
-# fenced LANGUAGE: the README's blocks of that language.
+# fenced LANGUAGE [PAGE]: the blocks of that language, in the README by default.
 fenced() {
-    sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$ROOT/README.md"
+    sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "${2:-$ROOT/README.md}"
 }
 
 # displayed PATTERN: the example in kkt-problem(5) that matches.
@@ -66,6 +66,16 @@ steady() {
     for page in "$ROOT"/docs/*.md; do
         contains "$links" "${page#"$ROOT/"}"
     done
+}
+
+@test "the tutorial's commands run, and print the lines that it shows" {
+    fenced sh "$ROOT/docs/tutorial.md" | bash -e -o pipefail | tr -s ' ' >printed.txt
+    mapfile -t shown < <(fenced text "$ROOT/docs/tutorial.md" | tr -s ' ')
+    ((${#shown[@]} > 10))
+    for line in "${shown[@]}"; do
+        contains "$(cat printed.txt)" "$line"
+    done
+    [ -s blood.svg ]
 }
 
 @test "the problems of docs/indexed.md are solved" {

@@ -83,3 +83,24 @@ ROSEN_SUZUKI=$PROBLEMS/rosen-suzuki.json
     jq -e '.status == "limit" and (.message | test("interrupt")) and (.x | length == 4)' result
     contains "$(<errors)" "not begun"
 }
+
+@test "Ctrl-C at a terminal prints the best point, and stops a shell loop" {
+    python3 - "$KKT" "$PROBLEMS/rosen-suzuki.json" <<'PYTHON'
+import os, pty, signal, sys
+loop = 'for i in 1 2; do "$0" "$1" --starts 1000000 --time-limit 20; echo went on; done'
+child, terminal = pty.fork()
+if child == 0:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    os.execvp("bash", ["bash", "-c", loop, *sys.argv[1:]])
+screen = os.read(terminal, 999)  # the line of progress
+os.write(terminal, b"\x03")
+try:
+    while True:
+        screen += os.read(terminal, 999)
+except OSError:
+    pass
+status = os.waitpid(child, 0)[1]
+assert b"objective" in screen and b"went on" not in screen, screen
+assert os.WIFSIGNALED(status) and os.WTERMSIG(status) == signal.SIGINT, status
+PYTHON
+}
