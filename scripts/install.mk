@@ -12,6 +12,7 @@ ZSHDIR ?= $(DATADIR)/zsh/site-functions
 INSTALL ?= install
 
 COMPLETIONS := $(BUILD)/bash/kkt $(BUILD)/zsh/_kkt
+SWEEP_SCRIPTS := $(addprefix scripts/,sweep-parallel sweep-slurm sweep-inputs merge-shards)
 example_files = $(foreach kind,json csv nl row col mod c py awk,$(wildcard $(1)/*.$(kind)))
 
 # All that is installed, as calls of $(1) with a mode, a folder and files. A folder comes before
@@ -26,8 +27,9 @@ $(call $(1),644,$(ZSHDIR),$(BUILD)/zsh/_kkt)
 $(call $(1),644,$(DOCDIR)/docs,$(wildcard docs/*.md docs/*.svg))
 $(call $(1),644,$(DOCDIR),README.md)
 $(call $(1),644,$(DATADIR)/kkt/problems/hooks,$(call example_files,problems/hooks))
+$(call $(1),644,$(DATADIR)/kkt/problems/tables,$(wildcard problems/tables/*))
 $(call $(1),644,$(DATADIR)/kkt/problems,$(call example_files,problems))
-$(call $(1),755,$(DATADIR)/kkt/scripts,$(addprefix scripts/,sweep-parallel sweep-slurm merge-shards))
+$(call $(1),755,$(DATADIR)/kkt/scripts,$(SWEEP_SCRIPTS))
 $(call $(1),644,$(DATADIR)/kkt/scripts,scripts/shards.bash)
 $(call $(1),644,$(DATADIR)/kkt,schema/kkt-problem.schema.json)
 endef
@@ -42,6 +44,8 @@ remove_files = rm -f $(foreach name,$(notdir $(3)),"$(DESTDIR)$(2)/$(name)") \
 
 install: $(BUILD)/kkt $(COMPLETIONS)
 	$(call INSTALLED,put_files)
+	scripts/relink-docs "$(DESTDIR)$(DOCDIR)" "$(DESTDIR)$(DATADIR)/kkt" "$(DESTDIR)$(MANDIR)" \
+	    "$(DESTDIR)$(INCLUDEDIR)"
 
 uninstall:
 	$(call INSTALLED,remove_files)
@@ -58,4 +62,4 @@ deb: $(BUILD)/kkt $(COMPLETIONS)
 	@rm -rf $(BUILD)/deb
 	@$(MAKE) -s --no-print-directory install DESTDIR=$(BUILD)/deb/debian/kkt PREFIX=/usr \
 	    ZSHDIR=/usr/share/zsh/vendor-completions
-	@scripts/make-deb $(VERSION) $(BUILD)/deb $(BUILD)
+	@scripts/make-deb $(VERSION) $(BUILD)/deb $(BUILD) $(if $(STATIC),$(ARCHIVES))

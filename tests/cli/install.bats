@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# make install and uninstall, of the program under test. scripts/try-install tries the packages.
+# make install, uninstall and deb, of the program under test. scripts/try-install tries the rest.
 
 load common
 
@@ -8,6 +8,18 @@ in_checkout() {
     mkdir -p build
     ln -sf "$KKT" build/kkt
     MAKEFLAGS='' make -s -C "$ROOT" BUILD="$PWD/build" --old-file "$PWD/build/kkt" "$@"
+}
+
+# links_work FOLDER: each link to a file, in the pages under the folder, leads to one.
+links_work() {
+    local page link count=0
+    while IFS= read -r page; do
+        while read -r link; do
+            count=$((count + 1))
+            [ -e "${page%/*}/${link//%20/ }" ] || { echo "$page: no $link" && return 1; }
+        done < <(grep -oP '\]\(\K[^):#]+(?=[)#])' "$page")
+    done < <(find "$1" -name '*.md')
+    ((count > 10))
 }
 
 @test "install honours DESTDIR and PREFIX, and uninstall removes just what it put there" {
@@ -19,11 +31,32 @@ in_checkout() {
         [ -s "$prefix/$file" ]
     done
     [ -z "$(find "$prefix" ! -perm -o=r)" ]
-    diff -r -x tables -x '*.so' -x __pycache__ "$PROBLEMS" "$prefix/share/kkt/problems"
+    diff -r -x '*.so' -x __pycache__ "$PROBLEMS" "$prefix/share/kkt/problems"
     "$prefix/bin/kkt" "$prefix/share/kkt/problems/cooling.json"
+    links_work "$prefix"
+    KKT=$prefix/bin/kkt PARALLEL_HOME=$PWD "$prefix/share/kkt/scripts/sweep-parallel" cans.csv 2 -- \
+        "$PROBLEMS/can.json" --over volume=1,2
 
     touch "$prefix/share/kkt/problems/mine.json"
     in_checkout uninstall DESTDIR="$PWD/my stage" PREFIX=/opt/numerics
     [ "$(find "$prefix" -type f)" = "$prefix/share/kkt/problems/mine.json" ]
     [ ! -e "$prefix/share/doc/kkt" ]
+}
+
+@test "the links of the pages follow folders that are moved" {
+    in_checkout install PREFIX="$PWD/p" DOCDIR="$PWD/pages" DATADIR="$PWD/r&d data"
+    links_work pages
+}
+
+@test "the Debian package has the notices of what it links statically, and links that work" {
+    "$ROOT/scripts/packages" check deb || skip "Debian's tools are missing"
+    [ -s /usr/share/doc/libgmp-dev/copyright ] || skip "Debian's notices are missing"
+    dpkg-deb --extract "$(DPKG_DEB_COMPRESSOR_TYPE=none in_checkout deb)" root
+    links_work root
+    copyright=$(<root/usr/share/doc/kkt/copyright)
+    contains "$copyright" "No licence has been set for kkt itself"
+    for name in mpfr mpfi gmp suitesparse; do
+        contains "$copyright" "$(<"/usr/share/doc/lib$name-dev/copyright")"
+    done
+    contains "$(dpkg-deb --field build/kkt_*.deb Built-Using)" "gmp (= "
 }
