@@ -55,11 +55,12 @@ static bool holds_units(const Row *row) {
     return true;
 }
 
-/* Passes units, comments and empty rows. `row` is left as the next one, or empty at the end. */
+/* Passes units and empty rows, and the comments above them. `row` is left as the first row that is
+ * none of the three, or empty at the end. */
 static Cursor body_after(Cursor cursor, Row *row) {
     for (;;) {
-        skip_comments(&cursor);
         const Cursor before = cursor;
+        skip_comments(&cursor);
         row->count = row->filled = 0;
         if (!next_row(&cursor, row) || row->fault || !holds_units(row))
             return before;

@@ -44,8 +44,7 @@ static const char *after_groups(const char *c, const char *end) {
     return c;
 }
 
-bool scan_number(Field field, Marks *marks) {
-    *marks = (Marks){0};
+static bool scan_bare(Field field, Marks *marks) {
     const char *const end = field.start + field.length;
     const char *const first = after_sign(field.start, end), *const lead = after_digits(first, end);
     const char *c = lead;
@@ -72,6 +71,19 @@ bool scan_number(Field field, Marks *marks) {
     return c < end && after_digits(c, end) == end;
 }
 
+bool scan_number(Field field, Marks *marks) {
+    *marks = (Marks){0};
+    const Field bare = undress(field, &marks->dress);
+    const Dress dress = marks->dress;
+    if (bare.length == 0 || (dress.sign && !is_digit(*bare.start) && !is_mark(*bare.start)))
+        return false;
+    for (size_t i = 0; is_percentage(dress) && i < bare.length; i++)
+        if (is_exponent(bare.start[i]))
+            return false;
+    /* ($000) is a unit. */
+    return !(dress.unit && strncmp(bare.start, "00", 2) == 0) && scan_bare(bare, marks);
+}
+
 bool is_number(Field field) {
     Marks marks;
     return scan_number(field, &marks);
@@ -82,6 +94,9 @@ char *write_literal(char *out, Field number, char decimal) {
     scan_number(number, &marks);
     if (!marks.doubtful)
         decimal = marks.decimal;
+    number = undress(number, &marks.dress);
+    if (marks.dress.sign)
+        *out++ = '-';
     for (const char *c = number.start; c < number.start + number.length; c++) {
         if (is_digit(*c))
             *out++ = *c;
@@ -92,8 +107,7 @@ char *write_literal(char *out, Field number, char decimal) {
         else if (minus_length(c))
             *out++ = '-';
     }
-    *out = '\0';
-    return out + 1;
+    return stpcpy(out, is_percentage(marks.dress) ? "e-2" : "") + 1;
 }
 
 /* The digits and the power of ten are both exact, so one operation rounds once (Clinger, 1990). */

@@ -32,7 +32,7 @@ static bool ends_field(char c, char separator) {
     return c == separator || ends_line(c) || (c == '\t' && separator == SEPARATOR_BLANKS);
 }
 
-static Field trimmed(const char *start, const char *end) {
+Field trimmed(const char *start, const char *end) {
     while (start < end && blank_length(start, 0))
         start += blank_length(start, 0);
     for (size_t back = 1; back <= 3 && back <= (size_t)(end - start); back++)
@@ -51,16 +51,44 @@ static const char *closing_quote(const char *opening) {
     return quote;
 }
 
+/* A quote that is a whole field is a ditto mark, unless it opens a text. Such a text may begin with
+ * the separator or with a new line, but then it neither has both nor ends in a lone quote. */
+static bool is_lone_quote(const char *quote, const char *closing, char separator) {
+    const char *const next =
+        separator == SEPARATOR_BLANKS ? quote + 1 : after_blanks(quote + 1, separator);
+    if (!ends_field(*next, separator))
+        return false;
+    if (!closing)
+        return true;
+    if (!ends_line(*next))
+        return next + strcspn(next, "\r\n") < closing;
+    return ends_field(closing[-1], separator) || closing[-1] == ' ' ||
+           !ends_field(closing[1], separator);
+}
+
+bool is_ditto(Field field) {
+    static const char *const marks[] = {"\"", "\"\"", "''", "〃",   "″",
+                                        "”",  "“",    "„",  "-\"-", "ditto"};
+    if (field.length == 0 || (*field.start >= '0' && *field.start <= '9'))
+        return false;
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (field.length == strlen(marks[i]) &&
+            strncasecmp(field.start, marks[i], field.length) == 0)
+            return true;
+    return false;
+}
+
 /* A field with text after its closing quote keeps its quotes, and so is never a number. */
 static Field take_field(Cursor *cursor, Row *row) {
     const char *const start = cursor->at;
     const char *const closing = *start == '"' ? closing_quote(start) : NULL;
-    const char *end = closing ? closing : start;
+    const bool quoted = *start == '"' && !is_lone_quote(start, closing, cursor->separator);
+    const char *end = quoted && closing ? closing : start;
     while (!ends_field(*end, cursor->separator))
         end++;
     cursor->at = end;
     const Field whole = trimmed(start, end);
-    if (*start != '"')
+    if (!quoted)
         return whole;
     const int line = cursor->line;
     for (const char *c = start; c < end; c++)
@@ -105,8 +133,19 @@ bool next_row(Cursor *cursor, Row *row) {
     return true;
 }
 
+bool begins_with_colour(const char *text) {
+    const size_t digits = *text == '#' ? strspn(text + 1, "0123456789abcdefABCDEF") : 0;
+    if (digits != 6 && digits != 8)
+        return false;
+    const char next = text[1 + digits];
+    const bool is_word = strcspn(text, "0123456789") > digits; /* #decade */
+    return next && strchr(is_word ? ",;|\t" : ",;|\t ", next);
+}
+
 /* #N/A and #### are a spreadsheet's missing values, and #7 may be a sample's name. */
 static bool is_comment(const char *line) {
+    if (*line == '#' && begins_with_colour(line))
+        return false;
     if (*line == '#' && line[strspn(line, "#")] == ' ')
         return true;
     if (*line == '#' || *line == '%')
@@ -114,8 +153,12 @@ static bool is_comment(const char *line) {
     return (line[0] == '/' && line[1] == '/') || (*line == '`' && strncmp(line, "```", 3) == 0);
 }
 
+bool at_comment(const Cursor *cursor) {
+    return is_comment(after_blanks(cursor->at, cursor->separator));
+}
+
 void skip_comments(Cursor *cursor) {
-    while (is_comment(after_blanks(cursor->at, cursor->separator)))
+    while (at_comment(cursor))
         skip_line(cursor);
 }
 

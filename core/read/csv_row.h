@@ -34,8 +34,18 @@ typedef struct {
 /* The length of the space, of any width, that begins the text; or 0. */
 size_t space_length(const char *text);
 
+Field trimmed(const char *start, const char *end);
+
+/* Whether the text begins with a colour such as #ff8000. */
+bool begins_with_colour(const char *text);
+
+/* Whether the field says "as above". */
+bool is_ditto(Field field);
+
 /* False at the end of the text. */
 bool next_row(Cursor *cursor, Row *row);
+
+bool at_comment(const Cursor *cursor);
 
 /* Passes comments, whatever quotes they hold, and the fences of a pasted block. */
 void skip_comments(Cursor *cursor);

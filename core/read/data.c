@@ -158,7 +158,8 @@ static bool read_file(const Reader *reader, Source source) {
         match_headings(reader, &header.headings,
                        arena_format(reader->scratch, "%s (line %d)", file, header.line),
                        &column_under) &&
-        read_csv_rows(reader->arena, &header, column_under, &reader->model->data, reader->error);
+        read_csv_rows(&(FileNotes){reader->arena, reader->model, file}, &header, column_under,
+                      reader->error);
     arena_rewind(reader->scratch, mark);
     return read;
 }

@@ -111,7 +111,7 @@ bool refuse_option_value(const Reader *reader, const Assignment *option) {
 void note_value(const Reader *reader, const Json *value, const char *format, ...) {
     enum { MOST_NOTES = 10 };
     Model *const model = reader->model;
-    if (model->note_count == MOST_NOTES)
+    if (model->note_count >= MOST_NOTES)
         return;
     va_list arguments;
     va_start(arguments, format);

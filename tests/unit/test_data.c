@@ -92,11 +92,34 @@ static void what_is_in_doubt_is_refused(void **state) {
         {"x,y\nNA,NA\n1,2\n", "row 1, column \"x\": \"NA\" is not a number"},
         {"x,y\n1,2\n#N/A,3\n", "\"#N/A\" is not a number"},
         {"x,y\n1,2\n####,3\n", "\"####\" is not a number"},
-        {"x,y\n(1),(2)\n1,2\n", "\"(1)\" is not a number"},
+        {"x,y\n(1),(2)\n1,2\n", "d.csv:2: does this row number the columns?"},
         {"x,y\n1,NaN\n", "\"NaN\" is not"},
         {"x,y\n1,inf\n", "\"inf\" is not"},
         {"x,y\n1,0x10\n", "\"0x10\" is not"},
-        {"x,y\n1,5%\n", "\"5%\" is not"},
+        {"x,y\n1,5%\n2,6\n", "\"6\" stands among percentages"},
+        {"x,y\n1,$5\n2,€6\n", "\"€6\" has another unit"},
+        {"x,y\n1,(5)\n2,-6\n", "\"(5)\" may not be negative"},
+        {"x,y\n1,(-5)\n", "\"(-5)\" is not"},
+        {"x,y\n1,--5\n", "\"--5\" is not"},
+        {"x,y\n1,1e2%\n", "\"1e2%\" is not"},
+        {"x,y\n1,\"\n", "row 1, column \"y\": \"\"\" is not"},
+        {"x;y\n1;1.200 €\n", "may have three decimals"},
+        {"x\ty\n1\t950\n2\t2.000\n", "d.csv:3: row 2, column \"y\": \"2.000\" may have three"},
+        {"x y\n1 987\n2 1.234\n", "may have three decimals"},
+        {"x,y,n\n100,200.5,\n1000,2,000.5\n", "d.csv:3: is 2,000.5 one number or two?"},
+        {"x,y,n\n1,900,\n2,1,800\n", "d.csv:3: is 1,800 one number or two?"},
+        {"n,x,y\n% fat,1,2\nb,2,5\n", "d.csv:2: is this row a comment?"},
+        {"n,x,y\na,1,2\n#b,2,5\n", "d.csv:3: is this row a comment?"},
+        {"n,x,y\na,1,2\n# of eggs,2,5\n", "d.csv:3: is this row a comment?"},
+        {"n,x,y\na,1,2\nAvg.,1,2\n", "d.csv:3: a row labelled \"avg\""},
+        {"n,x,y\na,1,2\nИтого:,1,2\n", "d.csv:3: a row labelled"},
+        {"n,x,y\na,1,2\nb,2,4\nc,3,6\nSD,1,2\n", "d.csv:5: a row labelled \"sd\""},
+        {"n,x,y\na,1,2\nb,2,5\nNorth total,3,7\nc,4,9\n", "d.csv:4: a row labelled"},
+        {"n,x,y\nTotal,3,7\na,1,2\nb,2,5\n", "d.csv:2: a row labelled"},
+        {"n,x,y\na,1,2\nb,2,5\nc,4,6\n,7,13\n", "d.csv:5: this row holds the totals"},
+        {"n,x,y\n1,1,2\n2,2,5\n3,4,6\nKesk,2.33,4.33\n", "d.csv:5: this row holds the totals"},
+        {"x,y\n1,2.5\n2,4.5\n4,8.5\n7,15.5\n5,10.5\n", "d.csv:5: this row holds the totals"},
+        {"n,x,y\na,9,9\n\nb,1,2\nc,2,5\nd,4,6\n,7,13\n", "d.csv:7: this row holds the totals"},
         {"x,y\n1,-\n", "\"-\" is not"},
         {"x,y\n1,1.2.3\n", "\"1.2.3\" is not"},
         {"x,y\n1,2 3\n", "\"2 3\" is not"},
@@ -133,6 +156,39 @@ static void other_numbers_settle_a_doubtful_mark(void **state) {
     };
     EACH_CASE (c, cases)
         assert_string_equal(outcome(*state, line, (*c)[0]), (*c)[1]);
+}
+
+static void guesses_are_noted_and_clean_files_are_not(void **state) {
+    static const char *const cases[][3] = {
+        {"x,y\n10%,\"$1,200.50\"\n0,-$3\n", "0.1 0; 1200.5 -3", "d.csv:2: in column \"x\", 10%"},
+        {"x;y\n1;1.200,5 €\n2;-3 €\n", "1 2; 1200.5 -3", "is read as 1200.5"},
+        {"x,y\n1,\"$1,200\"\n2,$ (3)\n", "1 2; 1200 -3", "$1,200 is read as 1200"},
+        {"x,y\n(2),(3.5)\n1,2\n", "-2 1; -3.5 2", "(2) is read as -2"},
+        {"x,y\n1,3.5-\n", "1; -3.5", "3.5- is read as -3.5"},
+        {"n,x,y\na,1,2\n\",2,5\n\",3,6\n", "1 2 3; 2 5 6", "d.csv:3: ditto"},
+        {"x,y,n\n1,2,a\n2,5,\"\n3,6,\"\n", "1 2 3; 2 5 6", "d.csv:3: ditto"},
+        {"x y\n1 2\n\" 5\n〃 6\n", "1 1 1; 2 5 6", "d.csv:3: ditto"},
+        {"x,y\n1,1.234\n2,987\n", "1 2; 1.234 987", "1.234 is read as 1.234"},
+        {"x,y,n\n1,2,\n2,4,100\n", "1 2; 2 4", "4,100 is read as two numbers"},
+        {"x,y\n1,2\n2,4\n3,6\n6,12\n", "1 2 3 6; 2 4 6 12", "d.csv:5: this row is taken as data"},
+        {"x,y\n1,3\n3,7\n5,11\n3,7\n", "1 3 5 3; 3 7 11 7", "d.csv:5: this row is taken as data"},
+        {"n,x,y\na,1,2\n# b,2,5\n", "1; 2", "d.csv:3: rows that begin"},
+        {"x,y\n1,2\n2,4\n3,6\n", "1 2 3; 2 4 6", NULL},
+        {"x,y\n1,2\n# 3,99\n% a remark\n", "1; 2", NULL},
+        {"n,x,y\n#ff0000,1,2\n#00FF00,2,5\n", "1 2; 2 5", NULL},
+        {"n,x,y\nND,1,2\nSD,2,5\nTotal N,4,6\nTX,5,9\n", "1 2 4 5; 2 5 6 9", NULL},
+        {"x\ty\n0\t1\n1\t2.718\n2\t7.389\n", "0 1 2; 1 2.718 7.389", NULL},
+        {"n,x,y\n\", a\",1,2\n\"\nb\",2,5\n", "1 2; 2 5", NULL},
+    };
+    EACH_CASE (c, cases) {
+        Error error;
+        assert_string_equal(outcome(*state, line, (*c)[0]), (*c)[1]);
+        const Model *const model = attempt(*state, line, (*c)[0], &error);
+        if ((*c)[2])
+            assert_contains(model->note_count ? model->notes[0] : (*c)[0], (*c)[2]);
+        else if (model->note_count > 0)
+            fail_msg("<%s> gave <%s>", (*c)[0], model->notes[0]);
+    }
 }
 
 static void headings_have_natural_names(void **state) {
@@ -217,6 +273,7 @@ int main(void) {
         cmocka_unit_test(every_dialect_gives_the_clean_result),
         cmocka_unit_test(what_is_in_doubt_is_refused),
         cmocka_unit_test(other_numbers_settle_a_doubtful_mark),
+        cmocka_unit_test(guesses_are_noted_and_clean_files_are_not),
         cmocka_unit_test(headings_have_natural_names),
         cmocka_unit_test(only_used_columns_are_kept_with_every_digit),
         cmocka_unit_test(misused_data_is_refused),
