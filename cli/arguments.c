@@ -36,8 +36,8 @@ static bool take_value(Parser *parser, FlagId id, const char *name, const char *
                      &arguments->flags[id], parser->error))
         return refuse(parser->error, "--%s: %s", name, parser->error->message);
     arguments->flags[id].given = true;
-    if (id == FLAG_OVER)
-        APPEND(parser->arena, arguments->overs, arguments->over_count, value);
+    if (id == FLAG_OVER || id == FLAG_WITH)
+        APPEND(parser->arena, arguments->overs, arguments->over_count, ((Over){value, id}));
     return true;
 }
 

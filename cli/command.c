@@ -29,6 +29,11 @@ const Flag flags[FLAG_COUNT] = {
                    {"over", OPTION_TEXT, .choices = (const char *const[]){"NAME=VALUES", NULL},
                     .help = "a parameter or an option, and its values with commas; FIRST:STEP:LAST "
                             "is a range, and [1,2] is one start or one list"}},
+    [FLAG_WITH] = {FOR_SWEEP,
+                   0,
+                   {"with", OPTION_TEXT, .choices = (const char *const[]){"NAME=VALUES", NULL},
+                    .help =
+                        "vary this in step with the --over before it, which has as many values"}},
     [FLAG_CHAIN] = {FOR_SWEEP,
                     0,
                     {"chain", OPTION_SWITCH,

@@ -19,6 +19,7 @@ typedef enum {
 } CommandId;
 typedef enum {
     FLAG_OVER,
+    FLAG_WITH,
     FLAG_CHAIN,
     FLAG_DATA,
     FLAG_WARM_START,
@@ -39,11 +40,16 @@ typedef enum {
 typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV } Format;
 
 typedef struct {
+    const char *text;
+    FlagId flag; /* FLAG_OVER or FLAG_WITH */
+} Over;
+
+typedef struct {
     CommandId command;
     bool command_named; /* else it is `solve` by default */
     const char **operands;
     Assignment *options; /* for settings_resolve, which checks their values */
-    const char **overs;  /* each --over */
+    Over *overs;
     int operand_count, option_count, over_count;
     OptionValue flags[FLAG_COUNT];
 } Arguments;

@@ -16,14 +16,26 @@ static const char *folder_of(Arena *arena, const char *path) {
     return slash ? arena_copy_text(arena, path, (size_t)(slash + 1 - path)) : "./";
 }
 
-/* It is a link's target that is replaced, not the link. */
+/* It is a link's target that is replaced, not the link, even if there is no target yet. NULL, with
+ * errno set, if the links have no end. */
 static const char *followed(Arena *arena, const char *path) {
-    const char *const target = realpath(path, NEW(arena, char, PATH_MAX));
-    return target ? target : path;
+    enum { MOST_LINKS = 40 };
+    for (int links = 0; links <= MOST_LINKS; links++) {
+        char target[PATH_MAX];
+        const ssize_t length = readlink(path, target, sizeof target);
+        if (length <= 0)
+            return path;
+        path = arena_format(arena, "%s%.*s", target[0] == '/' ? "" : folder_of(arena, path),
+                            (int)length, target);
+    }
+    errno = ELOOP;
+    return NULL;
 }
 
 const char *obstacle_to_writing(Arena *arena, const char *name) {
     const char *const path = followed(arena, name);
+    if (!path)
+        return strerror(errno);
     struct stat old;
     if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
         return "it is not a regular file";
@@ -44,6 +56,8 @@ static mode_t permissions_for(const char *path) {
 
 bool replace_file(const char *path, const Buffer *content, Error *error) {
     const char *const target = followed(content->arena, path);
+    if (!target)
+        return refuse(error, "cannot write '%s': %s", path, strerror(errno));
     char *const draft =
         arena_format(content->arena, "%s.kkt-XXXXXX", folder_of(content->arena, target));
     const int descriptor = mkstemp(draft);

@@ -4,6 +4,7 @@
 #include "cli/plot/curves.h"
 #include "cli/plot/plot.h"
 #include "cli/starts.h"
+#include "cli/sweep/ranking.h"
 #include "cli/sweep/rows.h"
 
 /* How many rows may wait for an earlier one, for each job. A trace makes a row long. */
@@ -13,10 +14,8 @@ enum { ROWS_AHEAD = 512, TRACES_AHEAD = 4 };
 typedef struct {
     Arena arena;
     Buffer text; /* empty if memory ran out */
-    Status status;
-    long iterations;
-    double objective;
-    bool succeeded;
+    Outcome outcome;
+    bool succeeded, was_cut;
     const char *refusal; /* why it could not begin, or NULL */
 } Row;
 
@@ -32,8 +31,8 @@ typedef struct {
     /* The rest is for the thread that delivers. */
     Buffer out;
     Curves *curves; /* NULL without --plot */
-    Row best;       /* its text is empty while there is none */
-    long delivered;
+    Ranking ranking;
+    bool any_was_cut;
     ExitStatus status;
 } Sweep;
 
@@ -99,6 +98,10 @@ static bool solve_task(Task *task, const Model *model, const char *const *values
         return false;
     settings->allow_hooks = flag_is_on(sweep->arguments, FLAG_ALLOW_HOOKS);
     settings->trace = flag_is_on(sweep->arguments, FLAG_TRACE) ? TRACE_ALL : TRACE_NONE;
+    if (sweep->sheet.format == FORMAT_TEXT) { /* for the trend of a run that meets a limit */
+        settings->trace = TRACE_THINNED;
+        settings->trace_omits_x = true;
+    }
     settings->interrupted = task->cut;
     if (!solve_from_starts(&task->arena, model, settings, (Crew){0}, result, error))
         return false;
@@ -125,10 +128,9 @@ static void make_row(void *context) {
     }
     if (flag_is_on(sweep->arguments, FLAG_CHAIN) && has_converged(result.status))
         start_next_from(sweep, model, &result);
-    row->status = result.status;
+    row->outcome = (Outcome){result.status, result.iterations, result.objective.nearest};
     row->succeeded = result_is_success(&result);
-    row->iterations = result.iterations;
-    row->objective = result.objective.nearest;
+    row->was_cut = result.status == STATUS_LIMIT && task->cut && *task->cut;
     Buffer text = {.arena = &task->arena};
     put_sheet_row(&text, &sweep->sheet, task->index, values, model, &result);
     put_bytes(&row->text, text.bytes, text.length);
@@ -144,44 +146,6 @@ static void perform(void *context, long index, const atomic_int *cut) {
     if (!arena_guard(make_row, &task))
         row->refusal = "out of memory";
     arena_release(&task.arena);
-}
-
-static bool ranks_by_objective(const Grid *grid) {
-    return grid_has_parameter(grid) && grid->model->goal != GOAL_FEASIBLE;
-}
-
-/* A run that a paper's own rule stopped counts only while none is optimal. Ties go to the first. */
-static bool is_best_yet(const Sweep *sweep, const Row *row) {
-    const Row *const best = &sweep->best;
-    const bool by_objective = ranks_by_objective(&sweep->grid);
-    if (by_objective ? !status_is_success(row->status) : !has_converged(row->status))
-        return false;
-    if (best->text.length == 0 || row->status != best->status)
-        return best->text.length == 0 || status_is_success(row->status);
-    if (!by_objective)
-        return row->iterations < best->iterations;
-    return sweep->grid.model->goal == GOAL_MAXIMIZE ? row->objective > best->objective
-                                                    : row->objective < best->objective;
-}
-
-static void keep_as_best(Row *best, const Row *row) {
-    best->status = row->status;
-    best->iterations = row->iterations;
-    best->objective = row->objective;
-    best->text.length = 0;
-    put_bytes(&best->text, row->text.bytes, row->text.length - 1);
-}
-
-static void put_best(Sweep *sweep) {
-    const Row *const best = &sweep->best;
-    const char *const merit = !ranks_by_objective(&sweep->grid)          ? "fewest iterations"
-                              : sweep->grid.model->goal == GOAL_MAXIMIZE ? "largest objective"
-                                                                         : "least objective";
-    if (best->text.length == 0)
-        put(&sweep->out, "\nno run converged, so none is best\n");
-    else
-        put_format(&sweep->out, "\n%s  best: %s%s\n", best->text.bytes, merit,
-                   status_is_success(best->status) ? "" : ", but none is optimal");
 }
 
 static bool flush(void *context) {
@@ -205,19 +169,18 @@ static bool deliver(void *context, long index) {
     Sweep *const sweep = context;
     const Row *const row = row_of(sweep, index);
     if (row->text.length == 0 ||
-        (row->refusal && sweep->delivered == 0 && refusal_is_general(sweep))) {
+        (row->refusal && sweep->ranking.runs == 0 && refusal_is_general(sweep))) {
         flush(sweep);
         complain("%s", row->refusal);
         return false;
     }
-    if (sweep->delivered++ == 0)
+    if (sweep->ranking.runs == 0)
         put_sheet_header(&sweep->out, &sweep->sheet);
     put_bytes(&sweep->out, row->text.bytes, row->text.length);
     if (sweep->curves)
-        curves_add(sweep->curves, index, row->objective, row->iterations,
-                   has_converged(row->status));
-    if (is_best_yet(sweep, row))
-        keep_as_best(&sweep->best, row);
+        curves_add(sweep->curves, index, row->outcome);
+    ranking_add(&sweep->ranking, row->outcome, &row->text);
+    sweep->any_was_cut |= row->was_cut;
     if (!row->succeeded)
         sweep->status = EXIT_UNSOLVED;
     return true;
@@ -279,8 +242,16 @@ static bool prepare(Arena *arena, Sweep *sweep, Error *error) {
     return true;
 }
 
+static void remark_on_ranges(const Grid *grid) {
+    for (const Axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++)
+        for (int i = 0; i < axis->stretch_count; i++)
+            if (axis->stretches[i].range.doubt)
+                complain("note: %s: %s", axis->name, axis->stretches[i].range.doubt);
+}
+
 static ExitStatus run_sweep(Arena *arena, const Arguments *arguments) {
-    Sweep sweep = {.arguments = arguments, .out.arena = arena, .best.text.arena = arena};
+    Sweep sweep = {.arguments = arguments, .out.arena = arena};
+    sweep.ranking = (Ranking){.grid = &sweep.grid, .best_line.arena = arena};
     Error error;
     if (!prepare(arena, &sweep, &error)) {
         complain("%s", error.message);
@@ -289,6 +260,7 @@ static ExitStatus run_sweep(Arena *arena, const Arguments *arguments) {
     Plot plot;
     if (!plot_prepare(arena, arguments, &plot))
         return EXIT_TROUBLE;
+    remark_on_ranges(&sweep.grid);
     sweep.curves = plot.path ? curves_new(arena, &sweep.grid) : NULL;
     const long left = run_work(&sweep.work);
     for (int i = 0; i < sweep.work.window; i++)
@@ -296,10 +268,10 @@ static ExitStatus run_sweep(Arena *arena, const Arguments *arguments) {
     arena_release(&sweep.chain_arena);
     if (left == WORK_FAILED)
         return EXIT_TROUBLE;
-    if (sweep.delivered == 0)
+    if (sweep.ranking.runs == 0)
         put_sheet_header(&sweep.out, &sweep.sheet);
     else if (sweep.sheet.format == FORMAT_TEXT)
-        put_best(&sweep);
+        put_ranking(&sweep.out, &sweep.ranking, left > 0 || sweep.any_was_cut);
     if (!flush(&sweep) || (sweep.curves && !plot_draw(arena, &plot, curves_picture(sweep.curves))))
         return EXIT_TROUBLE;
     if (left == 0)
@@ -314,12 +286,13 @@ const Command sweep_command = {
     .summary = "solve a problem over a grid of options or parameters",
     .details = "Solves the problem once for each combination of the values, the last --over "
                "varying fastest, and writes a row for each in that order. Text ends with the best "
-               "row: that with the fewest iterations or, if a parameter is swept, the best "
+               "solved row: that with the fewest iterations or, if a parameter is swept, the best "
                "objective. The exit status is 0 if every run is solved, 1 if one is not, and 2 "
                "for bad usage or input.",
     .examples = "  kkt sweep problems/can.json --over volume=100:50:500 --chain\n"
                 "  kkt sweep problems/rosen-suzuki.json --method mon-gradient --epsilon 1e-4 \\\n"
-                "      --over alpha=0.1:0.1:1.9 --over start=0,1.1\n",
+                "      --over start=0,1.1,1.2 --with start-multipliers=0,1.1,1.2 \\\n"
+                "      --over alpha=0.1:0.1:1.9\n",
     .options = OPTIONS_ALL,
     .run = run_sweep,
 };

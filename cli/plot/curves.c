@@ -18,7 +18,12 @@ typedef struct {
 
 /* Neighbours along the x axis. Their extremes are kept, so that thinning loses no spike. */
 typedef struct {
-    Sample lowest, highest, unconverged;
+    Sample lowest, highest;
+} Extremes;
+
+typedef struct {
+    Extremes solved, stopped;
+    Sample other;
 } Bin;
 
 typedef struct {
@@ -64,7 +69,7 @@ static Curve *curve_from(Curves *curves, long origin) {
     const char *const *const values = grid_values(curves->arena, grid, origin);
     Buffer name = {.arena = curves->arena};
     for (int i = 0; i < grid->axis_count; i++)
-        if (&grid->axes[i] != curves->along)
+        if (grid->axes[i].leader != curves->along->leader)
             put_format(&name, "%s%s = %s", name.length ? ", " : "", grid->axes[i].name, values[i]);
     Curve *const curve = &curves->curves[curves->curve_count++];
     *curve = (Curve){origin, name.bytes, NEW(curves->arena, Bin, MOST_BINS)};
@@ -81,7 +86,14 @@ static double x_at(const Curves *curves, long place) {
     return is_number ? x : NAN;
 }
 
-void curves_add(Curves *curves, long index, double objective, long iterations, bool converged) {
+static void stretch_to(Extremes *extremes, Sample sample) {
+    if (!extremes->lowest.taken || sample.y < extremes->lowest.y)
+        extremes->lowest = sample;
+    if (!extremes->highest.taken || sample.y > extremes->highest.y)
+        extremes->highest = sample;
+}
+
+void curves_add(Curves *curves, long index, Outcome outcome) {
     const long place = index / curves->along->stride % curves->along->count;
     Curve *const curve = curve_from(curves, index - place * curves->along->stride);
     if (!curve) {
@@ -89,15 +101,15 @@ void curves_add(Curves *curves, long index, double objective, long iterations, b
         return;
     }
     const Sample sample = {true, place, x_at(curves, place),
-                           curves->of_objective ? objective : (double)iterations};
+                           curves->of_objective ? outcome.objective : (double)outcome.iterations};
     curves->has_words |= !isfinite(sample.x);
     Bin *const bin = &curve->bins[place / curves->places_per_bin];
-    if (!converged)
-        bin->unconverged = sample;
-    if (converged && (!bin->lowest.taken || sample.y < bin->lowest.y))
-        bin->lowest = sample;
-    if (converged && (!bin->highest.taken || sample.y > bin->highest.y))
-        bin->highest = sample;
+    if (status_is_success(outcome.status))
+        stretch_to(&bin->solved, sample);
+    else if (outcome.status == STATUS_STOPPED)
+        stretch_to(&bin->stopped, sample);
+    else
+        bin->other = sample;
 }
 
 static void add_dot(const Curves *curves, Series *series, Sample sample, double y) {
@@ -111,16 +123,25 @@ static int by_x(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-/* A run that did not converge leaves a gap. */
-static Series converged_series(const Curves *curves, int k) {
+static void add_extremes(const Curves *curves, Series *series, const Extremes *extremes) {
+    add_dot(curves, series, extremes->lowest, extremes->lowest.y);
+    if (extremes->highest.place != extremes->lowest.place)
+        add_dot(curves, series, extremes->highest, extremes->highest.y);
+}
+
+static const char *name_with(const Curves *curves, int k, const char *ending) {
+    const char *const name = curves->curves[k].name;
+    return name ? arena_format(curves->arena, "%s: %s", name, ending) : ending;
+}
+
+/* A run that is not solved leaves a gap. */
+static Series solved_series(const Curves *curves, int k) {
     Series series = {.name = curves->curves[k].name, .colour = k};
     for (int i = 0; i < MOST_BINS; i++) {
         const Bin *const bin = &curves->curves[k].bins[i];
-        add_dot(curves, &series, bin->lowest, bin->lowest.y);
-        if (bin->highest.place != bin->lowest.place)
-            add_dot(curves, &series, bin->highest, bin->highest.y);
-        if (!bin->lowest.taken)
-            add_dot(curves, &series, bin->unconverged, NAN);
+        add_extremes(curves, &series, &bin->solved);
+        if (!bin->solved.lowest.taken)
+            add_dot(curves, &series, bin->other.taken ? bin->other : bin->stopped.lowest, NAN);
     }
     if (series.dot_count > 0)
         qsort(series.dots, (size_t)series.dot_count, sizeof(Dot), by_x);
@@ -130,16 +151,21 @@ static Series converged_series(const Curves *curves, int k) {
     return series;
 }
 
+static Series stopped_series(const Curves *curves, int k) {
+    Series series = {
+        .name = name_with(curves, k, "stopped, not solved"), .stroke = STROKE_RINGS, .colour = k};
+    for (int i = 0; i < MOST_BINS; i++)
+        add_extremes(curves, &series, &curves->curves[k].bins[i].stopped);
+    return series;
+}
+
 /* What such a run ended with means little and may be huge, so its cross stands at `top`. */
 static Series unconverged_series(const Curves *curves, int k, double top) {
     const Curve *const curve = &curves->curves[k];
-    Series series = {.name = curve->name
-                                 ? arena_format(curves->arena, "%s: not converged", curve->name)
-                                 : "not converged",
-                     .stroke = STROKE_CROSSES,
-                     .colour = k};
+    Series series = {
+        .name = name_with(curves, k, "not converged"), .stroke = STROKE_CROSSES, .colour = k};
     for (int i = 0; i < MOST_BINS; i++) {
-        const Sample sample = curve->bins[i].unconverged;
+        const Sample sample = curve->bins[i].other;
         add_dot(curves, &series, sample, isfinite(top) ? top : sample.y);
     }
     return series;
@@ -176,13 +202,14 @@ const Picture *curves_picture(const Curves *curves) {
     Panel *const panel = NEW(arena, Panel, 1);
     double least = NAN, most = NAN;
     for (int k = 0; k < curves->curve_count; k++) {
-        const Series series = converged_series(curves, k);
-        for (int i = 0; i < series.dot_count; i++) {
-            least = fmin(least, series.dots[i].y);
-            most = fmax(most, series.dots[i].y);
-        }
-        APPEND(arena, panel->series, panel->series_count, series);
+        APPEND(arena, panel->series, panel->series_count, solved_series(curves, k));
+        APPEND(arena, panel->series, panel->series_count, stopped_series(curves, k));
     }
+    for (int s = 0; s < panel->series_count; s++)
+        for (int i = 0; i < panel->series[s].dot_count; i++) {
+            least = fmin(least, panel->series[s].dots[i].y);
+            most = fmax(most, panel->series[s].dots[i].y);
+        }
     if (curves->of_objective)
         panel->y = (PlotAxis){.label = "objective", .scale = SCALE_LINEAR};
     else

@@ -3,7 +3,7 @@
 #define KKT_CLI_PLOT_CURVES_H
 
 #include "cli/plot/picture.h"
-#include "cli/sweep/grid.h"
+#include "cli/sweep/ranking.h"
 
 typedef struct Curves Curves;
 
@@ -12,7 +12,7 @@ typedef struct Curves Curves;
 Curves *curves_new(Arena *arena, const Grid *grid);
 
 /* Adds the run at that index of the grid. Not for two threads at once. */
-void curves_add(Curves *curves, long index, double objective, long iterations, bool converged);
+void curves_add(Curves *curves, long index, Outcome outcome);
 
 const Picture *curves_picture(const Curves *curves);
 

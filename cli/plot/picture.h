@@ -9,7 +9,7 @@ typedef struct {
     double x, y;
 } Dot;
 
-typedef enum { STROKE_LINE, STROKE_DOTS, STROKE_DOTTED_LINE, STROKE_CROSSES } Stroke;
+typedef enum { STROKE_LINE, STROKE_DOTS, STROKE_DOTTED_LINE, STROKE_RINGS, STROKE_CROSSES } Stroke;
 
 typedef struct {
     const char *name; /* in the key; may be NULL */

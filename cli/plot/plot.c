@@ -64,6 +64,18 @@ static bool show(const Plot *plot, const Buffer *drawing) {
     return plot->among_results ? write_output(&out) : write_all(STDERR_FILENO, &out);
 }
 
+/* gnuplot escapes < and & in a text, but XML forbids ]]> there too. */
+static Buffer well_formed(const Buffer *svg) {
+    Buffer out = {.arena = svg->arena};
+    const char *rest = svg->bytes;
+    for (const char *at; (at = strstr(rest, "]]>")); rest = at + strlen("]]>")) {
+        put_bytes(&out, rest, (size_t)(at - rest));
+        put(&out, "]]&gt;");
+    }
+    put(&out, rest);
+    return out;
+}
+
 bool plot_draw(Arena *arena, const Plot *plot, const Picture *picture) {
     Buffer script = {.arena = arena}, drawing = {.arena = arena};
     Error error;
@@ -73,6 +85,8 @@ bool plot_draw(Arena *arena, const Plot *plot, const Picture *picture) {
     } else if (run_gnuplot(&script, &drawing, &error)) {
         if (plot->medium == MEDIUM_TERMINAL)
             return show(plot, &drawing);
+        if (plot->medium == MEDIUM_SVG)
+            drawing = well_formed(&drawing);
         if (replace_file(plot->path, &drawing, &error))
             return true;
     }

@@ -13,7 +13,8 @@ static const char *const colours[] = {"0072b2", "d55e00", "009e73", "cc79a7",
                                       "e69f00", "56b4e9", "000000"};
 /* gnuplot's disc, square, triangle, diamond and inverted triangle */
 static const int shapes[] = {7, 5, 9, 13, 11};
-static const char letters[] = "*o#@%&=$ABCD";
+static const int hollow_shapes[] = {6, 4, 8, 12, 10};
+static const char letters[] = "*o#@%&=$ABCD", hollow_letters[] = "sczvnu";
 
 /* A string constant. gnuplot runs what stands in backquotes and expands @name before it reads
  * escapes, so these go in octal. A tick's label is also a format, in which % is doubled. */
@@ -120,20 +121,25 @@ static void put_stroke(Buffer *out, const Series *series, Medium medium) {
     static const char *const styles[] = {[STROKE_LINE] = "lines",
                                          [STROKE_DOTS] = "points",
                                          [STROKE_DOTTED_LINE] = "linespoints",
+                                         [STROKE_RINGS] = "points",
                                          [STROKE_CROSSES] = "points"};
     const size_t colour = (size_t)series->colour;
-    const bool crosses = series->stroke == STROKE_CROSSES;
+    const bool crosses = series->stroke == STROKE_CROSSES, rings = series->stroke == STROKE_RINGS;
     if (medium == MEDIUM_TERMINAL) { /* where lines of letters would hide the dots */
         put_format(out, "with points pointtype '%c'",
-                   crosses ? 'x' : letters[colour % strlen(letters)]);
+                   crosses ? 'x'
+                   : rings ? hollow_letters[colour % strlen(hollow_letters)]
+                           : letters[colour % strlen(letters)]);
         return;
     }
     put_format(out, "with %s linewidth 1.5 linecolor rgb '#%s'", styles[series->stroke],
                colours[colour % (sizeof colours / sizeof *colours)]);
     if (series->stroke != STROKE_LINE)
-        put_format(out, " pointtype %d pointsize %s",
-                   crosses ? 2 : shapes[colour % (sizeof shapes / sizeof *shapes)],
-                   crosses ? "1" : "0.6");
+        put_format(
+            out, " pointtype %d pointsize %s",
+            crosses ? 2
+                    : (rings ? hollow_shapes : shapes)[colour % (sizeof shapes / sizeof *shapes)],
+            crosses || rings ? "1" : "0.6");
 }
 
 static void put_dots(Buffer *out, const Series *series) {

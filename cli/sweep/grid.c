@@ -1,5 +1,6 @@
 #include "cli/sweep/grid.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "cli/batch.h"
@@ -9,7 +10,7 @@
 
 static const char option_prefix[] = "option:";
 
-static long stretch_length(const Stretch *stretch) {
+long stretch_length(const Stretch *stretch) {
     return stretch->text ? 1 : stretch->range.count;
 }
 
@@ -41,6 +42,16 @@ bool grid_has_parameter(const Grid *grid) {
         if (!grid->axes[a].option)
             return true;
     return false;
+}
+
+const Axis *grid_size_axis(const Grid *grid) {
+    const Model *const model = grid->model;
+    for (const Axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++)
+        for (int p = 0; p < model->parameter_count; p++)
+            if (axis->count > 1 && model->parameters[p].is_size && !model->parameters[p].is_list &&
+                strcmp(model->parameters[p].name, axis->name) == 0)
+                return axis;
+    return NULL;
 }
 
 static int count_reshaping(const Grid *grid) {
@@ -122,6 +133,11 @@ static bool axis_reshapes(Arena *arena, const Model *model, const Axis *axis) {
     return false;
 }
 
+static bool refuse_data_axis(Error *error) {
+    return refuse(error, "a sweep has one data file; for several, loop in the shell: "
+                         "for f in *.csv; do kkt PROBLEM --data \"$f\"; done");
+}
+
 /* A parameter hides an option of the same name, which the prefix then reaches. */
 static bool identify(Arena *arena, const Model *model, Axis *axis, Error *error) {
     axis->option = NULL;
@@ -138,6 +154,8 @@ static bool identify(Arena *arena, const Model *model, Axis *axis, Error *error)
         return refuse(error, "name the parameter itself, as in --over NAME=1,2");
     if (option_named(axis->option))
         return true;
+    if (strcmp(axis->option, flags[FLAG_DATA].option.name) == 0)
+        return refuse_data_axis(error);
     option_offer_names(&spelling);
     if (spelling.nearest)
         return refuse(error, "no such parameter or option; did you mean '%s'?", spelling.nearest);
@@ -182,18 +200,54 @@ static bool read_values(Arena *arena, const char *text, Axis *axis, Error *error
     return true;
 }
 
-static bool add_axis(Arena *arena, Grid *grid, const char *text, Error *error) {
-    const size_t length = strcspn(text, "=");
-    if (length == 0 || !text[length])
-        return refuse(error, "--over: expected NAME=VALUES, not '%.80s'", text);
-    Axis axis = {.name = arena_copy_text(arena, text, length), .stride = 1};
-    if (!read_values(arena, text + length + 1, &axis, error))
-        return refuse(error, "--over %.80s: %s", axis.name, error->message);
-    if (axis.count > MOST_RUNS / grid->count)
-        return refuse(error, "--over %.80s: the grid has more than 1e15 runs", axis.name);
+/* No number or formula has a dot before a slash, or before a letter other than an exponent's. */
+static bool names_file(const char *text) {
+    for (const char *dot = strchr(text, '.'); dot; dot = strchr(dot + 1, '.'))
+        if ((isalpha((unsigned char)dot[1]) && !strchr("eE", dot[1])) ||
+            strncmp(dot, "../", 3) == 0)
+            return true;
+    return false;
+}
+
+static bool place_as_leader(Grid *grid, Axis *axis, Error *error) {
+    if (axis->count > MOST_RUNS / grid->count)
+        return refuse(error, "the grid has more than 1e15 runs");
     for (int a = 0; a < grid->axis_count; a++)
-        grid->axes[a].stride *= axis.count;
-    grid->count *= axis.count;
+        grid->axes[a].stride *= axis->count;
+    grid->count *= axis->count;
+    axis->leader = grid->axis_count;
+    return true;
+}
+
+static bool place_as_follower(const Grid *grid, Axis *axis, Error *error) {
+    if (grid->axis_count == 0)
+        return refuse(error, "put it after the --over that it moves with");
+    axis->leader = grid->axes[grid->axis_count - 1].leader;
+    const Axis *const leader = &grid->axes[axis->leader];
+    return axis->count == leader->count ||
+           refuse(error, "it needs as many values as --over %.80s, which has %ld, not %ld",
+                  leader->name, leader->count, axis->count);
+}
+
+/* Files are told here, before the problem is read, since it may lack data of its own. */
+static bool read_axis(Arena *arena, const char *values, Axis *axis, Error *error) {
+    if (strcmp(axis->name, flags[FLAG_DATA].option.name) == 0 && names_file(values))
+        return refuse_data_axis(error);
+    if (value_length(axis->name) < strlen(axis->name))
+        return refuse(error, "give one name; two move together as in --over a=1,2 --with b=3,4");
+    return read_values(arena, values, axis, error);
+}
+
+static bool add_axis(Arena *arena, Grid *grid, Over over, Error *error) {
+    const char *const flag = flags[over.flag].option.name;
+    const size_t length = strcspn(over.text, "=");
+    if (length == 0 || !over.text[length])
+        return refuse(error, "--%s: expected NAME=VALUES, not '%.80s'", flag, over.text);
+    Axis axis = {.name = arena_copy_text(arena, over.text, length), .stride = 1};
+    if (!read_axis(arena, over.text + length + 1, &axis, error) ||
+        !(over.flag == FLAG_WITH ? place_as_follower(grid, &axis, error)
+                                 : place_as_leader(grid, &axis, error)))
+        return refuse(error, "--%s %.80s: %s", flag, axis.name, error->message);
     APPEND(arena, grid->axes, grid->axis_count, axis);
     return true;
 }
@@ -248,7 +302,7 @@ static const Model *read_first_model(Arena *arena, Grid *grid, Error *error) {
 /* Tries value k of an axis with each method, and the first value of all else. */
 static bool check_value(Arena *arena, const Grid *grid, const Axis *axis, long k, Error *error) {
     const Axis *const methods = grid_axis(grid, "method");
-    const long method_count = methods && methods != axis ? methods->count : 1;
+    const long method_count = methods && methods->leader != axis->leader ? methods->count : 1;
     for (long m = 0; m < method_count; m++) {
         const Arena mark = *arena;
         const long index = k * axis->stride + (methods ? m * methods->stride : 0);
@@ -289,7 +343,8 @@ bool grid_read(Arena *arena, const Arguments *arguments, Grid *grid, Error *erro
         return false;
     for (int a = 0; a < grid->axis_count; a++)
         if (!settle_axis(arena, grid, &grid->axes[a], error))
-            return refuse(error, "--over %.80s: %s", grid->axes[a].name, error->message);
+            return refuse(error, "--%s %.80s: %s", flags[arguments->overs[a].flag].option.name,
+                          grid->axes[a].name, error->message);
     for (int a = 0; a < grid->axis_count; a++)
         if (!check_axis(arena, grid, &grid->axes[a], error))
             return false;
@@ -304,15 +359,24 @@ static long previous_end(const Axis *axis, long k) {
     return k > first ? first : k - 1;
 }
 
+/* The same over the axes that reshape and move with `leader`. */
+static long previous_end_with(const Grid *grid, int leader, long k) {
+    long end = -1;
+    for (const Axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++)
+        if (axis->leader == leader && axis->reshapes && previous_end(axis, k) > end)
+            end = previous_end(axis, k);
+    return end;
+}
+
 /* The run at the corner before this one; -1 before the first. */
 static long previous_corner(const Grid *grid, long index) {
     for (int a = grid->axis_count - 1; a >= 0; a--) {
         const Axis *const axis = &grid->axes[a];
-        const long k = index / axis->stride % axis->count;
-        if (axis->reshapes && k > 0)
-            return index - (k - previous_end(axis, k)) * axis->stride;
-        if (axis->reshapes)
-            index += (axis->count - 1) * axis->stride;
+        const long k = index / axis->stride % axis->count, end = previous_end_with(grid, a, k);
+        if (end >= 0)
+            return index - (k - end) * axis->stride;
+        if (axis->leader == a)
+            index += (axis->count - 1 - k) * axis->stride;
     }
     return -1;
 }

@@ -1,5 +1,6 @@
-/* The runs of a sweep: every combination of the values of --over, the last varying fastest. A run
- * is computed from its index, so a grid takes no memory for its size. */
+/* The runs of a sweep: every combination of the values of --over, the last varying fastest. An
+ * axis of --with moves in step with the one before it. A run is computed from its index, so a grid
+ * takes no memory for its size. */
 #ifndef KKT_CLI_SWEEP_GRID_H
 #define KKT_CLI_SWEEP_GRID_H
 
@@ -18,6 +19,7 @@ typedef struct {
     const char *name;   /* as typed */
     const char *option; /* that it sets; NULL for a parameter of the problem */
     bool reshapes;      /* each of its values needs the model read again */
+    int leader;         /* the axis of the --over that it moves with, which may be itself */
     Stretch *stretches;
     int stretch_count;
     long count;  /* of values */
@@ -41,6 +43,8 @@ bool grid_read(Arena *arena, const Arguments *arguments, Grid *grid, Error *erro
 bool grid_survey(const Grid *grid, void (*visit)(void *context, const Model *model), void *context,
                  Error *error);
 
+long stretch_length(const Stretch *stretch);
+
 /* Value k: a number as JSON allows it, a list in brackets, or else the text as typed. */
 const char *axis_value(Arena *arena, const Axis *axis, long k);
 
@@ -58,6 +62,10 @@ bool grid_settings(Arena *arena, const Grid *grid, const Model *model, const cha
 
 /* The axis that sets an option, or NULL. */
 const Axis *grid_axis(const Grid *grid, const char *option);
+
+/* One that gives a size of the problem several values, or NULL. */
+const Axis *grid_size_axis(const Grid *grid);
+
 bool grid_has_parameter(const Grid *grid);
 bool grid_reshapes(const Grid *grid);
 

@@ -79,6 +79,18 @@ static const char *with_step(Arena *arena, const char *text) {
     return arena_format(arena, "%.*s:1%s", (int)(colon - text), text, colon);
 }
 
+/* Other programs put the step last. The text in our order, if that order looks meant; else NULL. */
+static const char *with_step_second(Arena *arena, const char *text, mpz_t parts[PART_COUNT],
+                                    long count) {
+    if (mpz_sgn(parts[LAST]) == 0 ||
+        (count > 1 && mpz_congruent_p(parts[FIRST], parts[LAST], parts[STEP])) ||
+        count_values(parts[FIRST], parts[LAST], parts[STEP]) <= (count > 1 ? count : 1))
+        return NULL;
+    const char *const second = strchr(text, ':'), *const third = strrchr(text, ':');
+    return arena_format(arena, "%.*s%s%.*s", (int)(second - text), text, third,
+                        (int)(third - second), second);
+}
+
 bool range_read(Arena *arena, const char *text, Range *range, Error *error) {
     Decimal parts[PART_COUNT];
     const char *part = with_step(arena, text);
@@ -100,8 +112,16 @@ bool range_read(Arena *arena, const char *text, Range *range, Error *error) {
     for (int i = 0; i < PART_COUNT; i++)
         set_in_units(arena, fine[i], parts[i], least(range->exponent, parts[LAST].exponent));
     range->count = count_values(fine[FIRST], fine[STEP], fine[LAST]);
+    const char *const meant =
+        range->lacks_step ? NULL : with_step_second(arena, text, fine, range->count);
+    const char *const advice = meant ? arena_format(arena, "; did you mean %.80s?", meant) : "";
     if (range->count == 0)
-        return refuse(error, "the step of '%.80s' leads away from its end (FIRST:STEP:LAST)", text);
+        return refuse(error, "the step of '%.80s' leads away from its end (FIRST:STEP:LAST)%s",
+                      text, advice);
+    range->doubt =
+        meant ? arena_format(arena, "'%.80s' is FIRST:STEP:LAST, and has only %ld value%s%s", text,
+                             range->count, range->count == 1 ? "" : "s", advice)
+              : NULL;
     return true;
 }
 

@@ -14,7 +14,8 @@
 typedef struct {
     mpz_t first, step;
     long exponent, count;
-    bool lacks_step; /* it was written FIRST:LAST, in whole numbers, and steps by 1 */
+    bool lacks_step;   /* it was written FIRST:LAST, in whole numbers, and steps by 1 */
+    const char *doubt; /* that it was meant as FIRST:LAST:STEP, in words; or NULL */
 } Range;
 
 bool range_read(Arena *arena, const char *text, Range *range, Error *error);

@@ -5,8 +5,10 @@
 #include "cli/print/json.h"
 #include "cli/print/json_writer.h"
 #include "cli/print/layout.h"
+#include "cli/print/quantities.h"
 #include "cli/print/sensitivity.h"
 #include "cli/print/unicode.h"
+#include "cli/sweep/trend.h"
 #include "read/literal.h"
 
 /* Rows are written before the later ones are known, so the widths are fixed. */
@@ -17,7 +19,8 @@ enum {
     RESIDUAL_WIDTH = 8,
     VARIABLE_WIDTH = 11,
     MOST_VARIABLES_SHOWN = 6,
-    RESIDUAL_DIGITS = 2
+    RESIDUAL_DIGITS = 2,
+    ROOM_BESIDE_DIGITS = 8 /* for a sign, a point, and zeros or an exponent */
 };
 
 static int width_of(Arena *arena, const char *text) {
@@ -46,6 +49,29 @@ static int axis_width(Arena *arena, const Axis *axis) {
     return width;
 }
 
+static int digits_asked(Arena *arena, const Grid *grid, long index) {
+    Settings settings;
+    Error ignored;
+    if (!grid_settings(arena, grid, grid->model, grid_values(arena, grid, index), &settings,
+                       &ignored))
+        return 0;
+    return settings.bits > DOUBLE_BITS ? (int)ceil(settings.bits * M_LN2 / M_LN10)
+                                       : settings.digits;
+}
+
+static int most_digits_asked(Arena *arena, const Grid *grid) {
+    const Axis *const axis =
+        grid_axis(grid, "digits") ? grid_axis(grid, "digits") : grid_axis(grid, "bits");
+    int most = digits_asked(arena, grid, 0);
+    for (long i = 0, first = 0; axis && i < axis->stretch_count; i++) {
+        const long last = first + stretch_length(&axis->stretches[i]) - 1;
+        most = (int)fmax(most, fmax(digits_asked(arena, grid, first * axis->stride),
+                                    digits_asked(arena, grid, last * axis->stride)));
+        first = last + 1;
+    }
+    return most;
+}
+
 static void plan_model(void *context, const Model *model) {
     Sheet *const sheet = context;
     if (sheet->format != FORMAT_JSON)
@@ -59,6 +85,7 @@ bool plan_sheet(Arena *arena, const Grid *grid, Sheet *sheet, Error *error) {
         .grid = grid,
         .format = (Format)grid->arguments->flags[FLAG_FORMAT].integer,
         .plan = {.arena = arena, .trace = flag_is_on(grid->arguments, FLAG_TRACE), .swept = true},
+        .digits = most_digits_asked(arena, grid),
         .widths = NEW(arena, int, grid->axis_count)};
     for (int a = 0; a < grid->axis_count; a++)
         sheet->widths[a] = axis_width(arena, &grid->axes[a]);
@@ -112,6 +139,13 @@ static const char *slope_heading(Arena *arena, const Sheet *sheet, int p) {
                : NULL;
 }
 
+/* Of the column of the objective or of a variable. Numbers in full differ in length, and so line
+ * up at the left. */
+static int figure_width(Arena *arena, const Sheet *sheet, int usual, const char *heading) {
+    return sheet->digits ? -widen(arena, sheet->digits + ROOM_BESIDE_DIGITS, heading)
+                         : widen(arena, usual, heading);
+}
+
 static void put_text_header(Buffer *out, const Sheet *sheet) {
     const Names shown = variables_shown(sheet);
     for (int a = 0; a < sheet->grid->axis_count; a++)
@@ -120,12 +154,13 @@ static void put_text_header(Buffer *out, const Sheet *sheet) {
     put_cell(out, "iterations", COUNT_WIDTH);
     if (shows_evaluations(sheet->grid))
         put_cell(out, "evaluations", COUNT_WIDTH + 1);
-    put_cell(out, "objective", OBJECTIVE_WIDTH);
+    put_cell(out, "objective", figure_width(out->arena, sheet, OBJECTIVE_WIDTH, "objective"));
     put_cell(out, "residual", RESIDUAL_WIDTH);
     if (sheet->plan.certified)
         put_cell(out, "radius", RESIDUAL_WIDTH + 1);
     for (int k = 0; k < shown.count; k++)
-        put_cell(out, shown.items[k], VARIABLE_WIDTH);
+        put_cell(out, shown.items[k],
+                 figure_width(out->arena, sheet, VARIABLE_WIDTH, shown.items[k]));
     for (int p = 0; p < sheet->grid->model->parameter_count; p++) {
         const char *const heading = slope_heading(out->arena, sheet, p);
         if (heading)
@@ -167,13 +202,21 @@ static const char *residual_text(Arena *arena, const Result *result) {
     return value_text_scientific(arena, largest, RESIDUAL_DIGITS);
 }
 
+static const char *objective_text(Arena *arena, const Sheet *sheet, const Result *result) {
+    return sheet->digits && value_is_finite(result->objective)
+               ? value_text(arena, result->objective, result->digits)
+               : figure_text(arena, result->objective, 0, OBJECTIVE_WIDTH);
+}
+
 /* Empty if this run has no such variable. */
-static const char *variable_text(Arena *arena, const char *name, const Model *model,
-                                 const Result *result) {
+static const char *variable_text(Arena *arena, const Sheet *sheet, const char *name,
+                                 const Model *model, const Result *result) {
     for (int j = 0; j < model->variable_count; j++) {
         const Quantity *const x = &result->variables[j];
         if (strcmp(model->variables[j].name, name) == 0)
-            return figure_text(arena, x->value, fabs(x->size.nearest), VARIABLE_WIDTH);
+            return sheet->digits && value_is_finite(x->value)
+                       ? quantity_text(arena, x, result->digits)
+                       : figure_text(arena, x->value, fabs(x->size.nearest), VARIABLE_WIDTH);
     }
     return "";
 }
@@ -199,16 +242,20 @@ static void put_text_row(Buffer *out, const Sheet *sheet, const char *const *val
     put_cell(out, arena_format(arena, "%ld", result->iterations), COUNT_WIDTH);
     if (shows_evaluations(sheet->grid))
         put_cell(out, arena_format(arena, "%ld", result->evaluations), COUNT_WIDTH + 1);
-    put_cell(out, figure_text(arena, result->objective, 0, OBJECTIVE_WIDTH), OBJECTIVE_WIDTH);
+    put_cell(out, objective_text(arena, sheet, result),
+             figure_width(arena, sheet, OBJECTIVE_WIDTH, "objective"));
     put_cell(out, residual_text(arena, result), RESIDUAL_WIDTH);
     if (sheet->plan.certified)
         put_cell(out, result->certificate.radius ? result->certificate.radius : "-",
                  RESIDUAL_WIDTH + 1);
     for (int k = 0; k < shown.count; k++)
-        put_cell(out, variable_text(arena, shown.items[k], model, result),
-                 widen(arena, VARIABLE_WIDTH, shown.items[k]));
+        put_cell(out, variable_text(arena, sheet, shown.items[k], model, result),
+                 figure_width(arena, sheet, VARIABLE_WIDTH, shown.items[k]));
     put_slope_cells(out, sheet, result);
-    if (result->status == STATUS_FAILED && result->message)
+    const char *const trend = result->status == STATUS_LIMIT ? trend_text(arena, result) : NULL;
+    if (trend)
+        put(out, trend);
+    else if ((result->status == STATUS_FAILED || result->status == STATUS_LIMIT) && result->message)
         put(out, printable(arena, result->message));
     else if (status_is_success(result->status) && result->certificate.reason)
         put_format(out, "not proved: %s", printable(arena, result->certificate.reason));

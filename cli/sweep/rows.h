@@ -10,6 +10,7 @@ typedef struct {
     Format format;
     CsvPlan plan;
     bool has_sensitivity;
+    int digits;  /* the most that a run asks for; 0 if all are in double */
     int *widths; /* of each axis in text */
 } Sheet;
 

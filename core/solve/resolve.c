@@ -48,6 +48,10 @@ static bool set_parameter(Resolver *resolver, const char *text) {
                    refuse(resolver->error, "'%.80s' is not a number", equals + 1);
         }
 
+    if (option_named(name) || strcmp(name, "data") == 0)
+        return refuse(resolver->error,
+                      "'%s' is an option, and no parameter of the problem; write --%s %.80s", name,
+                      name, equals + 1);
     Spelling spelling = {.typed = name};
     for (int i = 0; i < model->parameter_count; i++)
         spelling_offer(&spelling, model->parameters[i].name);

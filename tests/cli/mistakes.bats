@@ -79,3 +79,11 @@ file_refused() {
     file_refused 'write 2*x' '"minimize": "2x"'
     file_refused 'write >=' '"constraints": ["x => 1"]'
 }
+
+@test "an option or a data file taken for a parameter" {
+    refused "write --alpha 1.5" can.json --set alpha=1.5
+    refused "write --data a.csv" can.json --set data=a.csv
+    refused 'kkt PROBLEM --data' sweep can.json --over data=a,b
+    refused 'kkt PROBLEM --data' sweep - --over data=../a.csv,b.csv \
+        <<<'{"variables": ["m"], "residuals": ["m - y"]}'
+}

@@ -66,7 +66,7 @@ mock_gnuplot() {
 }
 
 @test "names and paths stay text" {
-    for name in '`touch ran`' '";system("touch ran");"' "''a'" 'a_b^{/*2 c}@d&<e> %s \n\042'; do
+    for name in '`touch ran`' 'a]]>b]]]>' '";system("touch ran");"' "''a'" 'a_b^{/*2 c}@d&<e> %s \n\042'; do
         solved "$(jq -n --arg name "$name" '{$name, variables: 1, minimize: "x1^2"}')" \
             --method sqp --plot '|touch ran;`x`".svg'
         shows '|touch ran;`x`".svg' "$name by sqp: optimal"
@@ -110,7 +110,9 @@ mock_gnuplot() {
 @test "a sweep draws iterations against an option, with a curve for each other value" {
     kkt 1 sweep "$ROSEN" --method mon-gradient --over start=0,1.1 --over alpha=1,1.5,1.9,9 \
         --epsilon 1e-3 --max-iterations 20000 --plot a.svg
-    shows a.svg alpha iterations "start = 0" "start = 1.1" "start = 0: not converged"
+    shows a.svg alpha iterations "start = 1.1: stopped, not solved" "start = 0: not converged"
+    kkt 0 sweep "$ROSEN" --over start=0,1.1 --over tol=1e-4,1e-5,1e-6 --with seed=1,2,3 --plot a.svg
+    shows a.svg tol "start = 0" "start = 1.1"
 }
 
 @test "a sweep draws the objective against a parameter, and words as ticks" {
@@ -138,4 +140,16 @@ mock_gnuplot() {
         "variables": 1, "minimize": "x1^2", "constraints": [{"name": "=c", "linear": [1], "lower": "a"}]}'
     contains "${lines[1]}" "'=1+1"
     [[ ! $output =~ (^|,|$'\n')\"?= ]]
+}
+
+@test "a dangling link stays, and its target is made" {
+    mkdir out
+    ln -s a.svg out/second.svg
+    ln -s out/second.svg link.svg
+    kkt 0 "$ROSEN" --plot link.svg
+    [[ -L link.svg && -L out/second.svg && -s out/a.svg ]]
+    ln -s nowhere/a.svg lost.svg
+    refused "No such file" "$ROSEN" --plot lost.svg
+    ln -s loop.svg loop.svg
+    refused "symbolic links" "$ROSEN" --plot loop.svg
 }

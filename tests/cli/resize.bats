@@ -70,3 +70,15 @@ rows() {
         "variables": ["x[1:N]"], "minimize": "sum(x[i]^2 for i = 1:N) + x[M]"}'
     rows 'map(.status) == ["optimal", "failed", "optimal", "optimal"] and .[1].x == []'
 }
+
+@test "no size is best, but a member of a list may be" {
+    kkt 0 sweep - --over N=1:3 <<<"$RAMP"
+    [[ ${lines[-1]} == "each N gives a problem of another size, so none is best" ]]
+    kkt 0 sweep - --over N=2 --over 'c[2]=1:2' <<<"$RAMP"
+    contains "${lines[-1]}" "best: least objective"
+}
+
+@test "a size that moves with another name has all its columns" {
+    kkt 0 sweep - --over tol=1e-6,1e-7,1e-8 --with N=1,3,2 --over 'c[2]=0,1' --format csv <<<"$RAMP"
+    [[ ${#lines[@]} == 7 && ${lines[0]} == *'x[3]'* && $output != *'no column'* ]]
+}
