@@ -5,6 +5,7 @@
 
 #include "cli/print/layout.h"
 
+enum { MOST_DIGITS_BESIDE = 7 }; /* of a variable in the table of progress */
 enum { OBJECTIVE_DIGITS = 9, MERIT_DIGITS = 4, RESIDUAL_DIGITS = 2, MOST_VARIABLES_SHOWN = 12 };
 
 /* The rows of one method. */
@@ -12,6 +13,7 @@ typedef struct {
     const Model *model;
     const TraceRow *rows;
     int count;
+    int full_digits; /* if not 0, the variables have so many, in tables of their own */
 } Stretch;
 
 typedef struct {
@@ -20,17 +22,27 @@ typedef struct {
 } Style;
 
 /* The first of these that fits the page is taken. */
-static const Style styles[] = {{false, 7}, {true, 7}, {true, 5}, {true, 4}, {false, 0}, {true, 0}};
+static const Style styles[] = {{false, MOST_DIGITS_BESIDE},
+                               {true, MOST_DIGITS_BESIDE},
+                               {true, 5},
+                               {true, 4},
+                               {false, 0},
+                               {true, 0}};
 
 static void set_scientific(Table *table, int row, Value value, int digits) {
     table_set(table, row, value_text_scientific(table->arena, value, digits));
 }
 
+static Table numbered_table(Arena *arena, Stretch stretch) {
+    Table table = {.arena = arena, .row_count = stretch.count};
+    table_add_column(&table, "iter", ALIGN_RIGHT);
+    for (int i = 0; i < stretch.count; i++)
+        table_set(&table, i, arena_format(arena, "%ld", stretch.rows[i].iteration));
+    return table;
+}
+
 static void add_progress(Table *table, Stretch stretch, Style style) {
     const TraceRow *const rows = stretch.rows;
-    table_add_column(table, "iter", ALIGN_RIGHT);
-    for (int i = 0; i < stretch.count; i++)
-        table_set(table, i, arena_format(table->arena, "%ld", rows[i].iteration));
     table_add_column(table, "objective", ALIGN_RIGHT);
     for (int i = 0; stretch.model->goal != GOAL_FEASIBLE && i < stretch.count; i++)
         set_scientific(table, i, rows[i].objective, OBJECTIVE_DIGITS);
@@ -82,7 +94,7 @@ static void add_variable(Table *table, Stretch stretch, int j, int digits) {
 }
 
 static Table tabulate(Arena *arena, Stretch stretch, Style style) {
-    Table table = {.arena = arena, .row_count = stretch.count};
+    Table table = numbered_table(arena, stretch);
     add_progress(&table, stretch, style);
     for (int k = 0; k < stretch.rows->method->column_count; k++)
         add_method_column(&table, stretch, k);
@@ -99,7 +111,8 @@ static void put_stretch(Buffer *out, Stretch stretch) {
     const Arena mark = *out->arena;
     Table table = {0};
     for (size_t i = 0; i < sizeof styles / sizeof *styles; i++) {
-        if (styles[i].x_digits > 0 && !text_trace_shows_x(stretch.model))
+        if (styles[i].x_digits > 0 &&
+            (stretch.full_digits > 0 || !text_trace_shows_x(stretch.model)))
             continue;
         arena_rewind(out->arena, mark);
         table = tabulate(out->arena, stretch, styles[i]);
@@ -109,6 +122,47 @@ static void put_stretch(Buffer *out, Stretch stretch) {
     while (table_width(&table) > PAGE_WIDTH)
         table.column_count--;
     put_table(out, &table);
+}
+
+static void add_full_variable(Table *table, Stretch stretch, int j) {
+    table_add_column(table, stretch.model->variables[j].name, ALIGN_POINT);
+    for (int i = 0; i < stretch.count; i++)
+        table_set(table, i, value_text(table->arena, stretch.rows[i].x[j], stretch.full_digits));
+}
+
+/* For a variable whose digits no line holds. */
+static void put_broken_variable(Buffer *out, Stretch stretch, int j) {
+    enum { ITERATION_WIDTH = 8 };
+    put_entry(out, "iter", ITERATION_WIDTH, stretch.model->variables[j].name, PAGE_WIDTH);
+    for (int i = 0; i < stretch.count; i++)
+        put_entry(out, arena_format(out->arena, "%4ld", stretch.rows[i].iteration), ITERATION_WIDTH,
+                  value_text(out->arena, stretch.rows[i].x[j], stretch.full_digits), PAGE_WIDTH);
+}
+
+/* As many variables side by side as the page holds, so that each is read down a column. */
+static void put_full_iterates(Buffer *out, Stretch stretch) {
+    for (int j = 0; j < stretch.model->variable_count;) {
+        Table table = numbered_table(out->arena, stretch);
+        for (; j < stretch.model->variable_count; j++) {
+            add_full_variable(&table, stretch, j);
+            if (table_width(&table) > PAGE_WIDTH) {
+                table.column_count--;
+                break;
+            }
+        }
+        if (table.column_count > 1)
+            put_table(out, &table);
+        else
+            put_broken_variable(out, stretch, j++);
+        end_line(out);
+    }
+}
+
+/* A stretch that ran in double, before a refinement, has no more digits to show. */
+static int full_digits(const Model *model, const Result *result, const TraceRow *last) {
+    const bool is_extended = result->bits > DOUBLE_BITS && result->digits > MOST_DIGITS_BESIDE &&
+                             text_trace_shows_x(model) && model->variable_count > 0;
+    return is_extended && last->x[0].exact ? result->digits : 0;
 }
 
 /* Each precision has its own copy of a method. */
@@ -123,7 +177,11 @@ void put_text_trace(Buffer *out, const Model *model, const Result *result) {
             end++;
         if (end - first < result->trace_count || !same_method(rows[first].method, result->method))
             put_format(out, "%s:\n", rows[first].method->name);
-        put_stretch(out, (Stretch){model, rows + first, end - first});
+        const Stretch stretch = {model, rows + first, end - first,
+                                 full_digits(model, result, &rows[end - 1])};
+        put_stretch(out, stretch);
         end_line(out);
+        if (stretch.full_digits > 0)
+            put_full_iterates(out, stretch);
     }
 }
