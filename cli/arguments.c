@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -25,6 +26,25 @@ static bool refuse_flag(const Parser *parser, const char *word) {
                   advice_on_flag(parser->arena, word, parser->arguments->command));
 }
 
+static bool begins_with_number(const char *word) {
+    char *end;
+    strtod(word, &end);
+    return end > word && (*end == '\0' || *end == ',' || *end == ' ' || *end == '/');
+}
+
+/* The shell cuts --at 1, 2, 3 at its blanks. */
+static const char *whole_point(Parser *parser, const char *point) {
+    for (; parser->next < parser->end && *point; parser->next++) {
+        const char *const word = *parser->next;
+        const bool goes_on = strchr(",=", point[strlen(point) - 1]) || *word == ',' ||
+                             *word == '=' || begins_with_number(word);
+        if (!goes_on || strncmp(word, "--", 2) == 0 || access(word, F_OK) == 0)
+            break;
+        point = arena_format(parser->arena, "%s %s", point, word);
+    }
+    return point;
+}
+
 static bool take_value(Parser *parser, FlagId id, const char *name, const char *value) {
     Arguments *const arguments = parser->arguments;
     if (id == FLAG_COUNT) {
@@ -32,6 +52,14 @@ static bool take_value(Parser *parser, FlagId id, const char *name, const char *
                (Assignment){name, value, 0});
         return true;
     }
+    if (id == FLAG_AT)
+        value = whole_point(parser, value);
+    if (id == FLAG_TABLE && arguments->flags[id].given)
+        return refuse(parser->error, "give --table once: each table needs a command of its own");
+    if (id == FLAG_AT && arguments->flags[id].given) /* a script may rely on the last winning */
+        complain("--at %.80s is not checked, as a later --at replaces it; --table checks many "
+                 "points",
+                 arguments->flags[id].text);
     if (!option_read(parser->arena, &flags[id].option, value, (OptionScope){0},
                      &arguments->flags[id], parser->error))
         return refuse(parser->error, "--%s: %s", name, parser->error->message);
@@ -55,6 +83,21 @@ static bool take_long_flag(Parser *parser, const char *word) {
     if (parser->next == parser->end || strncmp(*parser->next, "--", 2) == 0)
         return refuse(parser->error, "--%s needs a value", name);
     return take_value(parser, id, name, *parser->next++);
+}
+
+/* Whether the word is a point for `check` that lacks its --at. */
+static bool is_bare_point(const Parser *parser, const char *word) {
+    const Arguments *const arguments = parser->arguments;
+    return arguments->command == COMMAND_CHECK && !arguments->flags[FLAG_AT].given &&
+           !arguments->flags[FLAG_TABLE].given && access(word, F_OK) != 0 &&
+           (begins_with_number(word) || (*word != '-' && strchr(word, '=')));
+}
+
+static bool refuse_bare_point(Parser *parser, const char *word) {
+    const char *const point = whole_point(parser, word);
+    const char *const quote = strchr(point, ' ') ? "'" : "";
+    return refuse(parser->error, "a point follows --at: write --at %s%.200s%s%s", quote, point,
+                  quote, strchr(point, '=') ? ", or --set for a parameter" : "");
 }
 
 static bool take_short_flag(Parser *parser, const char *word) {
@@ -97,14 +140,19 @@ static bool refuse_stray(CommandId command, const char *name, Error *error) {
     CommandId owner = 0;
     while (flag < FLAG_COUNT ? !command_takes(owner, flag) : !command_takes_option(owner, name))
         owner++;
-    return refuse(error, "'kkt %s' does not take --%s; 'kkt %s' does", commands[command]->name,
-                  name, commands[owner]->name);
+    return refuse(
+        error, "'kkt %s' does not take --%s; 'kkt %s' does%s", commands[command]->name, name,
+        commands[owner]->name,
+        command == COMMAND_CHECK && flag == FLAG_COUNT ? ", and so does 'kkt check --table'" : "");
 }
 
 static bool check_flags(const Arguments *arguments, Error *error) {
     const char *stray = NULL;
+    /* A table is compared with a run, which any option may steer. */
+    const CommandId steered =
+        arguments->flags[FLAG_TABLE].given ? COMMAND_SOLVE : arguments->command;
     for (int i = 0; i < arguments->option_count && !stray; i++)
-        if (!command_takes_option(arguments->command, arguments->options[i].name))
+        if (!command_takes_option(steered, arguments->options[i].name))
             stray = arguments->options[i].name;
     for (FlagId id = 0; id < FLAG_COUNT; id++)
         if (arguments->flags[id].given && !command_takes(arguments->command, id))
@@ -130,6 +178,8 @@ bool parse_arguments(Arena *arena, char *const *words, int count, Arguments *arg
         const char *const word = *parser.next++;
         if (strcmp(word, "--") == 0)
             break;
+        if (is_bare_point(&parser, word))
+            return refuse_bare_point(&parser, word);
         const bool taken = word[0] != '-' || word[1] == '\0' ? take_word(&parser, word)
                            : word[1] == '-'                  ? take_long_flag(&parser, word)
                                                              : take_short_flag(&parser, word);

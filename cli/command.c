@@ -81,6 +81,11 @@ const Flag flags[FLAG_COUNT] = {
                  {"at", OPTION_TEXT, .choices = (const char *const[]){"X", NULL},
                   .help = "numbers with commas, one for all, names as in T=2,u=0, or a result file "
                           "of 'solve'"}},
+    [FLAG_TABLE] = {FOR_CHECK,
+                    0,
+                    {"table", OPTION_TEXT, .choices = (const char *const[]){"CSV", NULL},
+                     .help = "iterates to check, one a row; a method and its options may then be "
+                             "given as for 'solve'"}},
     [FLAG_LIST] = {FOR_REPRODUCE, 0, {"list", OPTION_SWITCH, .help = "only name the tables"}},
     [FLAG_PROBLEM] = {FOR_REPRODUCE,
                       0,

@@ -31,6 +31,7 @@ typedef enum {
     FLAG_ALLOW_HOOKS,
     FLAG_PLOT,
     FLAG_AT,
+    FLAG_TABLE,
     FLAG_LIST,
     FLAG_PROBLEM,
     FLAG_HELP,
