@@ -234,8 +234,8 @@ const Command check_command = {
         "if every row agrees.",
     .examples = "  kkt check problems/rosen-suzuki.json --at 0.005355,1.000254,2.002725,-0.985844\n"
                 "  kkt problems/can.json --format json | kkt check problems/can.json --at -\n"
-                "  kkt check problems/rosen-suzuki.json --table problems/iterates.csv --method "
-                "mon-gradient\n",
+                "  kkt check problems/rosen-suzuki.json --table problems/iterates.csv \\\n"
+                "    --method mon-gradient\n",
     .options = OPTIONS_OF_PROBLEM,
     .run = run_check,
 };
