@@ -100,9 +100,15 @@ static bool match_columns(Reading *reading, const Model *model) {
 
 static bool read_cells(Reading *reading) {
     Error *const error = reading->error;
-    if (read_csv_rows(reading->arena, &reading->header, reading->column_under, &reading->data,
-                      error))
+    Model holder = {.data = reading->data}; /* the reader fills in a model's data and notes */
+    const FileNotes notes = {reading->arena, &holder, reading->table->file};
+    if (read_csv_rows(&notes, &reading->header, reading->column_under, error)) {
+        reading->data = holder.data;
+        for (int i = 0; i < holder.note_count; i++)
+            APPEND(reading->arena, reading->table->notes, reading->table->note_count,
+                   holder.notes[i]);
         return true;
+    }
     const char *const advice = strstr(error->message, SKIP_ADVICE); /* which is for a fit's data */
     return advice && refuse(error, "%.*sbegin the row with \"# \" to leave it out",
                             (int)(advice - error->message), error->message);

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # kkt check
+# shellcheck disable=SC2154 # bats sets stderr
 
 load common
 
