@@ -6,13 +6,19 @@
 #include <string.h>
 
 #include "base/value.h"
+#include "solve/options.h"
+
+static bool is_option(const char *name) {
+    return option_named(name) != NULL;
+}
 
 bool operand_input(const Arguments *arguments, const char *path, Input *input, Error *error) {
     const char *const data = arguments->flags[FLAG_DATA].text;
     *input = (Input){{.path = path},
                      {.path = data},
                      arguments->options,
-                     .option_count = arguments->option_count};
+                     .option_count = arguments->option_count,
+                     .is_option = is_option};
     if (data && strcmp(data, "-") == 0 && (arguments->operand_count > 1 || strcmp(path, "-") == 0))
         return refuse(error,
                       "standard input can be read only once: with --data -, name one problem file");

@@ -39,6 +39,9 @@ static Hook *refuse_start(const Model *model, const char *cause, Error *error) {
 static const char *start_failure(const HookSpec *spec, int number) {
     if (number == ENOEXEC)
         return "it is not a program; a script needs a #! line, or its interpreter before it";
+    if (number == ENOENT && spec->command && strchr(spec->command[0], ' '))
+        return "there is no such program; no shell splits a command, so list its words, as in "
+               "[\"python3\", \"model.py\"]";
     if (number == ENOENT && spec->command && !strchr(spec->command[0], '/'))
         return "there is no such program on PATH; one beside the problem file begins with ./";
     return strerror(number);

@@ -116,7 +116,7 @@ static Label label_in(Field field) {
             continue;
         const bool whole =
             is_punctuation(field.start, at) && is_punctuation(at + strlen(word), end);
-        return (Label){word, whole, whole && sure};
+        return (Label){.word = word, .is_whole = whole, .is_sure = whole && sure};
     }
     return (Label){0};
 }
@@ -124,7 +124,8 @@ static Label label_in(Field field) {
 Label summary_label(const Row *row) {
     Label best = {0};
     for (int i = 0; i < row->filled && !best.is_sure; i++) {
-        const Label label = label_in(row->fields[i]);
+        Label label = label_in(row->fields[i]);
+        label.field = i;
         if (label.is_sure || !best.word)
             best = label;
     }

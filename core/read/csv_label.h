@@ -8,6 +8,7 @@ typedef struct {
     const char *word; /* NULL if the row has none */
     bool is_whole;    /* the field has no other word, unlike "Total nitrogen" */
     bool is_sure;     /* it is whole and has no other meaning, unlike SD or Max */
+    int field;
 } Label;
 
 Label summary_label(const Row *row);

@@ -43,6 +43,8 @@ struct Summaries {
     Group all, block, below_first; /* without the latest row; a block begins at a break */
     Candidate first, latest;
     int fewest_fields, fewest_numbers;
+    const char *previous_word;
+    bool first_word_recurs;
     int doubtful_line;
 };
 
@@ -181,7 +183,8 @@ static bool refuse_row(const Summaries *self, const Candidate *row) {
 /* Where the first row has such a label too, those words are the names of cases. */
 static bool judge_latest(Summaries *self, bool is_last) {
     const Candidate *const row = &self->latest;
-    const bool is_named = row->label.word && !self->first.label.is_whole;
+    const Label top = self->first.label;
+    const bool is_named = row->label.word && !(top.is_whole && top.field == row->label.field);
     const Likeness of_all = compare(&self->all, row, self->width, is_last);
     const Likeness of_block = self->block.count < self->all.count
                                   ? compare(&self->block, row, self->width, is_last)
@@ -213,13 +216,24 @@ static bool stands_out(Summaries *self, const Row *row) {
     return lacks;
 }
 
+/* A word that the first or the previous row has too is a unit or a kind: min, total nitrogen. */
+static Label rare_label(Summaries *self, const Row *row) {
+    const Label label = row->filled > self->width ? summary_label(row) : (Label){0};
+    const Label top = self->first.label;
+    const bool as_first = label.word && label.word == top.word && label.is_sure == top.is_sure;
+    const bool as_previous = label.word == self->previous_word && !label.is_sure;
+    self->first_word_recurs |= as_first;
+    self->previous_word = label.word;
+    return as_first || as_previous ? (Label){0} : label;
+}
+
 bool summaries_add(Summaries *self, const Row *row, const char *const *literals, bool after_break) {
     if (self->latest.line && !judge_latest(self, false))
         return false;
     Entry *const entries = self->latest.entries;
     for (int k = 0; k < self->width; k++)
         entries[k] = entry_of(literals[k]);
-    const Label label = row->filled > self->width ? summary_label(row) : (Label){0};
+    const Label label = rare_label(self, row);
     self->latest = (Candidate){entries, row->line, label, stands_out(self, row), after_break};
     if (!self->first.line) {
         self->first.line = row->line;
@@ -232,7 +246,7 @@ bool summaries_add(Summaries *self, const Row *row, const char *const *literals,
 bool summaries_finish(Summaries *self) {
     if (!judge_latest(self, true))
         return false;
-    if (self->first.label.word &&
+    if (self->first.label.word && !self->first_word_recurs &&
         compare(&self->below_first, &self->first, self->width, false) == LIKE_SUMMARY)
         return refuse_row(self, &self->first);
     if (self->doubtful_line)

@@ -58,7 +58,7 @@ static bool match_headings(const Reader *reader, const Headings *headings, const
         if (match.rival != NO_HEADING)
             return refuse_value(reader, columns->places[k],
                                 "\"%.80s\" could be column %d, \"%.80s\", or column %d, \"%.80s\"\n"
-                                "The columns of %s are called %s",
+                                "    The columns of %s are called %s",
                                 name, match.heading + 1, heading, match.rival + 1,
                                 headings->texts[match.rival], source, headings_list(headings));
         if (under[match.heading] != NO_NAME)
@@ -240,8 +240,11 @@ bool check_data_uses(Reader *reader, const Json *problem) {
 }
 
 bool read_data(Reader *reader, const Json *problem) {
-    if (!reader->input.data.path && !json_member(problem, "data"))
+    if (!reader->input.data.path && !json_member(problem, "data")) {
+        reader->scope.lacks_data =
+            json_member(problem, "residuals") || json_member(problem, "log_likelihood");
         return true;
+    }
     reader->scope.columns = NEW(reader->scratch, Columns, 1);
     reader->scope.columns->names.arena = reader->scratch;
     if (!survey_columns(reader, problem))

@@ -45,6 +45,19 @@ static bool read_nl(Job *job, Model *model, Bytes bytes) {
            (!on_disk || nl_read_names(&job->scratch, job->input.problem.path, model, job->error));
 }
 
+/* By its name, or else by a second line of numbers; but a problem may have any name. */
+static bool is_table(const char *path, const char *text) {
+    if (strchr(text, '{'))
+        return false;
+    const char *const dot = strrchr(path, '.'), *second = text + strcspn(text, "\r\n");
+    if (dot && (strcasecmp(dot, ".csv") == 0 || strcasecmp(dot, ".tsv") == 0))
+        return true;
+    second += strspn(second, "\r\n");
+    const size_t length = strcspn(second, "\r\n");
+    return *text != '[' && strcspn(second, "0123456789") < length &&
+           strspn(second, "0123456789+-.eE,;\t ") == length;
+}
+
 static bool read_contents(Job *job, Model *model) {
     Bytes bytes = {job->input.problem.text, job->input.problem.length, false};
     if (!bytes.data && !load_bytes(&job->scratch, job->input.problem.path, &bytes, job->error))
@@ -53,6 +66,12 @@ static bool read_contents(Job *job, Model *model) {
         begins_as_nl(bytes))
         return read_nl(job, model, bytes);
     const char *const text = decode_text(&job->scratch, model->file, bytes, job->error);
+    if (text && is_table(job->input.problem.path, text))
+        return refuse_at(job->error, model->file, 0,
+                         "this is a table of data, not a problem. Write a file fit.json such as\n"
+                         "    {\"variables\": [\"a\", \"b\"], \"residuals\": [\"a*x + b - y\"]}\n"
+                         "    with your columns for x and y, and run: kkt fit.json --data %s",
+                         job->input.problem.path);
     return text && read_json(job, model, text);
 }
 

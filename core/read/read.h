@@ -36,6 +36,7 @@ typedef struct {
     const Assignment *options; /* from the command line; the reader takes those that reshape */
     int option_count;
     NlOptions nl;
+    bool (*is_option)(const char *name); /* optional: for advice on a misplaced key */
 } Input;
 
 const Model *read_input(Arena *arena, Input input, Error *error);

@@ -56,7 +56,7 @@ static const Habit problem_habits[] = {
     {"x0 init initial guess", "did you mean \"start\"?"},
     {"subject subject_to st s.t. equalities inequalities", "did you mean \"constraints\"?"},
     {"constants params", "did you mean \"parameters\"?"},
-    {"method tol tolerance digits bits max-iterations", "it goes inside \"options\": {...}"},
+    {"tolerance", "it goes inside \"options\": {\"tol\": ...}"},
     {"integer integers binary", "every variable is continuous"},
     {NULL, NULL},
 };
@@ -70,6 +70,10 @@ static bool refuse_key(const Reader *reader, const Json *member, const char *con
     }
     const char *const place = json_place(reader->scratch, member->parent);
     const char *const habit = place ? NULL : habit_advice(problem_habits, member->key);
+    if (!place && reader->input.is_option && reader->input.is_option(member->key))
+        return refuse_at(reader->error, reader->model->file, member->line,
+                         "unknown key \"%s\"; it goes inside \"options\": {\"%s\": ...}",
+                         member->key, member->key);
     if (habit)
         return refuse_at(reader->error, reader->model->file, member->line, "unknown key \"%s\"; %s",
                          member->key, habit);

@@ -35,6 +35,7 @@ typedef struct {
     Symbol *symbols; /* one for each name */
     int count;
     Columns *columns; /* NULL for a problem without data */
+    bool lacks_data;  /* it is a fit, and has none */
 } Scope;
 
 /* Refuses a name that a formula could not spell, or that has a meaning already. */

@@ -64,8 +64,12 @@ static void refuse_unknown(const Parser *parser) {
         advice = "; give just the number";
     if (!*advice && !parser->constant)
         advice = "; declare it under \"variables\", \"parameters\" or \"define\"";
-    parser_refuse(parser, "unknown %s \"%s\"%s", called ? "function" : "name", parser_shown(parser),
-                  advice);
+    const bool may_be_column =
+        parser->scope->lacks_data && !called && !parser->constant && parser->open_subscripts == 0;
+    parser_refuse(
+        parser, "unknown %s \"%s\"%s%s", called ? "function" : "name", parser_shown(parser), advice,
+        may_be_column ? " (if it is a column, add \"data\": \"FILE.csv\" or give --data FILE.csv)"
+                      : "");
 }
 
 /* NO_NAME if the name cannot be a column's. A bare one in brackets is refused either way, and a

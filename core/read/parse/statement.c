@@ -112,10 +112,34 @@ bool parse_constraint(Parser *parser, Statement *statement) {
            parse_ending(parser, statement);
 }
 
+/* At the = of a model that is written as an equation. */
+static bool refuse_equation(const Parser *parser, Token first) {
+    enum { LONGEST_SHOWN = 200 };
+    const Token right = token_after(parser->token);
+    Token end = right, last = parser->token;
+    for (int depth = 0; end.kind != TOKEN_END && (depth > 0 || !begins_clause(end));
+         end = token_after(end)) {
+        depth += (end.kind == TOKEN_OPEN) - (end.kind == TOKEN_CLOSE);
+        last = end;
+    }
+    const long left_length = parser->previous.start + parser->previous.length - first.start;
+    const long right_length = last.start + last.length - right.start;
+    if (right_length <= 0 || left_length + right_length > LONGEST_SHOWN)
+        return parser_refuse(
+            parser, "this takes a formula, not an equation; for a residual, write LEFT - (RIGHT)");
+    return parser_refuse(
+        parser,
+        "this takes a formula, not an equation; for a residual, write \"%.*s - (%.*s)%s%.80s\"",
+        (int)left_length, first.start, (int)right_length, right.start,
+        end.kind == TOKEN_END ? "" : " ", end.start);
+}
+
 bool parse_repeated(Parser *parser, Statement *statement) {
+    const Token first = parser->token;
     *statement = (Statement){.sides = syntax_new(parser, SYNTAX_SUM)};
     return syntax_append(statement->sides, NULL, parse_sum(parser)) &&
-           parse_ending(parser, statement);
+           (parser->token.kind == TOKEN_EQUALS ? refuse_equation(parser, first)
+                                               : parse_ending(parser, statement));
 }
 
 const Clause *parse_whole_clause(Parser *parser) {
