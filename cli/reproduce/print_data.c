@@ -4,6 +4,7 @@
 
 #include "cli/print/json.h"
 #include "cli/print/json_writer.h"
+#include "cli/reproduce/prose.h"
 #include "cli/reproduce/verdict.h"
 
 static void put_json_cell(Buffer *out, const PaperTable *table, const PaperRow *row,
@@ -60,11 +61,12 @@ void put_paper_json(Buffer *out, const PaperTable *table) {
     json_string_member(out, "table", table->name);
     json_string_member(out, "title", table->title);
     json_string_member(out, "source", table->source);
-    json_count_member(out, "bits", table->rows->lines->cells->result->bits);
+    json_count_member(out, "bits", table_bits(table));
     json_open_member(out, "notes", "[");
-    JSON_EACH (note, table->notes) {
+    const Prose prose = prose_of(out->arena, table);
+    for (int i = 0; i < prose.count; i++) {
         json_item(out);
-        json_string(out, note->text);
+        json_string(out, prose.paragraphs[i]);
     }
     put(out, "]");
     json_open_member(out, "rows", "[");

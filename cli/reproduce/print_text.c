@@ -4,9 +4,16 @@
 #include <string.h>
 
 #include "cli/print/layout.h"
+#include "cli/reproduce/prose.h"
 #include "cli/reproduce/verdict.h"
 
-enum { SHORT_DIGITS = 3, FEW_COLUMNS = 2, COMMAND_INDENT = 6, MOST_FIXED = 1000000 };
+enum {
+    SHORT_DIGITS = 3,
+    FEW_COLUMNS = 2,
+    COMMAND_INDENT = 6,
+    POINT_INDENT = 6,
+    MOST_FIXED = 1000000
+};
 
 /* In the style of the print, and to as many places. */
 static const char *cell_text(Arena *arena, const PaperColumn *column, const Printed *printed,
@@ -35,7 +42,7 @@ static const char *printed_text(Arena *arena, const Printed *printed) {
 
 static const char *verdict_text(Arena *arena, const Line *line) {
     if (line->verdict == VERDICT_NONE)
-        return "";
+        return "cannot tell";
     return arena_format(arena, "%s%s%s%s", verdict_name(line->verdict),
                         line->rounding == ROUNDING_COULD_EXPLAIN ? "*" : "",
                         *line->detail ? ": " : "", line->detail);
@@ -113,6 +120,29 @@ static void put_paragraph(Buffer *out, const char *text) {
     put_entry(out, "", 0, text, PAGE_WIDTH);
 }
 
+/* One component a line, so that the digits that settle can be seen. */
+static void put_point(Buffer *out, const PaperTable *table, const PaperRow *row) {
+    const Cell *const cell = row->lines->cells;
+    const Result *const result = cell->result;
+    put_format(out, "%s = %s, to %d digits:\n", table->label, row->label, result->printed_digits);
+    for (int j = 0; j < cell->model->variable_count; j++) {
+        const Value x =
+            row->is_iterate ? result->trace[cell->iterate].x[j] : result->variables[j].value;
+        put_entry(out, arena_format(out->arena, "  %s", cell->model->variables[j].name),
+                  POINT_INDENT, value_text(out->arena, x, result->printed_digits), PAGE_WIDTH);
+    }
+}
+
+/* Where the paper's data are lost, the points are those of other problems. */
+static void put_points(Buffer *out, const PaperTable *table, const PaperRow *rows, int count) {
+    if (table_bits(table) <= DOUBLE_BITS || table->factor > 0)
+        return;
+    put(out, "\n");
+    for (int i = 0; i < count; i++)
+        if (rows[i].lines->cells->found)
+            put_point(out, table, &rows[i]);
+}
+
 static void put_group(Buffer *out, const PaperTable *table, const PaperRow *rows, int count) {
     Table grid = {.arena = out->arena};
     (table->stacked ? lay_out_stacked : lay_out_beside)(&grid, table, rows, count);
@@ -125,6 +155,7 @@ static void put_group(Buffer *out, const PaperTable *table, const PaperRow *rows
     if (last->verdict == VERDICT_NOT_REACHED && result && result->message)
         put_paragraph(out, arena_format(out->arena, "The run ends at iteration %ld: %s",
                                         result->iterations, result->message));
+    put_points(out, table, rows, count);
 }
 
 static void put_tally(Buffer *out, const PaperTable *table) {
@@ -146,14 +177,15 @@ static void put_tally(Buffer *out, const PaperTable *table) {
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
         if (verdicts[verdict] > 0) {
             put_format(&text, "%s %s %d", separator,
-                       verdict == VERDICT_NONE ? "none" : verdict_name(verdict), verdicts[verdict]);
+                       verdict == VERDICT_NONE ? "cannot tell" : verdict_name(verdict),
+                       verdicts[verdict]);
             separator = ",";
         }
     put(&text, ".");
     if (verdicts[VERDICT_CLOSE] > 0)
         put_format(&text, " Close is x and f within %g, whatever the count.", table->close);
     if (tried > 0)
-        put(&text, " Going by runs at 24, 27 and 53 bits, rounding ");
+        put(&text, " Going by this run and those at 24, 27 and 53 bits, rounding ");
     if (explained > 0)
         put_format(&text, "could explain %d (*) of the %d that do not agree.", explained, tried);
     else if (tried > 0)
@@ -214,7 +246,8 @@ void put_paper_text(Buffer *out, const PaperTable *table) {
     if (table->rows->certificate.radius)
         put_paragraph(out, "Each error is proved, as by kkt check --certify: a solution lies "
                            "within it of the printed x.");
-    JSON_EACH (note, table->notes)
-        put_paragraph(out, note->text);
+    const Prose prose = prose_of(out->arena, table);
+    for (int i = 0; i < prose.count; i++)
+        put_paragraph(out, prose.paragraphs[i]);
     put_commands(out, table);
 }

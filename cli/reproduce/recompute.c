@@ -10,6 +10,9 @@
 /* An error within this many bits of the last is taken for rounding, and gives no order. */
 enum { NOISE_BITS = 8 };
 
+/* An order is a limit: larger errors than this say nothing of it. */
+static const double largest_error_for_order = 1e-3;
+
 /* The single precision of IBM's and of the 36-bit machines, and double. */
 static const Assignment word_lengths[] = {{"bits", "24", 0}, {"bits", "27", 0}, {0}};
 
@@ -23,6 +26,7 @@ typedef struct {
 
 typedef struct {
     const char *command;
+    const Model *model;
     const Result *result;
 } FinishedRun;
 
@@ -67,7 +71,8 @@ static Request request_for(const Work *work, const PaperRow *row, const Reading 
         add_options(arena, &request, row->group_options);
         add_options(arena, &request, row->options);
     }
-    if (precision.name)
+    /* Whether the print is at one with itself does not depend on the precision under study. */
+    if (precision.name && !reading->at_printed_point)
         add_option(arena, &request, precision.name, precision.value);
     return request;
 }
@@ -81,35 +86,41 @@ static const char *command_for(Arena *arena, const Request *request) {
     return command.bytes;
 }
 
-static const Result *run_request(Arena *arena, const Request *request, Error *error) {
+static bool run_request(Arena *arena, const Request *request, FinishedRun *run, Error *error) {
     const char *const text = problem_named(arena, request->problem, error);
     const Model *const model =
         text ? read_problem_text(arena, request->problem, text, strlen(text), error) : NULL;
     Settings settings;
     if (!model ||
         !settings_resolve(arena, model, request->options, request->option_count, &settings, error))
-        return NULL;
+        return false;
     settings.trace = request->traced ? TRACE_ALL : TRACE_NONE;
     NumberList x;
     if (request->point) {
         if (!read_number_list(arena, request->point, model, model->parameter_count, &x, error))
-            return NULL;
+            return false;
         settings_check_at(&settings, x);
     }
     Result *const result = NEW(arena, Result, 1);
-    return solve(arena, model, &settings, result, error) ? result : NULL;
+    run->model = model;
+    run->result = result;
+    return solve(arena, model, &settings, result, error);
 }
 
 static bool find_run(Work *work, const Request *request, Cell *cell) {
     cell->command = command_for(work->arena, request);
-    for (int i = 0; i < work->run_count; i++)
-        if (strcmp(work->runs[i].command, cell->command) == 0) {
-            cell->result = work->runs[i].result;
-            return true;
-        }
-    cell->result = run_request(work->arena, request, work->error);
-    APPEND(work->arena, work->runs, work->run_count, (FinishedRun){cell->command, cell->result});
-    return cell->result != NULL;
+    int i = 0;
+    while (i < work->run_count && strcmp(work->runs[i].command, cell->command) != 0)
+        i++;
+    if (i == work->run_count) {
+        FinishedRun run = {.command = cell->command};
+        if (!run_request(work->arena, request, &run, work->error))
+            return false;
+        APPEND(work->arena, work->runs, work->run_count, run);
+    }
+    cell->model = work->runs[i].model;
+    cell->result = work->runs[i].result;
+    return true;
 }
 
 /* The max-norm distance from the table's solution, which may be far below the least double. */
@@ -149,6 +160,15 @@ static double order_at(const Work *work, const Result *result, long k) {
     return now > NOISE_BITS - result->bits ? (now - before) / (before - earlier) : (double)NAN;
 }
 
+static bool shows_order(const Work *work, const Result *result, long k) {
+    if (isnan(order_at(work, result, k)))
+        return false;
+    for (long i = k - 2; i <= k; i++)
+        if (!(error_of(work, &result->trace[i]).nearest < largest_error_for_order))
+            return false;
+    return true;
+}
+
 static long iterate_of(const PaperRow *row, const Result *result) {
     return row->iteration < 0 ? result->trace_count + row->iteration : row->iteration;
 }
@@ -178,6 +198,9 @@ static bool fill_cell(Work *work, const PaperRow *row, const Reading *reading,
     cell->found = !row->is_iterate || (k >= 0 && k < cell->result->trace_count);
     if (cell->found)
         cell->value = measure(work, column, cell->result, k);
+    cell->iterate = k;
+    cell->inconclusive =
+        cell->found && column->measure == MEASURE_ORDER && !shows_order(work, cell->result, k);
     return true;
 }
 
@@ -207,19 +230,30 @@ static bool try_word_lengths(Work *work, PaperRow *row) {
     return true;
 }
 
-static bool fill_line(Work *work, PaperRow *row, const Reading *reading, Line *line) {
+static bool fill_line(Work *work, PaperRow *row, const Reading *reading, Assignment precision,
+                      Line *line) {
     const PaperTable *const table = work->table;
     line->cells = NEW(work->arena, Cell, table->column_count);
     line->detail = "";
     for (int j = 0; j < table->column_count; j++) {
         Cell *const cell = &line->cells[j];
-        if (!fill_cell(work, row, reading, &table->columns[j], table->precision, cell))
+        if (!fill_cell(work, row, reading, &table->columns[j], precision, cell))
             return false;
         if (row->iteration < 0 && cell->found)
             row->label = arena_format(work->arena, "%ld", iterate_of(row, cell->result));
     }
-    if (!reading->at_printed_point)
-        judge_line(work->arena, table, row, line);
+    judge_line(work->arena, table, row, line);
+    return true;
+}
+
+/* The last iterates of another run are other rows, and cannot be compared. */
+static bool try_double(Work *work, PaperRow *row) {
+    Line line = {0};
+    if (table_bits(work->table) >= DOUBLE_BITS || row->iteration < 0)
+        return true;
+    if (!fill_line(work, row, work->table->readings, (Assignment){0}, &line))
+        return false;
+    row->verdict_in_double = line.verdict;
     return true;
 }
 
@@ -232,19 +266,21 @@ static bool certify_printed_point(const Work *work, PaperRow *row) {
     if (!request.point)
         return true;
     add_option(work->arena, &request, "certify", "true");
-    const Result *const result = run_request(work->arena, &request, work->error);
-    if (result)
-        row->certificate = result->certificate;
-    return result != NULL;
+    FinishedRun run = {0};
+    if (!run_request(work->arena, &request, &run, work->error))
+        return false;
+    row->certificate = run.result->certificate;
+    return true;
 }
 
 bool recompute_table(Arena *arena, PaperTable *table, bool try_rounding, Error *error) {
     Work work = {.arena = arena, .table = table, .error = error};
     for (PaperRow *row = table->rows; row < table->rows + table->row_count; row++) {
         for (int r = 0; r < table->reading_count; r++)
-            if (!fill_line(&work, row, &table->readings[r], &row->lines[r]))
+            if (!fill_line(&work, row, &table->readings[r], table->precision, &row->lines[r]))
                 return false;
-        if (!certify_printed_point(&work, row) || (try_rounding && !try_word_lengths(&work, row)))
+        if (!certify_printed_point(&work, row) || !try_double(&work, row) ||
+            (try_rounding && !try_word_lengths(&work, row)))
             return false;
     }
     return true;

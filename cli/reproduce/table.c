@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "cli/print/buffer.h"
 #include "cli/reproduce/embedded.h"
 #include "cli/reproduce/family.h"
 
@@ -76,6 +77,7 @@ static PaperTable *read_table(Arena *arena, const char *name, const Json *file) 
                           .label = text_or(file, "label", ""),
                           .other_rows = text_or(file, "other_rows", NULL),
                           .notes = json_member(file, "notes"),
+                          .remarks = json_member(file, "remarks"),
                           .options = json_member(file, "options"),
                           .solution = json_member(file, "solution"),
                           .stacked = says(file, "layout", "stacked"),
@@ -114,8 +116,27 @@ static void refuse_name(Error *error, const char *kind, const Spelling *spelling
         refuse(error, "unknown %s '%.80s'; see 'kkt reproduce --list'", kind, spelling->typed);
 }
 
+/* The names of the tables that begin so, each after a space; or NULL. */
+static const char *tables_beginning(Arena *arena, const char *start) {
+    Buffer names = {.arena = arena};
+    for (const EmbeddedFile *file = embedded_tables; *start && file->name; file++)
+        if (strncmp(file->name, start, strlen(start)) == 0)
+            put_format(&names, " %s", file->name);
+    return names.bytes;
+}
+
+int table_bits(const PaperTable *table) {
+    return table->rows->lines->cells->result->bits;
+}
+
 PaperTable *table_named(Arena *arena, const char *name, Error *error) {
     const EmbeddedFile *const file = file_named(embedded_tables, name);
+    const char *const meant = file ? NULL : tables_beginning(arena, name);
+    if (meant) {
+        refuse(error, "unknown table '%s'; for those that begin so, type 'kkt reproduce%s'", name,
+               meant);
+        return NULL;
+    }
     if (!file) {
         Spelling spelling = {.typed = name};
         offer_names(&spelling, embedded_tables);
@@ -138,6 +159,11 @@ const char *problem_named(Arena *arena, const char *name, Error *error) {
         return file->text;
     if (is_family_name(name))
         return family_problem(arena, name, error);
+    const char *const meant = tables_beginning(arena, name);
+    if (meant) {
+        refuse(error, "unknown problem '%s'; give --problem one full name from:%s", name, meant);
+        return NULL;
+    }
     Spelling spelling = {.typed = name};
     offer_names(&spelling, embedded_problems);
     offer_names(&spelling, embedded_tables);

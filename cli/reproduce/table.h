@@ -41,10 +41,13 @@ typedef struct {
 
 typedef struct {
     const char *command; /* that gives it; NULL if it is not computed */
+    const Model *model;
     const Result *result;
     bool found; /* not if the run ended before the row's iterate, say */
     Value value;
-    double spread; /* the most that another word length changes it, where that was tried */
+    long iterate;      /* in the trace, if the row is one */
+    bool inconclusive; /* an order from errors that are too large, or down to rounding */
+    double spread;     /* the most that another word length changes it, where that was tried */
 } Cell;
 
 typedef enum {
@@ -76,15 +79,16 @@ typedef struct {
     bool is_iterate;
     long iteration; /* −1 is the last */
     Printed *printed;
-    Certificate certificate; /* of the printed x, if there is one */
-    Line *lines;             /* one for each reading */
+    Certificate certificate;   /* of the printed x, if there is one */
+    Verdict verdict_in_double; /* only where the table is recomputed with fewer bits */
+    Line *lines;               /* one for each reading */
 } PaperRow;
 
 typedef struct {
     const char *name, *title, *source;
     const char *label;      /* the heading of the rows' labels */
     const char *other_rows; /* how to get them from the first one's command; or NULL */
-    const Json *notes, *options, *solution;
+    const Json *notes, *remarks, *options, *solution;
     bool stacked; /* recomputed values go under the printed ones, not beside them */
     bool slow_on_mpfr;
     double close;  /* a smaller difference is within the paper's own tolerance */
@@ -98,6 +102,9 @@ typedef struct {
 
 /* The printed side of a built-in table; or NULL, with the error set. */
 PaperTable *table_named(Arena *arena, const char *name, Error *error);
+
+/* The word length of its runs, once it is recomputed. */
+int table_bits(const PaperTable *table);
 
 /* The file of a table's problem, by its own name or the table's; or NULL, with the error set. */
 const char *problem_named(Arena *arena, const char *name, Error *error);

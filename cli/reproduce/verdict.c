@@ -3,7 +3,7 @@
 #include "cli/print/buffer.h"
 
 /* An order estimated from three errors scatters about the true one. */
-static const double least_share_of_order = 0.9;
+static const double order_tolerance = 0.1;
 
 /* Hexadecimal arithmetic kept up to three bits fewer than the 24 that are tried. */
 static const double rounding_margin = 8;
@@ -34,8 +34,8 @@ Verdict judge_cell(const PaperTable *table, const PaperRow *row, const Line *lin
     if (!cell->found)
         return VERDICT_NOT_REACHED;
     if (measure == MEASURE_ORDER)
-        return isnan(value) ? VERDICT_NONE
-                            : agrees_if(value >= least_share_of_order * printed->value);
+        return cell->inconclusive ? VERDICT_NONE
+                                  : agrees_if(fabs(value / printed->value - 1) <= order_tolerance);
     if (table->factor > 0)
         return fabs(log(value / printed->value)) <= log(table->factor) ? VERDICT_SIMILAR
                                                                        : VERDICT_UNLIKE;
@@ -59,6 +59,7 @@ static void put_difference(Buffer *out, const PaperTable *table, const PaperRow 
     const PaperColumn *const column = &table->columns[j];
     const double value = line->cells[j].value.nearest;
     const double printed = row->printed[j].value;
+    const double gap = gap_of(row, line, j);
     put(out, out->length > 0 ? ", " : "");
     if (table->factor > 0 || column->measure == MEASURE_ORDER)
         put(out, column->heading);
@@ -68,7 +69,7 @@ static void put_difference(Buffer *out, const PaperTable *table, const PaperRow 
         put_format(out, "%.3g times the print", value / printed);
     else
         put_format(out, "%s by %s", column->heading,
-                   value_text(out->arena, (Value){.nearest = fabs(value - printed)}, 1));
+                   value_text(out->arena, (Value){.nearest = gap}, gap < 10 ? 1 : 2));
 }
 
 /* Of a point, only the component that is furthest off is named, and f only if x agrees. */

@@ -18,6 +18,15 @@ values_of() {
     echo "[.rows[].recomputed[${2:-0}].values[\"$1\"].value]"
 }
 
+# says PART, omits PART: of the text, wherever its lines are broken.
+says() {
+    contains "${output//$'\n'/ }" "$1"
+}
+
+omits() {
+    [[ ${output//$'\n'/ } != *"$1"* ]]
+}
+
 @test "every table is listed, and printed within 100 columns" {
     kkt 0 reproduce --list --format json
     local names name
@@ -88,6 +97,81 @@ values_of() {
     json '[.rows[].rounding_could_explain | values] == [false, false]'
     kkt 0 reproduce huang-2 --digits 50
     contains "${output//$'\n'/ }" "rounding could not explain any row"
+}
+
+@test "a remark is made only where the rows bear it out" {
+    local name bits remark
+    while read -r name bits remark; do
+        kkt 0 reproduce "$name"
+        says "$remark"
+        omits "too low"
+        kkt 0 reproduce "$name" --bits "$bits"
+        omits "$remark"
+        says "The precision is too low to tell"
+    done <<'CASES'
+huang-1 8 every row reproduces
+huang-2 12 while those after it do
+mon-1976 12 with a digit inserted
+mon-1977-1 16 this table comes from the modified method
+mon-1977-2 16 suggests a misprint
+CASES
+    table huang-2 --bits 12
+    json '.notes | any(test("too low.* 15 of the 19 rows")) and all(test("slip") | not)'
+}
+
+@test "in double, every remark in the tables' files is borne out" {
+    local name
+    for name in huang-1 huang-2 mon-1976 mon-1977-1 mon-1977-2; do
+        table "$name"
+        json "$(jq '[.remarks[].text]' "$PROBLEMS/tables/$name.json") - .notes == []"
+    done
+}
+
+@test "an order is judged only where the errors are small enough to show it" {
+    kkt 0 reproduce mukai-polak --bits 24
+    says "56.77  cannot tell"
+    says "Verdicts at 24 bits: cannot tell 10."
+    says "The precision is too low to tell"
+    table mukai-polak --bits 53
+    json '[.rows[].verdict | values] == ["agrees", "agrees"]'
+}
+
+@test "five printed objectives of 1976 are not those of their points, at any precision" {
+    kkt 0 reproduce mon-1976
+    says "In 5 of the 9 rows, the printed f differs"
+    says "they are rows 1, 4, 7, 8, 9."
+    says "differs: f by 14"
+    table mon-1976 --bits 12
+    json '[.rows[].recomputed[1].verdict[0:1]] | join("") == "daadaaddd"'
+}
+
+@test "at extended precision the text has the iterates, with every digit" {
+    local -a x
+    kkt 1 "$PROBLEMS/rosen-suzuki.json" --method mon-modified --stop-on w --epsilon 1e-4 \
+        --epsilon1 1e-5 --start 0.6 --alpha 0.9 --digits 30 --format json
+    mapfile -t x < <(list_of x)
+    ((${#x[1]} > 25))
+    kkt 0 reproduce mon-1977-2 --digits 30
+    says "x2  ${x[1]} "
+    kkt 0 reproduce huang-1 --digits 30
+    [[ $(grep -c '^k = .* digits:$' <<<"$output") == 16 ]]
+    grep -A 1 '^k = 1,' <<<"$output" | grep -Eq '[0-9]{25}'
+    kkt 0 reproduce huang-2 --digits 30
+    says "k = 1, to 30 digits:   x1  0.0454954954954954954954954954955"
+    kkt 0 reproduce huang-1
+    omits "digits:"
+}
+
+@test "the start of a name is answered with what to type" {
+    refused "type 'kkt reproduce mon-1977-1 mon-1977-2'" reproduce mon-1977
+    refused "one full name from: huang-1 huang-2" reproduce --problem huang
+}
+
+@test "the manual's count for Huang's first table is the program's" {
+    table huang-1
+    local count
+    count=$(jq '[.rows[] | select(.verdict == "agrees")] | length' <<<"$output")
+    grep -q "huang-1. | $count of 21 values agree" "$ROOT/docs/papers.md"
 }
 
 @test "each command gives the numbers that it is named for" {
