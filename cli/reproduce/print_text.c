@@ -152,7 +152,7 @@ static void put_group(Buffer *out, const PaperTable *table, const PaperRow *rows
     put_table(out, &grid);
     const Line *const last = rows[count - 1].lines;
     const Result *const result = last->cells->result;
-    if (last->verdict == VERDICT_NOT_REACHED && result && result->message)
+    if (last->verdict == VERDICT_NOT_REACHED && result->message)
         put_paragraph(out, arena_format(out->arena, "The run ends at iteration %ld: %s",
                                         result->iterations, result->message));
     put_points(out, table, rows, count);
