@@ -41,8 +41,10 @@ static Sign take_sign(Field *field) {
 
 static const char *take_unit(Field *field) {
     for (size_t i = 0; i < sizeof units / sizeof *units; i++)
-        if (take_prefix(field, units[i]))
+        if (*field->start == *units[i] && take_prefix(field, units[i]))
             return units[i];
+    if (field->length == 0 || is_digit(field->start[field->length - 1]))
+        return NULL;
     const char *longest = NULL; /* R$ ends as $ does */
     for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
         Field rest = *field;

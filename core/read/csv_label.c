@@ -20,6 +20,10 @@ static const char *const sure_words[] = {"total",
                                          "std dev",
                                          "std. dev",
                                          "standard deviation",
+                                         "standard error",
+                                         "std error",
+                                         "std. error",
+                                         "stderr",
                                          "summe",
                                          "gesamt",
                                          "insgesamt",
@@ -78,10 +82,10 @@ static const char *const sure_words[] = {"total",
                                          NULL};
 
 static const char *const unsure_words[] = {
-    "sd",     "s.d",     "std",     "se",  "sem",     "var",   "variance", "min",
-    "max",    "minimum", "maximum", "all", "overall", "tot",   "ave",      "av",
-    "media",  "média",   "mittel",  "mw",  "soma",    "somma", "som",      "ergebnis",
-    "result", "Σ",       "∑",       "Ø",   "ø",       "⌀",     NULL};
+    "sd",      "s.d",     "std",   "se",      "sem",   "var",   "variance", "min", "max",
+    "minimum", "maximum", "all",   "overall", "count", "range", "anzahl",   "tot", "ave",
+    "av",      "media",   "média", "mittel",  "mw",    "soma",  "somma",    "som", "ergebnis",
+    "result",  "Σ",       "∑",     "Ø",       "ø",     "⌀",     NULL};
 
 static bool is_in_word(char c) {
     return (c & 0x80) || ((c | ' ') >= 'a' && (c | ' ') <= 'z');
@@ -91,7 +95,7 @@ static bool is_in_word(char c) {
 static const char *word_at(const char *at, const char *end, const char *const *words) {
     const char *best = NULL;
     for (; *words; words++) {
-        if ((**words | ' ') != (*at | ' '))
+        if (((*words)[0] | ' ') != (at[0] | ' ') || ((*words)[1] | ' ') != (at[1] | ' '))
             continue;
         const size_t length = strlen(*words);
         if (length <= (size_t)(end - at) && strncasecmp(at, *words, length) == 0 &&

@@ -98,9 +98,14 @@ static bool rounds_to(double exact, Entry entry) {
 /* The set of statistics of the column that the entry equals. */
 static int statistics_matched(const Moments *column, int count, Entry entry) {
     const double mean = column->sum / count, spread = fmax(0, column->squares - column->sum * mean);
-    const double others[] = {column->least,        column->most,
-                             spread / (count - 1), sqrt(spread / (count - 1)),
-                             sqrt(spread / count), sqrt(spread / (count - 1) / count)};
+    const double others[] = {count,
+                             column->most - column->least,
+                             column->least,
+                             column->most,
+                             spread / (count - 1),
+                             sqrt(spread / (count - 1)),
+                             sqrt(spread / count),
+                             sqrt(spread / (count - 1) / count)};
     int matched = SUM * rounds_to(column->sum, entry) | MEAN * rounds_to(mean, entry);
     for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         matched |= OTHER_STATISTIC * rounds_to(others[i], entry);

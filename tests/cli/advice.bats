@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # A first problem file's usual slips each get a message that says what to type instead.
+# shellcheck disable=SC2154 # bats sets stderr
 
 load common
 

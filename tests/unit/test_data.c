@@ -112,6 +112,7 @@ static void what_is_in_doubt_is_refused(void **state) {
         {"n,x,y\na,1,2\n#b,2,5\n", "d.csv:3: is this row a comment?"},
         {"n,x,y\na,1,2\n# of eggs,2,5\n", "d.csv:3: is this row a comment?"},
         {"n,x,u,y\na,1,min,2\nSum,1,min,2\n", "d.csv:3: a row labelled \"sum\""},
+        {"n,x,y\na,1,2\nb,2,5\nc,4,6\nCount,3,3\n", "d.csv:5: a row labelled \"count\""},
         {"n,x,y\na,1,2\nAvg.,1,2\n", "d.csv:3: a row labelled \"avg\""},
         {"n,x,y\na,1,2\nИтого:,1,2\n", "d.csv:3: a row labelled"},
         {"n,x,y\na,1,2\nb,2,4\nc,3,6\nSD,1,2\n", "d.csv:5: a row labelled \"sd\""},
