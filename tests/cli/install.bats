@@ -3,11 +3,12 @@
 
 load common
 
-# in_checkout TARGET VARIABLE=VALUE...: nothing is compiled.
+# in_checkout TARGET VARIABLE=VALUE...: nothing is compiled, not even by a make that make starts.
 in_checkout() {
     mkdir -p build
     ln -sf "$KKT" build/kkt
-    MAKEFLAGS='' make -s -C "$ROOT" BUILD="$PWD/build" --old-file "$PWD/build/kkt" "$@"
+    MAKEFLAGS='' make -s -C "$ROOT" BUILD="$PWD/build" --old-file "$PWD/build/kkt" \
+        MAKE="make --old-file '$PWD/build/kkt'" "$@"
 }
 
 # links_work FOLDER: each link to a file, in the pages under the folder, leads to one.
@@ -52,6 +53,7 @@ links_work() {
     "$ROOT/scripts/packages" check deb || skip "Debian's tools are missing"
     [ -s /usr/share/doc/libgmp-dev/copyright ] || skip "Debian's notices are missing"
     dpkg-deb --extract "$(DPKG_DEB_COMPRESSOR_TYPE=none in_checkout deb)" root
+    [ ! -e build/plain ]
     links_work root
     copyright=$(<root/usr/share/doc/kkt/copyright)
     contains "$copyright" "No licence has been set for kkt itself"
