@@ -96,7 +96,7 @@ steady() {
 }
 
 @test "the examples of kkt-problem(5) work" {
-    [ "$(grep -c '^\.EX' "$ROOT/man/kkt-problem.5")" -eq 7 ] # a new one needs its lines here
+    [ "$(grep -c '^\.EX' "$ROOT/man/kkt-problem.5")" -eq 8 ] # a new one needs its lines here
 
     displayed '"variables"' >can.json
     kkt 0 can.json
@@ -108,6 +108,12 @@ steady() {
 
     solved "{\"variables\": [\"a\", \"tau\"], \"start\": 1, $(displayed '"data"')}"
     json '.x | all_near([5.08, 2]; 0.05)'
+
+    while read -r written value; do
+        printf 'x;y\n1;%s\n' "$written" >one.csv
+        solved '{"variables": ["a"], "residuals": ["a - y"]}' --data one.csv
+        json ".x[0] | near($value; 1e-12)"
+    done < <(displayed '15%' | sed -nE 's/^([^ ]+) +is (-?[0-9.]+)$/\1 \2/p')
 
     displayed 'import sys' >model.py
     solved "{\"variables\": 2, \"start\": 5, \"lower\": 1, \"upper\": 10, $(displayed '"hook"')}" \
