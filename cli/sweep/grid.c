@@ -259,8 +259,7 @@ static bool settle_axis(Arena *arena, const Grid *grid, Axis *axis, Error *error
     axis->reshapes = axis_reshapes(arena, grid->model, axis);
     for (int i = 0; i < axis->stretch_count; i++)
         if (axis->stretches[i].range.lacks_step && (axis->option || !axis->reshapes))
-            return refuse(error, "a range is FIRST:STEP:LAST; only that of a size, or of a member "
-                                 "of a list, may leave out a step of 1");
+            return refuse(error, "this range needs a step: write FIRST:STEP:LAST, as in 6:1:24");
     for (const Axis *other = grid->axes; other < axis; other++)
         if (strcmp(other->name, axis->name) == 0 ||
             (axis->option && other->option && strcmp(other->option, axis->option) == 0))
