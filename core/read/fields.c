@@ -96,9 +96,8 @@ static bool give_to_members(Supply *supply, const Entry *entry) {
 }
 
 static bool give_to_all(Supply *supply, const Symbol *symbol) {
-    long count = symbol ? 1 : supply->reader->model->variable_count;
-    for (int k = 0; symbol && symbol->shape && k < symbol->shape->rank; k++)
-        count *= symbol->shape->ranges[k].count;
+    const int count =
+        symbol ? (int)shape_size(symbol->shape) : supply->reader->model->variable_count;
     for (int j = 0; j < count; j++)
         if (!give_next(supply, (symbol ? symbol->index : 0) + j))
             return false;

@@ -63,8 +63,7 @@ static bool find_shape(const Reader *reader, const char *text, Shape *shape) {
         return false;
     for (const Loop *loop = key->loops; loop < key->loops + key->count; loop++) {
         Course course;
-        if (!loop->last || (loop->first->indices | loop->last->indices) ||
-            (loop->step && loop->step->indices))
+        if (!loop->last || loop_needs(loop))
             return expander_refuse(reader->expander, key->formula, loop->place,
                                    "a family is declared with a fixed range for each index, as in "
                                    "x[1:N] or w[0:N, 1:3]");
@@ -75,17 +74,9 @@ static bool find_shape(const Reader *reader, const char *text, Shape *shape) {
     return parse_end(&parser);
 }
 
-/* In double, which no product of ranges overflows. */
-static double member_count(const Shape *shape) {
-    double count = 1;
-    for (int k = 0; shape && k < shape->rank; k++)
-        count *= (double)shape->ranges[k].count;
-    return count;
-}
-
 static void make_members(const Reader *reader, const char *name, const Symbol *symbol) {
     const Shape *const shape = symbol->shape;
-    const int rank = shape ? shape->rank : 0, count = (int)member_count(shape);
+    const int rank = shape ? shape->rank : 0, count = (int)shape_size(shape);
     for (int j = 0; j < count; j++) {
         int subscripts[MOST_SUBSCRIPTS];
         long rest = j;
@@ -106,7 +97,7 @@ bool read_variables(Reader *reader, const Json *value) {
         const Json *const item = value->kind == JSON_LIST ? &value->items[declared] : value;
         if (symbol->shape && !find_shape(reader, item->text, symbol->shape))
             return locate_error(reader, item);
-        const double total = model->variable_count + member_count(symbol->shape);
+        const double total = model->variable_count + shape_size(symbol->shape);
         if (total > MOST_MODEL_VARIABLES)
             return refuse_value(reader, item, "%.0f variables are too many: the limit is %d", total,
                                 MOST_MODEL_VARIABLES);

@@ -1,6 +1,6 @@
 #include "solve/hook_parameters.h"
 
-#include "solve/digits.h"
+#include "solve/lift.h"
 
 #include <math.h>
 
@@ -15,13 +15,13 @@ static const char *formula_text(Arena *arena, Job job, int parameter) {
                    .parameters = job.model->parameters,
                    .parameter_count = job.model->parameter_count};
     probe.objective = graph_leaf(&probe.graph, OP_PARAMETER, parameter);
-    const bool in_double = !job.settings->digits && !job.settings->bits;
+    const Engine *const engine = engine_at(job.settings, job.bits);
     const Settings settings = {.parameters = job.settings->parameters};
     job.model = &probe;
     job.settings = &settings;
     job.result_arena = arena;
     Reading reading = {.objective.nearest = NAN};
-    (in_double ? &engine_0 : engine_for(job.bits))->read(&job, &reading, 1);
+    engine->read(&job, &reading, 1);
     arena_rewind(job.workspace, workspace);
     return value_text(arena, reading.objective, 0);
 }

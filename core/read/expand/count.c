@@ -78,15 +78,11 @@ static long count_in(Counter *counter, const Syntax *syntax) {
     return count;
 }
 
-static IndexSet indices_of(const Syntax *syntax) {
-    return syntax ? syntax->indices : 0;
-}
-
 /* Whether each value of the loop leads to as many terms as any other. */
 static bool is_uniform(const Clause *clause, int level, const Syntax *body) {
     IndexSet sizing = body && body->has_sums ? body->sizing | indices_of(clause->condition) : 0;
     for (const Loop *loop = clause->loops + level + 1; loop < clause->loops + clause->count; loop++)
-        sizing |= indices_of(loop->first) | indices_of(loop->step) | indices_of(loop->last);
+        sizing |= loop_needs(loop);
     return !(sizing & index_bit(clause->loops[level].index));
 }
 

@@ -16,6 +16,11 @@ bool find_subscripts(Expander *expander, const Syntax *reference, int *subscript
     return true;
 }
 
+bool refuse_rank(const Expander *expander, const Syntax *reference, int rank, int count) {
+    return REFUSE_AT(expander, reference, "%s takes %d ind%s, not %d",
+                     reference_name(expander, reference), rank, rank == 1 ? "ex" : "ices", count);
+}
+
 static bool refuse_outside(const Expander *expander, const Syntax *reference, const int *subscripts,
                            int count, int culprit, IndexRange range) {
     Arena *const arena = expander->scratch;
@@ -33,8 +38,7 @@ bool find_in_family(const Expander *expander, const Symbol *family, const int *s
                    ? REFUSE_AT(expander, place,
                                "%s is a family: name a member, as in %s[i], with for i = %s", name,
                                name, range_text(expander->scratch, shape->ranges[0]))
-                   : REFUSE_AT(expander, place, "%s takes %d ind%s, not %d", name, shape->rank,
-                               shape->rank == 1 ? "ex" : "ices", count);
+                   : refuse_rank(expander, place, shape->rank, count);
     }
     long offset = 0;
     for (int k = 0; k < count; k++) {
@@ -101,8 +105,7 @@ Item *find_item(Expander *expander, const Syntax *reference) {
     expander->has_indexed_column |= !symbol && reference->indices;
     for (int k = 0; k < count; k++) {
         if (!item->is_list) {
-            REFUSE_AT(expander, reference, "%s takes %d ind%s, not %d",
-                      reference_name(expander, reference), k, k == 1 ? "ex" : "ices", count);
+            refuse_rank(expander, reference, k, count);
             return NULL;
         }
         if (subscripts[k] < 1 || subscripts[k] > item->count) {

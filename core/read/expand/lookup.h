@@ -8,6 +8,9 @@
 /* Works out up to MOST_SUBSCRIPTS operands, which must be whole numbers. */
 bool find_subscripts(Expander *expander, const Syntax *reference, int *subscripts, int *count);
 
+/* For a reference with `count` subscripts to what takes `rank`. */
+bool refuse_rank(const Expander *expander, const Syntax *reference, int rank, int count);
+
 /* The number in the model of a family's member. */
 bool find_variable(Expander *expander, const Syntax *reference, int *variable);
 

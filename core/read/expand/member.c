@@ -50,9 +50,7 @@ Member *find_member(Expander *expander, const Syntax *reference) {
     if (!find_subscripts(expander, reference, subscripts, &count))
         return NULL;
     if (count != rank_of(rule)) {
-        REFUSE_AT(expander, reference, "%s takes %d ind%s, not %d",
-                  reference_name(expander, reference), rank_of(rule),
-                  rank_of(rule) == 1 ? "ex" : "ices", count);
+        refuse_rank(expander, reference, rank_of(rule), count);
         return NULL;
     }
     if (2 * rule->member_count >= rule->table_size)

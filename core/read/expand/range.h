@@ -29,6 +29,14 @@ static inline long range_position(IndexRange range, int value) {
                : NOT_IN_RANGE;
 }
 
+/* The number of members, 1 for NULL; in double, which no product of ranges overflows. */
+static inline double shape_size(const Shape *shape) {
+    double count = 1;
+    for (int k = 0; shape && k < shape->rank; k++)
+        count *= (double)shape->ranges[k].count;
+    return count;
+}
+
 /* As it would be written. */
 static inline const char *range_text(Arena *arena, IndexRange range) {
     const long last = range.first + range.step * (range.count - 1);

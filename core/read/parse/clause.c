@@ -84,16 +84,12 @@ const Clause *parse_loops(Parser *parser) {
     return clause->condition ? clause : NULL;
 }
 
-static IndexSet indices_of(const Syntax *syntax) {
-    return syntax ? syntax->indices : 0;
-}
-
 IndexSet clause_needs(const Clause *clause) {
     IndexSet needs = indices_of(clause->condition);
     for (int k = clause->count - 1; k >= 0; k--) {
         const Loop *const loop = &clause->loops[k];
         needs &= ~index_bit(loop->index);
-        needs |= indices_of(loop->first) | indices_of(loop->step) | indices_of(loop->last);
+        needs |= loop_needs(loop);
     }
     return needs;
 }

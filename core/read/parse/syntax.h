@@ -103,6 +103,15 @@ struct Syntax {
     };
 };
 
+static inline IndexSet indices_of(const Syntax *syntax) {
+    return syntax ? syntax->indices : 0;
+}
+
+/* Those that a loop's range or list uses. */
+static inline IndexSet loop_needs(const Loop *loop) {
+    return indices_of(loop->first) | indices_of(loop->step) | indices_of(loop->last);
+}
+
 #define EACH_OPERAND(operand, syntax)                                                              \
     for (const Syntax *(operand) = (syntax)->operands; (operand); (operand) = (operand)->next)
 
