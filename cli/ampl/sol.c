@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "read/number.h"
+
 enum { REAL_SUFFIX_OF_VARIABLES = 4, OBJECTIVE_DIGITS = 15 };
 
 static SolCode code_of(const Result *result) {
@@ -81,7 +83,7 @@ static NumberList multipliers_from(Arena *arena, const Model *model, const doubl
     Number *const numbers = NEW(arena, Number, count);
     for (int k = 0; k < count; k++) {
         const double y = dual_sign(model) * ((some ? some[k] : 0) + (others ? others[k] : 0));
-        numbers[k] = (Number){.text = value_text(arena, (Value){y, NULL}, 0), .nearest = y};
+        numbers[k] = value_number(arena, (Value){y, NULL});
     }
     return (NumberList){numbers, count};
 }

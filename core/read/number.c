@@ -15,6 +15,10 @@ Number literal_number(Arena *arena, const char *text, int line) {
                     .line = line};
 }
 
+Number value_number(Arena *arena, Value value) {
+    return (Number){.text = value_text(arena, value, 0), .nearest = value.nearest};
+}
+
 bool is_infinity(Number number, int sign) {
     return number.text && strcmp(number.text, sign > 0 ? "inf" : "-inf") == 0;
 }

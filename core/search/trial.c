@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/clock.h"
+#include "read/number.h"
 #include "search/sampler.h"
 #include "solve/solve.h"
 
@@ -23,8 +24,7 @@ Settings settings_from_start_of(Arena *arena, const Quest *quest, const Trial *t
     const int n = quest->model->variable_count;
     Number *const start = NEW(arena, Number, n);
     for (int j = 0; j < n; j++)
-        start[j] = (Number){.text = value_text(arena, (Value){.nearest = trial->x[j]}, 0),
-                            .nearest = trial->x[j]};
+        start[j] = value_number(arena, (Value){.nearest = trial->x[j]});
     settings.start = (NumberList){start, n};
     if (settings.start_is_computed) /* these belong to the given start */
         settings.start_multipliers = settings.start_bound_multipliers = (NumberList){0};

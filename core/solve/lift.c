@@ -1,6 +1,7 @@
 #include "solve/lift.h"
 
 #include "model/kinks.h"
+#include "read/number.h"
 #include "record/footprint.h"
 #include "solve/digits.h"
 #include "solve/estimate.h"
@@ -77,8 +78,7 @@ static void start_new_variables(Arena *arena, const Job *job, Lifting *lifting) 
     Variable *const variables = lifting->lifted.variables + job->model->variable_count;
     for (int k = 0; values && k < lifting->count; k++)
         if (value_is_finite(values[k]))
-            variables[k].start =
-                (Number){.text = value_text(arena, values[k], 0), .nearest = values[k].nearest};
+            variables[k].start = value_number(arena, values[k]);
     job->result->evaluations += job->hook != NULL;
 }
 

@@ -1,5 +1,6 @@
 #include "solve/pilot.h"
 
+#include "read/number.h"
 #include "solve/digits.h"
 
 enum { PILOT_ITERATIONS = 1000 };
@@ -56,7 +57,7 @@ void start_from_pilot(Arena *arena, Job *job) {
     const int n = job->model->variable_count;
     Number *const start = NEW(arena, Number, n);
     for (int j = 0; j < n; j++)
-        start[j] = (Number){.text = value_text(arena, x[j], 0), .nearest = x[j].nearest};
+        start[j] = value_number(arena, x[j]);
     Settings *const settings = NEW(arena, Settings, 1);
     *settings = *job->settings;
     settings->start = (NumberList){start, n};
