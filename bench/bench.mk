@@ -11,7 +11,7 @@ bench_objects = $(call numerical_objects,$(1)) $(filter-out %/engine$(1).o,$(BEN
 
 $(BUILD)/bench/peers: BENCH_LIBRARIES := -lipopt -lnlopt
 $(BUILD)/bench/peers: $(patsubst %.c,$(BUILD)/real0/%.o,$(wildcard bench/peers/*.c)) \
-        $(call bench_objects,0)
+        $(BUILD)/real0/bench/compile.o $(call bench_objects,0)
 
 $(BUILD)/bench/large: BENCH_LIBRARIES := -lipopt
 $(BUILD)/bench/large: $(addprefix $(BUILD)/real0/bench/,large.o peers/evaluator.o peers/ipopt.o) \
@@ -22,7 +22,7 @@ $(BUILD)/bench/dense: $(BUILD)/real0/bench/dense.o $(BUILD)/plain/bench/family.o
         $(call bench_objects,0)
 
 $(BUILD)/bench/fit: BENCH_LIBRARIES := -lcminpack
-$(BUILD)/bench/fit: $(patsubst %.c,$(BUILD)/plain/%.o,$(wildcard bench/fit/*.c)) $(BENCH_OBJECTS)
+$(BUILD)/bench/fit: $(addprefix $(BUILD)/real0/bench/,fit.o compile.o) $(call bench_objects,0)
 
 $(BUILD)/bench/ldlt: $(BUILD)/real8/bench/ldlt.o $(call bench_objects,8)
 $(BUILD)/bench/growth: $(BUILD)/plain/bench/family.o

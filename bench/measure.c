@@ -12,7 +12,7 @@
 #include "base/clock.h"
 #include "read/read.h"
 
-enum { ROUNDS = 5 };
+enum { ROUNDS = 20 };
 
 /* A turn lasts long enough for a quick contender to warm the caches. */
 static const double TURN_SECONDS = 1e-3;

@@ -4,7 +4,7 @@
 
 #include "bench/measure.h"
 
-enum { RACES = 40 };
+enum { RACES = 10 };
 
 /* By fork, since a spawned child's peak would include the memory of this process. */
 static double peak_megabytes(char **words) {

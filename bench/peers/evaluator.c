@@ -38,6 +38,7 @@ Nlp nlp_new(Case *c) {
                  .upper = problem->upper,
                  .jacobian = sparsity_of(&c->arena, &problem->evaluator->jacobian),
                  .hessian = sparsity_of(&c->arena, hessian_pattern(problem)),
+                 .parameters = problem->parameters,
                  .time_limit = c->settings.time_limit,
                  .c = evaluator->point->c,
                  .evaluator = evaluator};

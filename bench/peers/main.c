@@ -7,6 +7,7 @@
 
 #include "base/clock.h"
 #include "bench/peers/evaluator.h"
+#include "bench/peers/slsqp.h"
 
 enum { KKT, SLSQP, IPOPT, SOLVERS };
 static const char *const solver_names[] = {"kkt", "SLSQP", "Ipopt"};
@@ -60,15 +61,13 @@ static void judge(Nlp *nlp, const Attempt *attempts, int solvers, Row *row) {
     }
 }
 
-static void compare(Case *c, int solvers, Row *row) {
-    Nlp nlp = nlp_new(c);
-    const double *const start = nlp_start(&nlp);
+static void compare(Case *c, Nlp *nlp, const double *start, int solvers, Row *row) {
     Attempt attempts[SOLVERS] = {[SLSQP].method = run_slsqp, [IPOPT].method = run_ipopt};
     Contender contenders[SOLVERS];
     for (int s = 0; s < SOLVERS; s++) {
-        attempts[s].nlp = &nlp;
+        attempts[s].nlp = nlp;
         attempts[s].start = start;
-        attempts[s].x = NEW(&c->arena, double, nlp.n);
+        attempts[s].x = NEW(&c->arena, double, nlp->n);
         contenders[s] = (Contender){.run = run_peer, .context = &attempts[s]};
     }
     contenders[KKT] = (Contender){.run = case_solve, .context = c};
@@ -76,11 +75,24 @@ static void compare(Case *c, int solvers, Row *row) {
 
     attempts[KKT].answered = status_is_success(c->result.status);
     attempts[KKT].evaluations = c->result.evaluations;
-    for (int j = 0; j < nlp.n; j++)
+    for (int j = 0; j < nlp->n; j++)
         attempts[KKT].x[j] = c->result.variables[j].value.nearest;
     for (int s = 0; s < solvers; s++)
         row->of[s] = (Outcome){false, attempts[s].evaluations, contenders[s].least};
-    judge(&nlp, attempts, solvers, row);
+    judge(nlp, attempts, solvers, row);
+}
+
+/* Fills in the row and returns NULL, or says why the problem is left out. */
+static const char *measure(Case *c, int solvers, Row *row) {
+    if (c->model->hook.output_count > 0)
+        return "a hook has no exact derivatives";
+    Nlp nlp = nlp_new(c);
+    const double *const start = nlp_start(&nlp);
+    const bool agrees = slsqp_prepare(c, &nlp, start);
+    if (agrees)
+        compare(c, &nlp, start, solvers, row);
+    slsqp_release(&nlp);
+    return agrees ? NULL : "compiled, it has other values or slopes at the start";
 }
 
 /* One word, so that the columns stay in place. */
@@ -103,7 +115,7 @@ static void print_heading(int solvers) {
 static void print_row(const Row *row, const Model *model, int solvers) {
     printf("%-16s %4d %4d", row->name, model->variable_count, model->constraint_count);
     for (const Outcome *o = row->of; o < row->of + solvers; o++)
-        printf("  %6s %6ld %10.1f", o->solved ? "solved" : "no", o->evaluations, 1e6 * o->seconds);
+        printf("  %6s %6ld %10.2f", o->solved ? "solved" : "no", o->evaluations, 1e6 * o->seconds);
     putchar('\n');
     fflush(stdout);
 }
@@ -162,10 +174,10 @@ int main(int argc, char **argv) {
         Case c;
         case_load(&c, argv[k], NULL, options);
         Row row = {.name = row_name(&arena, argv[k])};
-        if (c.model->hook.output_count > 0) {
-            printf("# %s is left out: a hook has no exact derivatives\n", row.name);
+        const char *const obstacle = measure(&c, solvers, &row);
+        if (obstacle) {
+            printf("# %s is left out: %s\n", row.name, obstacle);
         } else {
-            compare(&c, solvers, &row);
             print_row(&row, c.model, solvers);
             all[count++] = row;
             if (strncmp(row.name, "hs", 2) == 0)

@@ -18,6 +18,7 @@ typedef struct {
     int n, m;
     double *lower, *upper;
     Sparsity jacobian, hessian; /* the latter's lower triangle */
+    const double *parameters;
     double time_limit;
     long evaluations; /* the points visited since this was last set to 0 */
 
@@ -25,6 +26,7 @@ typedef struct {
     double f;
     const double *c, *g, *J;
     struct Visitor *evaluator;
+    struct Compiled *compiled; /* what SLSQP calls instead: see slsqp.h */
 } Nlp;
 
 /* Each is false if a number is not finite. A second visit to the last point costs nothing. */

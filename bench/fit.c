@@ -8,16 +8,20 @@
 
 #include "base/clock.h"
 #include "base/random.h"
-#include "bench/fit/compile.h"
+#include "bench/compile.h"
 #include "bench/measure.h"
-#include "solve/estimate.h"
+#include "engine/evaluate/constant.h"
 
 enum { MOST_EVALUATIONS = 10000, ROWS = 1000000 };
 static const Assignment options[] = {{"method", "least-squares", 0}, {0}};
 static const double SAME_ANSWER = 1e-4;
 
+/* Fills in the residuals of m rows, or their Jacobian by columns. */
+typedef void Kernel(int m, const double *x, const double *const *columns, double *out);
+
 typedef struct {
-    Compiled compiled;
+    void *library;
+    Kernel *residuals, *jacobian;
     const double **columns;
     int m, n;
     double *start, *x;
@@ -29,9 +33,9 @@ static int callback(void *context, int m, int n, const double *x, double *r, dou
     (void)n, (void)stride;
     const Minpack *const fit = context;
     if (wanted == 2)
-        fit->compiled.jacobian(m, x, fit->columns, J);
+        fit->jacobian(m, x, fit->columns, J);
     else
-        fit->compiled.residuals(m, x, fit->columns, r);
+        fit->residuals(m, x, fit->columns, r);
     return 0;
 }
 
@@ -57,22 +61,51 @@ static double run_lmder(void *context) {
     return clock_seconds() - begun;
 }
 
-static void compare(const char *folder, const char *path, const char *text, Ratios *ratios) {
+/* Inlined in a loop, the array of values is kept in registers, and what is unused is dropped. */
+static void write_kernel(FILE *out, const char *name, const Model *model, const char *ending) {
+    fprintf(out,
+            "__attribute__((flatten)) void %s(int m, const double *restrict x,\n"
+            "const double *const *columns, double *restrict out) {\n"
+            "for (int i = 0; i < m; i++) {\n"
+            "enum { n = %d, r = %d };\n"
+            "double v[r + 1], g[n];\n"
+            "values(x, columns, i, v);\n"
+            "%s\n}\n}\n",
+            name, model->variable_count, model->residuals[0], ending);
+}
+
+static void compile_fit(Arena *arena, const Model *model, const double *parameters, Minpack *fit) {
+    if (model->residual_count != 1 || !graph_is_by_row(&model->graph, model->residuals[0]) ||
+        model->hook.output_count > 0)
+        give_up("%s: only one residual over data is compiled", model->file);
+    Source *const source = source_new(arena, &model->graph, model->variable_count, parameters);
+    source_add_values(source, model->residuals, 1);
+    source_add_slopes(source, "gradient", &(Term){model->residuals[0], NO_NODE, false}, 1);
+    write_kernel(source->out, "residuals", model, "out[i] = v[r];");
+    write_kernel(source->out, "jacobian", model,
+                 "gradient(v, g);\nfor (long j = 0; j < n; j++) out[j*m + i] = g[j];");
+    fit->library = source_load(source);
+    *(void **)&fit->residuals = dlsym(fit->library, "residuals");
+    *(void **)&fit->jacobian = dlsym(fit->library, "jacobian");
+}
+
+static void compare(const char *path, const char *text, Ratios *ratios) {
     Case c;
     case_load(&c, path, text, options);
     const Model *const model = c.model;
     const int n = model->variable_count;
-    Minpack fit = {.compiled = compile_model(model, folder),
-                   .columns = NEW(&c.arena, const double *, model->data.column_count),
+    Minpack fit = {.columns = NEW(&c.arena, const double *, model->data.column_count),
                    .m = model->data.row_count,
                    .n = n,
                    .start = NEW(&c.arena, double, n),
                    .x = NEW(&c.arena, double, n)};
+    const double *const parameters =
+        parameter_values(&c.arena, c.settings.parameters, model->parameter_count);
+    compile_fit(&c.arena, model, parameters, &fit);
     for (int k = 0; k < model->data.column_count; k++)
         fit.columns[k] = model->data.columns[k].nearest;
     for (int j = 0; j < n; j++)
-        if (model->variables[j].start.text)
-            fit.start[j] = number_estimate(&model->variables[j].start, NULL, 0);
+        fit.start[j] = number_value(&c.arena, &model->variables[j].start, parameters, 0);
     Contender both[] = {{.run = case_solve, .context = &c}, {.run = run_lmder, .context = &fit}};
     race(both, 2, 2);
     bool agree = status_is_success(c.result.status);
@@ -84,7 +117,7 @@ static void compare(const char *folder, const char *path, const char *text, Rati
            agree ? "" : "  left out: the answers differ");
     if (agree)
         ratios_add(ratios, model->name, ratio);
-    dlclose(fit.compiled.library);
+    dlclose(fit.library);
     case_release(&c);
 }
 
@@ -102,7 +135,7 @@ static void compare_on_a_million(const char *folder) {
         fprintf(out, "%.5f,%.4f\n", t, 21 + 68 * exp(-t / 14) + noise);
     }
     fclose(out);
-    compare(folder, arena_format(&arena, "%s/million.json", folder),
+    compare(arena_format(&arena, "%s/million.json", folder),
             "{\"variables\": [\"a\", \"b\", \"tau\"], \"start\": [10, 50, 5],"
             " \"residuals\": [\"a + b*exp(-t/tau) - y\"], \"data\": \"million.csv\"}",
             &(Ratios){0});
@@ -119,7 +152,7 @@ int main(int argc, char **argv) {
         compare_on_a_million(argv[1]);
     Ratios ratios = {0};
     for (int k = 2; k < argc; k++)
-        compare(argv[1], argv[k], NULL, &ratios);
+        compare(argv[k], NULL, &ratios);
     ratios_print(&ratios, "kkt/lmder");
     return 0;
 }
