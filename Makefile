@@ -145,4 +145,4 @@ lint-flags:
 clean:
 	rm -rf $(BUILD)
 
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD)/plain $(BUILD)/real* $(BUILD)/embedded -name '*.d' 2>/dev/null)

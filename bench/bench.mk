@@ -1,4 +1,4 @@
-# make bench [CORPUS=folder] [NIST=folder] [ONLY='part ...']: see docs/performance.md.
+# make bench [CORPUS=folder] [NIST=folder] [IPOPT=prefix] [ONLY='part ...']: see docs/performance.md.
 # The other solvers are linked into these programs alone.
 
 CORPUS ?= problems
@@ -9,11 +9,25 @@ ONLY ?= $(BENCH_PARTS)
 BENCH_OBJECTS := $(BUILD)/plain/bench/measure.o $(CORE_OBJECTS)
 bench_objects = $(call numerical_objects,$(1)) $(filter-out %/engine$(1).o,$(BENCH_OBJECTS))
 
-$(BUILD)/bench/peers: BENCH_LIBRARIES := -lipopt -lnlopt
+# Where Ipopt is installed; empty for the system's.
+OWN_IPOPT := $(abspath $(BUILD)/bench/ipopt)
+IPOPT ?= $(wildcard $(OWN_IPOPT))
+IPOPT_IN_PREFIX = $(abspath $(IPOPT))/lib/libipopt.so -Wl,-rpath,$(abspath $(IPOPT))/lib
+IPOPT_LIBRARY = $(if $(IPOPT),$(IPOPT_IN_PREFIX),-lipopt)
+
+# This file changes when IPOPT does.
+$(BUILD)/bench/ipopt-prefix: packages
+	@mkdir -p $(@D)
+	@echo '$(IPOPT)' | cmp -s - $@ || echo '$(IPOPT)' > $@
+
+$(BUILD)/real0/bench/peers/ipopt.o: private CPPFLAGS += $(IPOPT:%=-isystem %/include)
+$(BUILD)/real0/bench/peers/ipopt.o: $(BUILD)/bench/ipopt-prefix
+
+$(BUILD)/bench/peers: BENCH_LIBRARIES := $(IPOPT_LIBRARY) -lnlopt
 $(BUILD)/bench/peers: $(patsubst %.c,$(BUILD)/real0/%.o,$(wildcard bench/peers/*.c)) \
         $(BUILD)/real0/bench/compile.o $(call bench_objects,0)
 
-$(BUILD)/bench/large: BENCH_LIBRARIES := -lipopt
+$(BUILD)/bench/large: BENCH_LIBRARIES := $(IPOPT_LIBRARY)
 $(BUILD)/bench/large: $(addprefix $(BUILD)/real0/bench/,large.o peers/evaluator.o peers/ipopt.o) \
         $(call bench_objects,0)
 
@@ -37,11 +51,14 @@ $(BUILD)/bench/empty: bench/empty.c
 
 $(BENCH_PARTS:%=$(BUILD)/bench/%):
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(BENCH_LIBRARIES) $(LIBRARIES)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(BENCH_LIBRARIES) $(KKT_LIBRARIES)
 
 .PHONY: bench
 bench:
 	$(if $(filter-out $(BENCH_PARTS),$(ONLY)),$(error ONLY takes some of: $(BENCH_PARTS)))
 	@$(PACKAGES) install build bench
+ifeq ($(origin IPOPT),file)
+	$(if $(filter peers large,$(ONLY)),@bench/install-ipopt $(OWN_IPOPT))
+endif
 	@$(MAKE) $(IN_PARALLEL) $(ONLY:%=$(BUILD)/bench/%)
 	@CORPUS='$(CORPUS)' NIST='$(NIST)' bench/run $(BUILD) $(ONLY)

@@ -86,6 +86,7 @@ static void compare(const char *name, void (*write)(FILE *out, int n), int n, Ra
 
 int main(void) {
     Ratios ratios = {0};
+    printf("Ipopt %s\n", ipopt_version);
     printf("%-10s %7s  %-8s %10s %9s %9s\n", "problem", "n", "status", "iterations", "kkt, s",
            "Ipopt, s");
     for (int n = 1000; n <= 100000; n *= 10) {

@@ -3,11 +3,15 @@
 
 #if __has_include(<coin-or/IpStdCInterface.h>)
 #include <coin-or/IpStdCInterface.h>
+#include <coin-or/IpoptConfig.h>
 #else
 #include <coin/IpStdCInterface.h>
+#include <coin/IpoptConfig.h>
 #endif
 
 #include "bench/peers/nlp.h"
+
+const char ipopt_version[] = IPOPT_VERSION;
 
 /* Ipopt fixes the callbacks' parameters. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"

@@ -106,6 +106,8 @@ static const char *row_name(Arena *arena, const char *path) {
 }
 
 static void print_heading(int solvers) {
+    if (solvers > IPOPT)
+        printf("# Ipopt %s\n", ipopt_version);
     printf("# %-14s %4s %4s", "problem", "n", "m");
     for (int s = 0; s < solvers; s++)
         printf("  %6s %6s %11s", solver_names[s], "evals", "µs");

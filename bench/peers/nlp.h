@@ -40,4 +40,6 @@ bool nlp_hessian(Nlp *nlp, const double *x, double sigma, const double *y, doubl
 bool run_slsqp(Nlp *nlp, double *x);
 bool run_ipopt(Nlp *nlp, double *x);
 
+extern const char ipopt_version[];
+
 #endif
