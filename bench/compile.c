@@ -13,6 +13,19 @@
 #include "engine/evaluate/constant.h"
 #include "engine/evaluate/special_calculus.h"
 
+/* The compiler's time grows as the square of a function's length, so a long one is cut up. */
+enum { PIECE_STATEMENTS = 300 };
+
+typedef struct {
+    const char *parameters, *arguments;
+} Signature;
+
+static const Signature of_values = {
+    "const double *restrict x, const double *const *columns, int row, double *restrict v",
+    "x, columns, row, v"};
+static const Signature of_slopes = {"const double *restrict v, double *restrict matrix",
+                                    "v, matrix"};
+
 /* C for the value V of an operation on A and B, and for its slopes by A and by B. */
 typedef struct {
     const char *value, *slopes[2];
@@ -92,8 +105,24 @@ Source *source_new(Arena *arena, const Graph *graph, int n, const double *parame
     source->out = open_memstream(&source->text, &source->length);
     if (!source->out)
         give_up("out of memory");
-    fputs(prelude, source->out);
+    fprintf(source->out, "%sstatic double a[%d];\n", prelude, graph->node_count);
     return source;
+}
+
+static void begin_function(Source *source, const char *name, const Signature *signature) {
+    fprintf(source->out, "void %s(%s) {\n", name, signature->parameters);
+    source->statements = 0;
+}
+
+/* Goes on in a new function if this one is long. */
+static void cut_if_long(Source *source, const Signature *signature) {
+    if (source->statements < PIECE_STATEMENTS)
+        return;
+    const char *const name = arena_format(source->arena, "piece%d", source->pieces++);
+    fprintf(source->out,
+            "__attribute__((noinline, visibility(\"hidden\"))) void %s(%s);\n%s(%s);\n}\n", name,
+            signature->parameters, name, signature->arguments);
+    begin_function(source, name, signature);
 }
 
 static void write_operand(const Source *source, NodeId id) {
@@ -166,57 +195,79 @@ void source_add_values(Source *source, const NodeId *functions, int count) {
     for (NodeId id = node_count - 1; id >= 0; id--)
         if (needed[id])
             mark_operands(source, id, needed);
-    fputs("void values(const double *restrict x, const double *const *columns, int row,\n"
-          "double *restrict v) {\n",
-          source->out);
+    begin_function(source, "values", &of_values);
     for (NodeId id = 0; id < node_count; id++)
-        if (needed[id])
+        if (needed[id]) {
+            cut_if_long(source, &of_values);
             write_value(source, id);
+            source->statements += 1 + graph_operand_count(source->graph, id) / 2;
+        }
     fputs("}\n", source->out);
 }
 
 /* Passes the adjoint of a node on to that of its operand k. `has_adjoint` says which exist yet. */
-static void write_adjoint(const Source *source, NodeId id, int k, bool *has_adjoint) {
+static void write_adjoint(Source *source, NodeId id, int k, bool *has_adjoint) {
     const Node *const node = &source->graph->nodes[id];
     const NodeId operand = graph_operand(source->graph, id, k);
-    fprintf(source->out, has_adjoint[operand] ? "a%d += " : "double a%d = ", operand);
+    fprintf(source->out, "a[%d] %s ", operand, has_adjoint[operand] ? "+=" : "=");
     has_adjoint[operand] = true;
     if (node->op == OP_SUM) {
         write_coefficient(source, &source->graph->terms[node->a + k]);
     } else {
         if (source->has_branches) /* one that is not taken may be undefined */
-            fprintf(source->out, "a%d == 0 ? 0 : ", id);
+            fprintf(source->out, "a[%d] == 0 ? 0 : ", id);
         fputc('(', source->out);
         write_formula(source, rule_of(source->graph, node)->slopes[k], id);
         fputs(")*", source->out);
     }
-    fprintf(source->out, "a%d;\n", id);
+    fprintf(source->out, "a[%d];\n", id);
+    source->statements++;
 }
 
-static void write_gradient(const Source *source, const Term *function, long first_entry) {
+static bool sweep_is_short(const Source *source, NodeId function) {
+    bool *const needed = NEW(source->arena, bool, function + 1);
+    needed[function] = true;
+    int edges = 0;
+    for (NodeId id = function; id >= 0; id--)
+        if (needed[id]) {
+            mark_operands(source, id, needed);
+            edges += graph_operand_count(source->graph, id);
+        }
+    return edges <= 2 * PIECE_STATEMENTS;
+}
+
+/* A short sweep is never cut, and has adjoints of its own, which can stay in registers. */
+static void write_gradient(Source *source, const Term *function, long first_entry) {
     const Graph *const graph = source->graph;
     const Arena mark = *source->arena;
-    bool *const has_adjoint = NEW(source->arena, bool, function->node + 1);
-    has_adjoint[function->node] = varies(source, function->node);
-    fprintf(source->out, "{\ndouble a%d = %d;\n", function->node, function->negative ? -1 : 1);
-    for (NodeId id = function->node; id >= 0; id--) {
+    const NodeId root = function->node;
+    const bool is_short = sweep_is_short(source, root);
+    bool *const has_adjoint = NEW(source->arena, bool, root + 1);
+    has_adjoint[root] = varies(source, root);
+    cut_if_long(source, &of_slopes);
+    if (is_short)
+        fprintf(source->out, "{\ndouble a[%d];\n", root + 1);
+    fprintf(source->out, "a[%d] = %d;\n", root, function->negative ? -1 : 1);
+    for (NodeId id = root; id >= 0; id--) {
         if (!has_adjoint[id])
             continue;
         if (graph->nodes[id].op == OP_VARIABLE)
-            fprintf(source->out, "matrix[%ld] = a%d;\n", first_entry + graph->nodes[id].a, id);
-        for (int k = 0; k < graph_operand_count(graph, id); k++)
+            fprintf(source->out, "matrix[%ld] = a[%d];\n", first_entry + graph->nodes[id].a, id);
+        for (int k = 0; k < graph_operand_count(graph, id); k++) {
+            if (!is_short)
+                cut_if_long(source, &of_slopes);
             if (varies(source, graph_operand(graph, id, k)))
                 write_adjoint(source, id, k, has_adjoint);
+        }
     }
-    fputs("}\n", source->out);
+    if (is_short)
+        fputs("}\n", source->out);
     arena_rewind(source->arena, mark);
 }
 
 void source_add_slopes(Source *source, const char *name, const Term *functions, int count) {
-    fprintf(source->out,
-            "void %s(const double *restrict v, double *restrict matrix) {\n"
-            "memset(matrix, 0, sizeof(double)*%d*%d);\n",
-            name, count, source->n);
+    begin_function(source, name, &of_slopes);
+    fprintf(source->out, "memset(matrix, 0, sizeof(double)*%d*%d);\n", count, source->n);
     for (int i = 0; i < count; i++)
         write_gradient(source, &functions[i], (long)i * source->n);
     fputs("}\n", source->out);

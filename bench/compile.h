@@ -16,6 +16,7 @@ typedef struct {
     int n;
     double *constants;
     bool has_branches;
+    int pieces, statements; /* the latter in the last piece */
     char *text;
     size_t length;
 } Source;
