@@ -1,5 +1,4 @@
-#include <malloc.h>
-
+#include "base/pages.h"
 #include "base/value.h"
 #include "cli/ampl/ampl.h"
 #include "cli/usage.h"
@@ -43,17 +42,8 @@ static void run(void *context) {
     }
 }
 
-/* Fresh pages cost far more than a small solve, so memory that is freed is kept for the next. */
-static void keep_freed_memory(void) {
-#ifdef M_TRIM_THRESHOLD
-    enum { KEPT_BYTES = 16 * 1024 * 1024 };
-    mallopt(M_TRIM_THRESHOLD, 4 * KEPT_BYTES);
-    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
-#endif
-}
-
 int main(int argc, char **argv) {
-    keep_freed_memory();
+    pages_tune_heap();
     Program program = {.words = argv + 1,
                        .word_count = argc - 1,
                        .stands_for_ipopt = argc > 0 && is_named_ipopt(argv[0]),

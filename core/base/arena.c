@@ -1,5 +1,7 @@
 #include "base/arena.h"
 
+#include "base/pages.h"
+
 #include <setjmp.h>
 #include <stdalign.h>
 #include <stdint.h>
@@ -48,8 +50,7 @@ bool arena_guard(void (*job)(void *context), void *context) {
 }
 
 static void add_block(Arena *arena, size_t capacity, bool zeroed) {
-    const size_t bytes = sizeof(ArenaBlock) + capacity;
-    ArenaBlock *const block = zeroed ? calloc(1, bytes) : malloc(bytes);
+    ArenaBlock *const block = pages_take(sizeof(ArenaBlock) + capacity, zeroed);
     if (!block)
         arena_abandon();
     block->older = arena->newest;

@@ -6,10 +6,8 @@
 #include <dirent.h>
 #include <errno.h>
 #include <limits.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 
 enum { FIRST_CAPACITY = 16 * 1024, GROWTH = 4, MOST_BYTES = MOST_FILE_MEGABYTES << 20 };
@@ -56,21 +54,11 @@ static bool begins_as_binary(Bytes bytes) {
                   sizeof zeros);
 }
 
-/* Filling small pages takes several times as long as the reading itself. */
-static char *take_room(Arena *arena, size_t size) {
-    const size_t huge_page = 2 << 20;
-    char *const room = NEW(arena, char, size);
-    if (size > 2 * huge_page)
-        madvise(room + (-(uintptr_t)room & (huge_page - 1)), (size / huge_page - 1) * huge_page,
-                MADV_HUGEPAGE);
-    return room;
-}
-
 static void load_stream(void *context) {
     Loading *const loading = context;
     Bytes *const bytes = &loading->bytes;
     for (size_t size = expected_size(loading->stream); size <= MOST_BYTES; size = next_size(size)) {
-        char *const data = memcpy(take_room(loading->arena, size + 1), bytes->data, bytes->length);
+        char *const data = memcpy(NEW(loading->arena, char, size + 1), bytes->data, bytes->length);
         bytes->data = data;
         bytes->length += fread(data + bytes->length, 1, size + 1 - bytes->length, loading->stream);
         if (bytes->length <= size) {
