@@ -12,7 +12,7 @@
 enum { KKT, SLSQP, IPOPT, SOLVERS };
 static const char *const solver_names[] = {"kkt", "SLSQP", "Ipopt"};
 static const Assignment options[] = {{"method", "auto", 0}, {"time-limit", "1", 0}, {0}};
-static const double BUDGET_SECONDS = 0.1, SAME_OBJECTIVE = 1e-6;
+static const double BUDGET_SECONDS = 0.25, SAME_OBJECTIVE = 1e-6;
 
 typedef struct {
     bool solved;
