@@ -1,22 +1,11 @@
 #include "cli/print/buffer.h"
 
-#include <string.h>
-
 enum { FIRST_CAPACITY = 64 };
 
-void put_bytes(Buffer *out, const char *bytes, size_t length) {
-    if (out->length + length >= out->capacity) {
-        out->capacity = 2 * (out->length + length) + FIRST_CAPACITY;
-        char *const larger = NEW(out->arena, char, out->capacity);
-        out->bytes = out->bytes ? memcpy(larger, out->bytes, out->length) : larger;
-    }
-    memcpy(out->bytes + out->length, bytes, length);
-    out->length += length;
-    out->bytes[out->length] = '\0';
-}
-
-void put(Buffer *out, const char *text) {
-    put_bytes(out, text, strlen(text));
+void buffer_grow(Buffer *out, size_t length) {
+    out->capacity = 2 * (out->length + length) + FIRST_CAPACITY;
+    char *const larger = NEW(out->arena, char, out->capacity);
+    out->bytes = out->bytes ? memcpy(larger, out->bytes, out->length) : larger;
 }
 
 void put_format(Buffer *out, const char *format, ...) {
@@ -28,7 +17,12 @@ void put_format(Buffer *out, const char *format, ...) {
 }
 
 void put_value(Buffer *out, Value value, int digits) {
-    put(out, value_is_zero(value) ? "0" : value_text(out->arena, value, digits));
+    char room[DOUBLE_TEXT_ROOM];
+    const size_t length = digits == 0 && !value.exact ? double_text(value.nearest, room) : 0;
+    if (length > 0)
+        put_bytes(out, room, length);
+    else
+        put(out, value_text(out->arena, value, digits));
 }
 
 void put_spaces(Buffer *out, int count) {

@@ -68,7 +68,7 @@ static int longest_index(const Source *source, Selection members, int index_coun
 }
 
 /* The key's number among the names, to which a copy is added if it is new. */
-static int number_for(Names *names, const Buffer *key) {
+static int key_number(Names *names, const Buffer *key) {
     const int known = names_find(names, key->bytes, key->length);
     if (known != NO_NAME)
         return known;
@@ -95,7 +95,7 @@ static void find_strands(const Source *source, Family *family) {
         put_bytes(&key, name, (size_t)(subscript.starts[along] - name));
         put(&key, ":");
         put(&key, subscript.starts[along + 1] - 1);
-        const int s = number_for(&names, &key);
+        const int s = key_number(&names, &key);
         if (!family->strands || s == family->strand_count)
             APPEND(arena, family->strands, family->strand_count,
                    (Strand){.name = index_count > 1 ? arena_format(arena, "%s", key.bytes)
@@ -131,7 +131,7 @@ Grouping group_in_families(Arena *arena, const Model *model, bool of_variables) 
         key.length = 0;
         put_bytes(&key, name, stem);
         put_bytes(&key, &(char){(char)('0' + subscript.count)}, 1);
-        const int f = number_for(&keys, &key);
+        const int f = key_number(&keys, &key);
         if (!kin || f == kin_count)
             APPEND(arena, kin, kin_count, (Kin){.stem = arena_copy_text(arena, name, stem)});
         APPEND(arena, kin[f].numbers, kin[f].count, k);

@@ -2,9 +2,20 @@
 
 #include "cli/print/unicode.h"
 
+/* Of the ASCII at its start that needs no escape. */
+static size_t plain_length(const char *text) {
+    size_t length = 0;
+    while (text[length] >= ' ' && text[length] <= '~' && text[length] != '"' &&
+           text[length] != '\\')
+        length++;
+    return length;
+}
+
 void json_string(Buffer *out, const char *text) {
+    const size_t plain = plain_length(text);
     put(out, "\"");
-    while (*text) {
+    put_bytes(out, text, plain);
+    for (text += plain; *text;) {
         const Character c = first_character(text);
         if (c.code == '"' || c.code == '\\')
             put(out, "\\");

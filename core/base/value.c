@@ -1,26 +1,18 @@
 #include "base/value.h"
 
+#include "base/shortest.h"
+
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(GMP_NUMB_BITS == 64, "the conversion of doubles counts on limbs of 64 bits");
-
 enum {
-    EXPONENT_ROOM = 32,   /* for a sign, a point, padding zeros or an exponent */
-    LEADING_ZEROS = 3,    /* 0.0001, but 1e-5 */
-    SHORT_INTEGER = 6,    /* so many digits are written out even if fewer are significant */
-    LONGEST_INTEGER = 16, /* 1000000000000000, but 1e16 */
-    SCALED_LIMBS = 16     /* hold 2^55 · 5^341, which the least double needs */
+    EXPONENT_ROOM = 32,  /* for a sign, a point, padding zeros or an exponent */
+    LEADING_ZEROS = 3,   /* 0.0001, but 1e-5 */
+    SHORT_INTEGER = 6,   /* so many digits are written out even if fewer are significant */
+    LONGEST_INTEGER = 16 /* 1000000000000000, but 1e16 */
 };
-
-/* ± 0.digits · 10^point */
-typedef struct {
-    bool negative;
-    const char *digits;
-    long point;
-} Decimal;
 
 /* Room to see a double as an MPFR number. */
 typedef struct {
@@ -76,12 +68,12 @@ static Decimal rounded(Arena *arena, mpfr_srcptr number, long digits, mpfr_rnd_t
     mpfr_exp_t point = 0;
     mpfr_get_str(text, &point, 10, (size_t)digits, number, rounding);
     const bool negative = text[0] == '-';
-    return (Decimal){negative, text + negative, point};
+    return (Decimal){negative, text + negative, digits, point};
 }
 
 /* The text has no decimal point, so the locale has no say. */
 static bool reads_back(Arena *arena, Decimal decimal, mpfr_srcptr number) {
-    const long exponent = decimal.point - (long)strlen(decimal.digits);
+    const long exponent = decimal.point - decimal.count;
     mpfr_ptr back = new_number(arena, mpfr_get_prec(number));
     mpfr_set_str(back, arena_format(arena, "%se%ld", decimal.digits, exponent), 10, MPFR_RNDN);
     return mpfr_cmpabs(back, number) == 0;
@@ -111,77 +103,6 @@ static Decimal shortest_of_mpfr(Arena *arena, mpfr_srcptr number) {
     return best;
 }
 
-/* The factor 5^k · 2^-shift. */
-typedef struct {
-    mp_limb_t power[SCALED_LIMBS];
-    mp_size_t size;
-    int shift;
-} Scale;
-
-typedef struct {
-    uint64_t floor;
-    bool exact;
-} Scaled;
-
-static Scale make_scale(int k, int shift) {
-    Scale scale = {.power = {1}, .size = 1, .shift = shift};
-    while (k > 0) {
-        mp_limb_t factor = 1;
-        for (; k > 0 && factor <= GMP_NUMB_MAX / 5; k--)
-            factor *= 5;
-        scale.power[scale.size] = mpn_mul_1(scale.power, scale.power, scale.size, factor);
-        scale.size += scale.power[scale.size] != 0;
-    }
-    return scale;
-}
-
-static Scaled scaled(const Scale *scale, uint64_t integer) {
-    if (scale->shift <= 0)
-        return (Scaled){integer * scale->power[0] << -scale->shift, true};
-    mp_limb_t product[SCALED_LIMBS] = {0};
-    product[scale->size] = mpn_mul_1(product, scale->power, scale->size, integer);
-    const int limb = scale->shift / GMP_NUMB_BITS;
-    const int bit = scale->shift % GMP_NUMB_BITS;
-    const uint64_t above = bit ? product[limb + 1] << (GMP_NUMB_BITS - bit) : 0;
-    return (Scaled){product[limb] >> bit | above, __builtin_ctzll(integer) >= scale->shift};
-}
-
-/* For 0 < |x| < 1e17, without a search. The reals that round to x are scaled exactly by 10^k to
- * integers of 18 or 19 digits, and digits are dropped while a whole number is left among them. */
-static Decimal shortest_of_double(double x, char room[EXPONENT_ROOM]) {
-    uint64_t bits = 0;
-    memcpy(&bits, &x, sizeof bits);
-    const uint64_t hidden = UINT64_C(1) << 52;
-    const int biased = (int)(bits >> 52 & 0x7ff);
-    const uint64_t m = (bits & (hidden - 1)) | (biased ? hidden : 0);
-    const int e = (biased ? biased : 1) - 1075; /* |x| = m · 2^e */
-    const int k = 17 - (int)floor((e + 63 - __builtin_clzll(m)) * (M_LN2 / M_LN10));
-
-    const Scale scale = make_scale(k, 2 - e - k);
-    const Scaled below = scaled(&scale, 4 * m - (m == hidden && biased > 1 ? 1 : 2));
-    const Scaled above = scaled(&scale, 4 * m + 2);
-    const Scaled middle = scaled(&scale, 4 * m);
-    const bool wins_ties = m % 2 == 0;
-    uint64_t low = below.floor + !(below.exact && wins_ties);
-    uint64_t high = above.floor - (above.exact && !wins_ties);
-    uint64_t unit = 1;
-    long point = -k;
-    for (; (low + 9) / 10 <= high / 10; point++) {
-        low = (low + 9) / 10;
-        high /= 10;
-        unit *= 10;
-    }
-
-    uint64_t nearest = middle.floor / unit;
-    const uint64_t twice_rest = 2 * (middle.floor % unit);
-    nearest += twice_rest > unit || (twice_rest == unit && (!middle.exact || nearest % 2));
-    nearest = nearest < low ? low : nearest;
-    char *digit = room + EXPONENT_ROOM - 1;
-    for (*digit = '\0'; nearest > 0; nearest /= 10, point++)
-        *--digit = (char)('0' + nearest % 10);
-    return (Decimal){x < 0, digit, point};
-}
-
 static char *put_zeros(char *end, long count) {
     memset(end, '0', (size_t)count);
     return end + count;
@@ -196,33 +117,50 @@ static char *put_digits(char *end, const char *digits, long count, long whole) {
     return mempcpy(end, digits + whole, (size_t)(count - whole));
 }
 
-static void put_exponent(char *end, long exponent) {
-    *end++ = 'e';
+static char *put_exponent(char *start, long exponent) {
+    *start++ = 'e';
     if (exponent < 0)
-        *end++ = '-';
+        *start++ = '-';
+    char *end = start;
     for (long rest = exponent; rest != 0; rest /= 10)
         end++;
+    char *digit = end;
     for (long rest = labs(exponent); rest != 0; rest /= 10)
-        *--end = (char)('0' + rest % 10);
+        *--digit = (char)('0' + rest % 10);
+    return end;
 }
 
-/* Zeros pad an integer only as far as its digits are `significant`. */
-static char *lay_out(Arena *arena, Decimal decimal, long significant) {
-    long count = (long)strlen(decimal.digits);
+/* Zeros pad an integer only as far as its digits are `significant`. Returns the end. */
+static char *put_decimal(char *end, Decimal decimal, long significant) {
+    long count = decimal.count;
     while (decimal.digits[count - 1] == '0')
         count--;
     const long point = decimal.point;
     const bool padded =
         point <= SHORT_INTEGER || (point <= significant && point <= LONGEST_INTEGER);
-    char *const text = NEW(arena, char, count + EXPONENT_ROOM);
-    char *const end = stpcpy(text, decimal.negative ? "-" : "");
+    if (decimal.negative)
+        *end++ = '-';
     if (point < -LEADING_ZEROS || (point > count && !padded))
-        put_exponent(put_digits(end, decimal.digits, count, 1), point - 1);
-    else if (point > 0)
-        put_digits(end, decimal.digits, count, point);
-    else
-        put_digits(put_zeros(stpcpy(end, "0."), -point), decimal.digits, count, count);
+        return put_exponent(put_digits(end, decimal.digits, count, 1), point - 1);
+    if (point > 0)
+        return put_digits(end, decimal.digits, count, point);
+    return mempcpy(put_zeros(stpcpy(end, "0."), -point), decimal.digits, (size_t)count);
+}
+
+static char *lay_out(Arena *arena, Decimal decimal, long significant) {
+    char *const text = NEW(arena, char, decimal.count + EXPONENT_ROOM);
+    put_decimal(text, decimal, significant);
     return text;
+}
+
+size_t double_text(double x, char room[DOUBLE_TEXT_ROOM]) {
+    if (!(fabs(x) < 1e17))
+        return 0;
+    char digits[SHORTEST_ROOM];
+    char *const end = x == 0 ? stpcpy(room, "0")
+                             : put_decimal(room, shortest_of_double(x, digits), LONGEST_INTEGER);
+    *end = '\0';
+    return (size_t)(end - room);
 }
 
 static bool has_digits(Value value) {
@@ -239,10 +177,10 @@ static char *word_for(Arena *arena, Value value) {
 char *value_text(Arena *arena, Value value, int digits) {
     if (!has_digits(value))
         return word_for(arena, value);
-    if (digits == 0 && !value.exact && fabs(value.nearest) < 1e17) {
-        char room[EXPONENT_ROOM];
-        return lay_out(arena, shortest_of_double(value.nearest, room), LONGEST_INTEGER);
-    }
+    char room[DOUBLE_TEXT_ROOM];
+    const size_t length = digits == 0 && !value.exact ? double_text(value.nearest, room) : 0;
+    if (length > 0)
+        return arena_copy_text(arena, room, length);
     View view;
     mpfr_srcptr number = as_mpfr(value, &view);
     if (digits == 0)
@@ -263,7 +201,7 @@ char *value_text_beside(Arena *arena, Value value, int digits, Value size) {
     if (lost < digits)
         return value_text(arena, value, lost > 0 ? digits - (int)lost : digits);
     if (lost == digits && own.digits[0] >= '5')
-        return lay_out(arena, (Decimal){own.negative, "1", own.point + 1}, 1);
+        return lay_out(arena, (Decimal){own.negative, "1", 1, own.point + 1}, 1);
     return word_for(arena, (Value){0});
 }
 

@@ -29,8 +29,13 @@ Value value_distance(Arena *arena, Value a, Value b);
  * digits. Trailing zeros are left out. */
 char *value_text(Arena *arena, Value value, int digits);
 
-/* The same, but rounded at the place of the last of `digits` digits of max(|value|, |size|), so
- * that what is rounding noise beside `size` prints as 0. */
+/* The quick way to the shortest text, for 0 and doubles below 1e17. Returns its length; for any
+ * other number it writes nothing, and returns 0. */
+enum { DOUBLE_TEXT_ROOM = 32 };
+size_t double_text(double x, char room[DOUBLE_TEXT_ROOM]);
+
+/* As value_text, but rounded at the place of the last of `digits` digits of max(|value|, |size|),
+ * so that what is rounding noise beside `size` prints as 0. */
 char *value_text_beside(Arena *arena, Value value, int digits, Value size);
 
 /* Such as "1.20e-03", with every one of `digits` digits, so that a column of them lines up. */

@@ -1,0 +1,19 @@
+/* The shortest decimal that reads back as a given double. */
+#ifndef KKT_BASE_SHORTEST_H
+#define KKT_BASE_SHORTEST_H
+
+#include <stdbool.h>
+
+/* ± 0.digits · 10^point */
+typedef struct {
+    bool negative;
+    const char *digits;
+    long count, point;
+} Decimal;
+
+enum { SHORTEST_ROOM = 20 };
+
+/* For 0 < |x| < 1e17. The digits are written in `room`, with no NUL. */
+Decimal shortest_of_double(double x, char room[SHORTEST_ROOM]);
+
+#endif
