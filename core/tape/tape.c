@@ -170,6 +170,7 @@ static void add_linear_part(Builder *builder, const bool *needed) {
         }
     }
     tape->linear_count = tape->instruction_count;
+    tape->linear_entry_count = tape->entry_count;
 }
 
 const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,

@@ -46,7 +46,8 @@ typedef struct {
     Span *spans; /* for each node, its base's */
     int *pattern, *maps;
     int constant_count, instruction_count, linear_count, edge_count, entry_count;
-    bool is_piecewise; /* some instruction is */
+    int linear_entry_count; /* the entries of the variables and the linear bases come first */
+    bool is_piecewise;      /* some instruction is */
 } Tape;
 
 /* Else the operand `a` is constant, and the first edge leads to `b`. */

@@ -8,20 +8,26 @@ static inline const real *second_operand(const Machine *machine, const Instructi
     return &machine->value[it->b == NO_NODE ? it->a : it->b];
 }
 
-static inline real instruction_value(const Machine *machine, int index) {
-    const Instruction *const it = &machine->tape->instructions[index];
+static inline real sum_value(const Machine *machine, const Instruction *it, real sum) {
+    const Edge *const edges = &machine->tape->edges[it->first_edge];
+    const real *const coefficient = &machine->coefficient[it->first_edge];
+    for (int e = 0; e < it->edge_count; e++)
+        sum = add(sum, mul(coefficient[e], machine->value[edges[e].node]));
+    return sum;
+}
+
+/* Sums, products and squares are most of any tape, so each sweep takes them first. */
+static inline real instruction_value(const Machine *machine, const Instruction *it, int index) {
     const real *const value = machine->value;
-    switch (it->code) {
-    case OP_SUM: {
-        real sum = machine->offset[index];
-        for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
-            sum = add(sum, mul(machine->coefficient[e], value[machine->tape->edges[e].node]));
-        return sum;
-    }
-    case OP_OUTPUT: return machine->opaque.values[it->opaque];
-    default:
-        return operation_value(it->code, it->exponent, &value[it->a], second_operand(machine, it));
-    }
+    if (it->code == OP_SUM)
+        return sum_value(machine, it, machine->offset[index]);
+    if (it->code == OP_MUL)
+        return mul(value[it->a], value[it->b]);
+    if (it->code == CODE_SQUARE)
+        return square(value[it->a]);
+    if (it->code == OP_OUTPUT)
+        return machine->opaque.values[it->opaque];
+    return operation_value(it->code, it->exponent, &value[it->a], second_operand(machine, it));
 }
 
 /* For an instruction whose value came out as NaN. */
@@ -42,10 +48,9 @@ void machine_values(Machine *machine, const real *x) {
         if (tape->variable_nodes[j] != NO_NODE)
             machine->value[tape->variable_nodes[j]] = x[j];
     for (int i = 0; i < tape->instruction_count; i++) {
-        real *const value = &machine->value[tape->instructions[i].node];
-        *value = instruction_value(machine, i);
-        if (is_nan(*value))
-            *value = value_in_limit(machine, i);
+        const Instruction *const it = &tape->instructions[i];
+        const real value = instruction_value(machine, it, i);
+        machine->value[it->node] = is_nan(value) ? value_in_limit(machine, i) : value;
     }
     machine->has_pins = false;
 }
@@ -59,78 +64,82 @@ static const bool *pinned_nodes(Machine *machine) {
     return machine->pinned;
 }
 
-static inline real slope(const Machine *machine, const Instruction *it, bool by_a) {
+static real slope(const Machine *machine, const Instruction *it, bool by_a) {
     return operation_slope(it->code, it->exponent, &machine->value[it->a],
                            second_operand(machine, it), &machine->value[it->node], by_a);
 }
 
-static inline void find_partials(Machine *machine, const Instruction *it) {
-    real *const partial = &machine->partial[it->first_edge];
-    switch (it->code) {
-    case OP_SUM: break; /* its coefficients */
-    case OP_OUTPUT:
-        for (int e = 0; e < it->edge_count; e++)
-            partial[e] = ROW(
-                machine->opaque.slopes, it->opaque,
-                machine->tape->variable_count)[machine->tape->edges[it->first_edge + e].span.first];
-        break;
-    default:
-        partial[0] = slope(machine, it, first_edge_is_a(machine->tape, it));
-        if (it->edge_count == 2)
-            partial[1] = slope(machine, it, false);
-    }
-}
-
-static inline void add_along_edge(const Machine *machine, int e, real *gradient) {
-    const Edge *const edge = &machine->tape->edges[e];
-    const real factor = mul(machine->partial[e], machine->scale[edge->node]);
-    const real *const source = &machine->gradient[edge->span.first];
-    const int *const map = &machine->tape->maps[edge->map];
-    for (int k = 0; k < edge->span.count; k++)
-        gradient[map[k]] = add(gradient[map[k]], mul(factor, source[k]));
-}
-
-static inline void apply_chain_rule(Machine *machine, const Instruction *it) {
+static void find_other_partials(Machine *machine, const Instruction *it, real *partial) {
     const Tape *const tape = machine->tape;
-    const Edge *const edges = &tape->edges[it->first_edge];
-    const real *const partial = &machine->partial[it->first_edge];
-    if (!it->is_base) {
-        real scale = mul(partial[0], machine->scale[edges[0].node]);
-        for (int e = 1; e < it->edge_count; e++)
-            scale = add(scale, mul(partial[e], machine->scale[edges[e].node]));
-        machine->scale[it->node] = scale;
+    if (it->code == OP_OUTPUT) {
+        const real *const slopes = ROW(machine->opaque.slopes, it->opaque, tape->variable_count);
+        for (int e = 0; e < it->edge_count; e++)
+            partial[e] = slopes[tape->edges[it->first_edge + e].span.first];
         return;
     }
-    real *const gradient = &machine->gradient[tape->spans[it->node].first];
-    /* The tape lays out the first edge's entries first. */
-    const real first = mul(partial[0], machine->scale[edges[0].node]);
-    for (int k = 0; k < tape->spans[it->node].count; k++)
-        gradient[k] =
-            k < edges[0].span.count ? mul(first, machine->gradient[edges[0].span.first + k]) : ZERO;
+    partial[0] = slope(machine, it, first_edge_is_a(tape, it));
+    if (it->edge_count == 2)
+        partial[1] = slope(machine, it, false);
+}
+
+/* Those of a sum are its coefficients, which are in place. */
+static inline void find_partials(Machine *machine, const Instruction *it) {
+    real *const partial = &machine->partial[it->first_edge];
+    if (it->code == OP_SUM)
+        return;
+    if (it->code == CODE_SQUARE) {
+        partial[0] = add(machine->value[it->a], machine->value[it->a]);
+    } else if (it->code == OP_MUL && it->edge_count == 2) {
+        partial[0] = machine->value[it->b];
+        partial[1] = machine->value[it->a];
+    } else {
+        find_other_partials(machine, it, partial);
+    }
+}
+
+static inline void find_scale(Machine *machine, const Instruction *it) {
+    const Edge *const edges = &machine->tape->edges[it->first_edge];
+    const real *const partial = &machine->partial[it->first_edge];
+    real scale = mul(partial[0], machine->scale[edges[0].node]);
     for (int e = 1; e < it->edge_count; e++)
-        add_along_edge(machine, it->first_edge + e, gradient);
+        scale = add(scale, mul(partial[e], machine->scale[edges[e].node]));
+    machine->scale[it->node] = scale;
 }
 
-/* The chain rule over those operands of a piecewise operation that play a part. */
-static void chain_chosen_operands(Machine *machine, const Instruction *it) {
-    const Tape *const tape = machine->tape;
-    real *const gradient = &machine->gradient[tape->spans[it->node].first];
-    clear(tape->spans[it->node].count, gradient);
-    for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
-        if (!is_zero(machine->partial[e]))
-            add_along_edge(machine, e, gradient);
+static inline void add_along_edge(const Machine *machine, const Edge *edge, real partial,
+                                  real *gradient) {
+    const int *const map = &machine->tape->maps[edge->map];
+    const real factor = mul(partial, machine->scale[edge->node]);
+    const real *const source = &machine->gradient[edge->span.first];
+    int k = 0;
+    do {
+        gradient[map[k]] = add(gradient[map[k]], mul(factor, source[k]));
+    } while (++k < edge->span.count);
 }
 
+/* The chain rule, onto a gradient that has been cleared. A piecewise operation leaves out the
+ * operands that play no part. */
 static inline void find_gradient(Machine *machine, const Instruction *it) {
-    if (op_is_piecewise(it->code))
-        chain_chosen_operands(machine, it);
-    else
-        apply_chain_rule(machine, it);
+    if (!it->is_base) {
+        find_scale(machine, it);
+        return;
+    }
+    const Edge *const edges = &machine->tape->edges[it->first_edge];
+    const real *const partial = &machine->partial[it->first_edge];
+    real *const gradient = &machine->gradient[machine->tape->spans[it->node].first];
+    const bool chooses = op_is_piecewise(it->code);
+    for (int e = 0; e < it->edge_count; e++)
+        if (!chooses || !is_zero(partial[e]))
+            add_along_edge(machine, &edges[e], partial[e], gradient);
+}
+
+static void clear_gradients(Machine *machine, int first_entry) {
+    clear(machine->tape->entry_count - first_entry, machine->gradient + first_entry);
 }
 
 static void sweep_gradients(Machine *machine, int first, int end) {
-    for (int i = first; i < end; i++) {
-        const Instruction *const it = &machine->tape->instructions[i];
+    const Instruction *const instructions = machine->tape->instructions;
+    for (const Instruction *it = instructions + first; it < instructions + end; it++) {
         find_partials(machine, it);
         find_gradient(machine, it);
     }
@@ -141,6 +150,7 @@ static void sweep_mending(Machine *machine) {
     const Tape *const tape = machine->tape;
     const bool *const pinned = pinned_nodes(machine);
     copy(tape->edge_count, machine->coefficient, machine->partial);
+    clear_gradients(machine, tape->variable_count);
     machine->is_mended = false;
     for (int i = 0; i < tape->instruction_count; i++) {
         const Instruction *const it = &tape->instructions[i];
@@ -156,8 +166,10 @@ static void sweep_mending(Machine *machine) {
 
 void machine_gradients(Machine *machine) {
     const Tape *const tape = machine->tape;
-    if (!machine->is_mended)
+    if (!machine->is_mended) {
+        clear_gradients(machine, tape->linear_entry_count);
         sweep_gradients(machine, tape->linear_count, tape->instruction_count);
+    }
     if (machine->is_mended || !is_finite(dot(tape->edge_count, machine->partial, machine->partial)))
         sweep_mending(machine);
 }
@@ -223,7 +235,7 @@ bool machine_gather(const Machine *machine, NodeId node, MatrixRow row) {
     return finite;
 }
 
-static inline Curvatures curvatures(const Machine *machine, const Instruction *it) {
+Curvatures machine_curvatures(const Machine *machine, const Instruction *it) {
     const real *const partial = &machine->partial[it->first_edge];
     return operation_curvatures(it, first_edge_is_a(machine->tape, it),
                                 &(Operands){&machine->value[it->a], second_operand(machine, it),
@@ -231,46 +243,34 @@ static inline Curvatures curvatures(const Machine *machine, const Instruction *i
                                             partial + it->edge_count - 1});
 }
 
-Curvatures machine_curvatures(const Machine *machine, const Instruction *it) {
-    return curvatures(machine, it);
-}
-
-/* Where the terms of one instruction go. */
-typedef struct {
-    real *H;
-    const int *places; /* NULL in a full pattern */
-} Target;
-
-static inline void add_term(Target target, size_t number, int i, int j, real term) {
-    real *const entry =
-        &target.H[target.places ? (size_t)target.places[number] : triangle_place(i, j)];
-    *entry = add(*entry, term);
-}
-
-/* H += weight·u·uᵀ, for the gradient u of a base. */
-static void add_outer_product(const Machine *machine, Span u, real weight, Target target) {
+/* H += weight·u·uᵀ, for the gradient u of a base. `places` is NULL in a full pattern. */
+static void add_outer_product(const Machine *machine, Span u, real weight, const int *places,
+                              real *H) {
     watch_count(area(u.count, u.count));
     const int *const variable = &machine->tape->pattern[u.first];
     const real *const entry = &machine->gradient[u.first];
-    size_t number = 0;
     for (int p = 0; p < u.count; p++) {
         const real factor = mul(weight, entry[p]);
-        for (int q = 0; q <= p; q++)
-            add_term(target, number++, variable[p], variable[q], mul(factor, entry[q]));
+        for (int q = 0; q <= p; q++) {
+            real *const h =
+                &H[places ? (size_t)*places++ : triangle_place(variable[p], variable[q])];
+            *h = add(*h, mul(factor, entry[q]));
+        }
     }
 }
 
-/* H += weight·(u·vᵀ + v·uᵀ) */
-static void add_cross_product(const Machine *machine, Span u, Span v, real weight, Target target) {
+/* H += weight·(u·vᵀ + v·uᵀ), likewise. */
+static inline void add_cross_product(const Machine *machine, Span u, Span v, real weight,
+                                     const int *places, real *H) {
     watch_count(area(u.count, v.count));
     const int *const variable = machine->tape->pattern;
-    size_t number = 0;
     for (int p = u.first; p < u.first + u.count; p++) {
         const real factor = mul(weight, machine->gradient[p]);
         for (int q = v.first; q < v.first + v.count; q++) {
             const real term = mul(factor, machine->gradient[q]);
-            add_term(target, number++, variable[p], variable[q],
-                     variable[q] == variable[p] ? add(term, term) : term);
+            real *const h =
+                &H[places ? (size_t)*places++ : triangle_place(variable[p], variable[q])];
+            *h = add(*h, variable[q] == variable[p] ? add(term, term) : term);
         }
     }
 }
@@ -281,30 +281,49 @@ static inline void add_to_weight(Machine *machine, const Edge *edge, real curvat
     *weight = add(*weight, mul(curvature, square(machine->scale[edge->node])));
 }
 
-static inline void pull_back(Machine *machine, const Instruction *it, real adjoint, Target target) {
+/* Adds the terms in φₐₐ and φᵦᵦ, and returns φₐᵦ. */
+static real bend(Machine *machine, const Instruction *it, real adjoint) {
     const Edge *const edges = &machine->tape->edges[it->first_edge];
-    const real *const partial = &machine->partial[it->first_edge];
-    for (int e = 0; e < it->edge_count; e++)
-        machine->adjoint[edges[e].node] =
-            add(machine->adjoint[edges[e].node], mul(adjoint, partial[e]));
-    if (it->code == OP_OUTPUT)
-        machine->opaque.adjoints[it->opaque] = adjoint;
-    if (!instruction_bends(it))
-        return;
-    Curvatures second =
-        it->code == OP_MUL ? (Curvatures){ZERO, ONE, ZERO} : curvatures(machine, it);
+    Curvatures second = machine_curvatures(machine, it);
     if (!curvatures_are_finite(&second))
         drop_idle_curvatures(machine->tape, pinned_nodes(machine), it, &second);
     if (!is_zero(second.aa))
         add_to_weight(machine, &edges[0], mul(adjoint, second.aa));
+    if (it->edge_count == 2 && !is_zero(second.bb))
+        add_to_weight(machine, &edges[1], mul(adjoint, second.bb));
+    return second.ab;
+}
+
+static inline const int *places_of(const HessianLayout *layout, int index, size_t skipped) {
+    return layout->places ? layout->places + layout->first[index] + skipped : NULL;
+}
+
+static inline void pull_back(Machine *machine, const HessianLayout *layout, int index, real *H) {
+    const Instruction *const it = &machine->tape->instructions[index];
+    const Edge *const edges = &machine->tape->edges[it->first_edge];
+    const real *const partial = &machine->partial[it->first_edge];
+    const real adjoint = machine->adjoint[it->node];
+    for (int e = 0; e < it->edge_count; e++)
+        machine->adjoint[edges[e].node] =
+            add(machine->adjoint[edges[e].node], mul(adjoint, partial[e]));
+    if (it->code == OP_SUM)
+        return;
+    if (it->code == CODE_SQUARE) {
+        add_to_weight(machine, &edges[0], add(adjoint, adjoint));
+        return;
+    }
+    if (it->code == OP_OUTPUT)
+        machine->opaque.adjoints[it->opaque] = adjoint;
+    if (!instruction_bends(it))
+        return;
+    const real mixed = it->code == OP_MUL ? adjoint : mul(adjoint, bend(machine, it, adjoint));
     if (it->edge_count < 2)
         return;
-    if (!is_zero(second.bb))
-        add_to_weight(machine, &edges[1], mul(adjoint, second.bb));
-    const real cross = mul(mul(adjoint, second.ab),
-                           mul(machine->scale[edges[0].node], machine->scale[edges[1].node]));
+    const real cross =
+        mul(mixed, mul(machine->scale[edges[0].node], machine->scale[edges[1].node]));
     if (it->is_base)
-        add_cross_product(machine, edges[0].span, edges[1].span, cross, target);
+        add_cross_product(machine, edges[0].span, edges[1].span, cross, places_of(layout, index, 0),
+                          H);
     else
         machine->weight[edges[0].span.first] =
             add(machine->weight[edges[0].span.first], add(cross, cross));
@@ -319,15 +338,15 @@ void machine_add_hessian(Machine *machine, const HessianLayout *layout, real *H)
     const Tape *const tape = machine->tape;
     for (int i = tape->instruction_count - 1; i >= 0; i--) {
         const Instruction *const it = &tape->instructions[i];
-        Target target = {H, layout->places ? layout->places + layout->first[i] : NULL};
         if (i >= tape->linear_count && !is_zero(machine->adjoint[it->node]))
-            pull_back(machine, it, machine->adjoint[it->node], target);
-        const Span own = tape->spans[it->node];
-        if (!it->is_base || is_zero(machine->weight[own.first]))
+            pull_back(machine, layout, i, H);
+        if (!it->is_base)
             continue;
-        if (target.places)
-            target.places += cross_term_size(tape, it);
-        add_outer_product(machine, own, machine->weight[own.first], target);
+        const Span own = tape->spans[it->node];
+        if (is_zero(machine->weight[own.first]))
+            continue;
+        add_outer_product(machine, own, machine->weight[own.first],
+                          places_of(layout, i, cross_term_size(tape, it)), H);
         machine->weight[own.first] = ZERO;
     }
     for (int j = 0; j < tape->variable_count; j++) {

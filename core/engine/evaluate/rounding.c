@@ -26,6 +26,13 @@ void rounding_start(Rounding *rounding, Arena *arena, const Machine *machine) {
     }
 }
 
+static real finite_terms(const Rounding *rounding, const Machine *machine, const Instruction *it) {
+    real size = add_size(ZERO, ONE, machine->value[it->node]);
+    for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
+        size = add_size(size, machine->partial[e], rounding->size[machine->tape->edges[e].node]);
+    return size;
+}
+
 void rounding_of_values(Rounding *rounding, const Machine *machine) {
     const Tape *const tape = machine->tape;
     for (int j = 0; j < tape->variable_count; j++)
@@ -34,9 +41,12 @@ void rounding_of_values(Rounding *rounding, const Machine *machine) {
                 absolute(machine->value[tape->variable_nodes[j]]);
     for (int i = 0; i < tape->instruction_count; i++) {
         const Instruction *const it = &tape->instructions[i];
-        real size = add_size(ZERO, ONE, machine->value[it->node]);
+        real size = absolute(machine->value[it->node]);
         for (int e = it->first_edge; e < it->first_edge + it->edge_count; e++)
-            size = add_size(size, machine->partial[e], rounding->size[tape->edges[e].node]);
+            size =
+                add(size, absolute(mul(machine->partial[e], rounding->size[tape->edges[e].node])));
+        if (!is_finite(size))
+            size = finite_terms(rounding, machine, it);
         rounding->size[it->node] =
             it->code == OP_OUTPUT ? add_size(size, ONE, machine->opaque.value_error[it->opaque])
                                   : size;
