@@ -20,7 +20,7 @@ static const size_t BLOCK_BYTES = 0; /* a block for each piece, so that an overr
 #else
 static const size_t BLOCK_BYTES = 32 * 1024;
 #endif
-enum { FIRST_CAPACITY = 8, BYTES_AHEAD = 2048 };
+enum { FIRST_CAPACITY = 8, LONG_ARRAY = 1 << 20, BYTES_AHEAD = 2048 };
 
 struct ArenaBlock {
     ArenaBlock *older;
@@ -82,11 +82,21 @@ void *arena_take_more(Arena *arena, size_t count, size_t size) {
     return memset(piece, 0, bytes + arena->ready);
 }
 
-void *arena_grow(Arena *arena, void *items, size_t count, size_t size) {
+/* The pages of a long array cost nothing until they are filled, and each copy that it leaves
+ * behind does, so it grows in fewer steps. */
+static size_t capacity_for(size_t count) {
+    size_t capacity = FIRST_CAPACITY;
+    while (capacity < count)
+        capacity *= capacity < LONG_ARRAY ? 2 : 4;
+    return capacity;
+}
+
+void *arena_grow_more(Arena *arena, void *items, size_t count, size_t size) {
     if (!items)
         return arena_take(arena, FIRST_CAPACITY, size);
-    const bool full = count >= FIRST_CAPACITY && (count & (count - 1)) == 0;
-    return full ? memcpy(arena_take(arena, 2 * count, size), items, count * size) : items;
+    return count < capacity_for(count)
+               ? items
+               : memcpy(arena_take(arena, capacity_for(count + 1), size), items, count * size);
 }
 
 char *arena_copy_text(Arena *arena, const char *text, size_t length) {

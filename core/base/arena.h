@@ -42,9 +42,15 @@ static inline size_t countable(size_t count) {
     return count <= INT_MAX ? count : SIZE_MAX;
 }
 
+/* What arena_grow does when the array may be full. */
+void *arena_grow_more(Arena *arena, void *items, size_t count, size_t size);
+
 /* Makes room for item number `count` of an array that is only ever grown by this call, one item
- * at a time. The capacity follows from the count, so the caller keeps none. */
-void *arena_grow(Arena *arena, void *items, size_t count, size_t size);
+ * at a time. The capacity, a power of two, follows from the count, so the caller keeps none. */
+static inline void *arena_grow(Arena *arena, void *items, size_t count, size_t size) {
+    return items && (count & (count - 1)) ? items : arena_grow_more(arena, items, count, size);
+}
+
 #define APPEND(arena, items, count, ...)                                                           \
     ((items) = arena_grow(arena, (void *)(items), (size_t)(count), sizeof(__typeof__(*(items)))),  \
      (items)[count] = (__VA_ARGS__), (count)++)

@@ -2,8 +2,9 @@
 #ifndef KKT_BASE_HASH_H
 #define KKT_BASE_HASH_H
 
-#include <stddef.h>
+#include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 /* Folds `word` into `hash`. The shift brings the product's well-mixed high bits down. */
 static inline uint64_t hash_word(uint64_t hash, int word) {
@@ -13,9 +14,22 @@ static inline uint64_t hash_word(uint64_t hash, int word) {
 
 static inline uint64_t hash_text(const char *text, size_t length) {
     uint64_t hash = 0;
-    for (size_t i = 0; i < length; i++)
-        hash = hash_word(hash, (unsigned char)text[i]);
-    return hash;
+    int word = 0;
+    for (; length >= sizeof word; text += sizeof word, length -= sizeof word) {
+        memcpy(&word, text, sizeof word);
+        hash = hash_word(hash, word);
+    }
+    for (word = 0; length > 0; length--)
+        word = word << 8 | (unsigned char)*text++;
+    return hash_word(hash, word);
+}
+
+/* Whether `whole`, which ends with a NUL, is just these bytes, which have none. */
+static inline bool text_is(const char *whole, const char *text, size_t length) {
+    size_t same = 0;
+    while (same < length && whole[same] == text[same])
+        same++;
+    return same == length && !whole[length];
 }
 
 #endif

@@ -10,7 +10,8 @@ static void *copy_items(Arena *arena, const void *items, int count, size_t size)
 Graph graph_compact(Arena *arena, const Graph *graph) {
     Graph copy = *graph;
     copy.arena = arena;
-    copy.heirs = copy.table = NULL;
+    copy.heirs = NULL;
+    copy.table = (HashTable){0};
     copy.nodes = copy_items(arena, graph->nodes, graph->node_count, sizeof(Node));
     copy.terms = copy_items(arena, graph->terms, graph->term_count, sizeof(Term));
     copy.literals = copy_items(arena, graph->literals, graph->literal_count, sizeof(Literal));

@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_TABLE_SIZE = 32, TABLE_GROWTH = 4 };
-
 const char *op_name(Op op) {
     static const char *const names[OP_COUNT] = {
         [OP_SUM] = "+",
@@ -73,8 +71,9 @@ static Term split_factor(const Graph *graph, Term term) {
     return term;
 }
 
-/* What makes a node itself, apart from where the graph keeps it. */
+/* What makes a node itself, apart from where a graph keeps it. */
 typedef struct {
+    const Graph *graph; /* in which it is sought */
     Op op;
     int a, b;
     const char *text; /* a literal's, of `length` bytes */
@@ -82,102 +81,71 @@ typedef struct {
     const Term *terms; /* a sum's, `b` of them, which stand for their split_factor */
 } Key;
 
-static Key key_of(const Graph *graph, NodeId id) {
-    const Node node = graph->nodes[id];
-    Key key = {.op = node.op, .a = node.a, .b = node.b};
+static Key key_of(const Graph *owner, NodeId id, const Graph *graph) {
+    const Node node = owner->nodes[id];
+    Key key = {graph, .op = node.op, .a = node.a, .b = node.b};
     if (node.op == OP_LITERAL) {
-        key.text = graph->literals[node.a].text;
+        key.text = owner->literals[node.a].text;
         key.length = strlen(key.text);
     } else if (node.op == OP_SUM) {
-        key.terms = graph->terms + node.a;
+        key.terms = owner->terms + node.a;
     }
     return key;
 }
 
-static uint64_t hash_key(const Graph *graph, Key key) {
-    if (key.text)
-        return hash_text(key.text, key.length);
-    uint64_t hash = hash_word(0, (int)key.op);
-    if (!key.terms)
-        return hash_word(hash_word(hash, key.a), key.b);
-    for (int k = 0; k < key.b; k++) {
-        const Term term = split_factor(graph, key.terms[k]);
+static inline uint64_t hash_key(const Key *key) {
+    if (key->text)
+        return hash_text(key->text, key->length);
+    uint64_t hash = hash_word(0, (int)key->op);
+    if (!key->terms)
+        return hash_word(hash_word(hash, key->a), key->b);
+    for (int k = 0; k < key->b; k++) {
+        const Term term = split_factor(key->graph, key->terms[k]);
         hash = hash_word(hash_word(hash, term.node), term.factor ^ (term.negative ? INT_MIN : 0));
     }
     return hash;
 }
 
-static bool has_terms(const Graph *graph, const Term *stored, Key key) {
-    for (int k = 0; k < key.b; k++) {
-        const Term s = stored[k], t = split_factor(graph, key.terms[k]);
+static bool has_terms(const Term *stored, const Key *key) {
+    for (int k = 0; k < key->b; k++) {
+        const Term s = stored[k], t = split_factor(key->graph, key->terms[k]);
         if (s.node != t.node || s.factor != t.factor || s.negative != t.negative)
             return false;
     }
     return true;
 }
 
-static bool has_key(const Graph *graph, NodeId id, Key key) {
-    const Node node = graph->nodes[id];
-    if (node.op != key.op || node.b != key.b)
+static inline bool has_key(const void *sought, NodeId id) {
+    const Key *const key = sought;
+    const Node *const node = &key->graph->nodes[id];
+    if (node->op != key->op || node->b != key->b)
         return false;
-    if (key.text) {
-        const char *const text = graph->literals[node.a].text;
-        return strncmp(text, key.text, key.length) == 0 && text[key.length] == '\0';
-    }
-    if (key.terms)
-        return has_terms(graph, graph->terms + node.a, key);
-    return node.a == key.a;
-}
-
-/* The slot that holds the node, or the empty one where it belongs. */
-static NodeId *probe(const Graph *graph, Key key) {
-    const uint64_t mask = (uint64_t)graph->table_size - 1;
-    for (uint64_t i = hash_key(graph, key);; i++) {
-        NodeId *const slot = &graph->table[i & mask];
-        if (*slot == NO_NODE || has_key(graph, *slot, key))
-            return slot;
-    }
+    if (key->text)
+        return text_is(key->graph->literals[node->a].text, key->text, key->length);
+    return key->terms ? has_terms(key->graph->terms + node->a, key) : node->a == key->a;
 }
 
 /* NO_NODE for a leaf. */
-static NodeId newest_operand(const Graph *graph, Key key) {
-    if (key.op < OP_SUM)
+static inline NodeId newest_operand(const Key *key) {
+    if (key->op < OP_SUM)
         return NO_NODE;
-    if (!key.terms)
-        return key.a > key.b ? key.a : key.b;
+    if (!key->terms)
+        return key->a > key->b ? key->a : key->b;
     NodeId newest = NO_NODE;
-    for (int k = 0; k < key.b; k++) {
-        const NodeId node = split_factor(graph, key.terms[k]).node;
+    for (int k = 0; k < key->b; k++) {
+        const NodeId node = split_factor(key->graph, key->terms[k]).node;
         newest = node > newest ? node : newest;
     }
     return newest;
 }
 
-static void grow_table(Graph *graph) {
-    const NodeId *const old = graph->table;
-    const int old_size = graph->table_size;
-    if (old_size > INT_MAX / TABLE_GROWTH)
-        arena_abandon();
-    graph->table_size = old_size ? TABLE_GROWTH * old_size : FIRST_TABLE_SIZE;
-    graph->table = NEW(graph->arena, NodeId, graph->table_size);
-    for (int i = 0; i < graph->table_size; i++)
-        graph->table[i] = NO_NODE;
-    for (int i = 0; i < old_size; i++)
-        if (old[i] != NO_NODE)
-            *probe(graph, key_of(graph, old[i])) = old[i];
-}
-
 /* The slot that holds the node, or else an empty one that the caller must fill. */
-static NodeId *claim_slot(Graph *graph, Key key) {
-    const NodeId operand = newest_operand(graph, key);
+static inline NodeId *claim_slot(Graph *graph, const Key *key) {
+    const NodeId operand = newest_operand(key);
     NodeId *const heir = operand == NO_NODE ? NULL : graph->heirs + operand;
-    if (heir && (*heir == NO_NODE || has_key(graph, *heir, key)))
+    if (heir && (*heir == NO_NODE || has_key(key, *heir)))
         return heir;
-    if (2 * graph->table_count >= graph->table_size)
-        grow_table(graph);
-    NodeId *const slot = probe(graph, key);
-    graph->table_count += *slot == NO_NODE;
-    return slot;
+    return table_claim(graph->arena, &graph->table, hash_key(key), has_key, key);
 }
 
 static NodeId add_node(Graph *graph, Node node, NodeId *slot) {
@@ -194,15 +162,19 @@ Graph graph_copy(Arena *arena, const Graph *graph) {
         APPEND(arena, copy.terms, copy.term_count, graph->terms[k]);
     for (int k = 0; k < graph->literal_count; k++)
         APPEND(arena, copy.literals, copy.literal_count, graph->literals[k]);
-    for (NodeId id = 0; id < graph->node_count; id++)
-        add_node(&copy, graph->nodes[id], claim_slot(&copy, key_of(graph, id)));
+    for (NodeId id = 0; id < graph->node_count; id++) {
+        const Key key = key_of(graph, id, &copy);
+        add_node(&copy, graph->nodes[id], claim_slot(&copy, &key));
+    }
     return copy;
 }
 
 bool graphs_are_alike(const Graph *a, const Graph *b) {
     bool alike = a->node_count == b->node_count;
-    for (NodeId id = 0; alike && id < a->node_count; id++)
-        alike = has_key(a, id, key_of(b, id));
+    for (NodeId id = 0; alike && id < a->node_count; id++) {
+        const Key key = key_of(b, id, a);
+        alike = has_key(&key, id);
+    }
     return alike;
 }
 
@@ -218,39 +190,40 @@ static bool is_integer_text(const char *text) {
     return last < 0 || decimals <= (text[end] ? strtol(text + end + 1, NULL, 10) : 0);
 }
 
-static int store_literal(Graph *graph, Key key) {
-    const char *const text = arena_copy_text(graph->arena, key.text, key.length);
+static int store_literal(Graph *graph, const Key *key) {
+    const char *const text = arena_copy_text(graph->arena, key->text, key->length);
     const double nearest = decimal_nearest(text);
-    const Literal literal = {text, nearest, fabs(nearest) <= INT_MAX && is_integer_text(text)};
+    const bool seems_whole = fabs(nearest) <= INT_MAX && nearest == (int)nearest;
+    const Literal literal = {text, nearest, seems_whole && is_integer_text(text)};
     APPEND(graph->arena, graph->literals, graph->literal_count, literal);
     return graph->literal_count - 1;
 }
 
-static int store_terms(Graph *graph, Key key) {
-    for (int k = 0; k < key.b; k++)
-        APPEND(graph->arena, graph->terms, graph->term_count, split_factor(graph, key.terms[k]));
-    return graph->term_count - key.b;
+static int store_terms(Graph *graph, const Key *key) {
+    for (int k = 0; k < key->b; k++)
+        APPEND(graph->arena, graph->terms, graph->term_count, split_factor(graph, key->terms[k]));
+    return graph->term_count - key->b;
 }
 
-static bool is_by_row(const Graph *graph, Key key) {
-    if (key.op < OP_SUM)
-        return key.op == OP_COLUMN;
-    if (!key.terms)
-        return graph_is_by_row(graph, key.a) || graph_is_by_row(graph, key.b);
-    for (const Term *term = key.terms; term < key.terms + key.b; term++)
+static bool is_by_row(const Graph *graph, const Key *key) {
+    if (key->op < OP_SUM)
+        return key->op == OP_COLUMN;
+    if (!key->terms)
+        return graph_is_by_row(graph, key->a) || graph_is_by_row(graph, key->b);
+    for (const Term *term = key->terms; term < key->terms + key->b; term++)
         if (graph_is_by_row(graph, term->node) || graph_is_by_row(graph, term->factor))
             return true;
     return false;
 }
 
-static NodeId intern(Graph *graph, Key key, Degree degree) {
+static NodeId intern(Graph *graph, const Key *key, Degree degree) {
     NodeId *const slot = claim_slot(graph, key);
     if (*slot != NO_NODE)
         return *slot;
-    Node node = {key.op, degree, is_by_row(graph, key), key.a, key.b};
-    if (key.text)
+    Node node = {key->op, degree, is_by_row(graph, key), key->a, key->b};
+    if (key->text)
         node.a = store_literal(graph, key);
-    else if (key.terms)
+    else if (key->terms)
         node.a = store_terms(graph, key);
     return add_node(graph, node, slot);
 }
@@ -265,13 +238,13 @@ bool graph_is_integer(const Graph *graph, NodeId id, int value) {
 }
 
 NodeId graph_literal(Graph *graph, const char *text, size_t length) {
-    const Key key = {.op = OP_LITERAL, .b = NO_NODE, .text = text, .length = length};
-    return intern(graph, key, DEGREE_CONSTANT);
+    const Key key = {graph, .op = OP_LITERAL, .b = NO_NODE, .text = text, .length = length};
+    return intern(graph, &key, DEGREE_CONSTANT);
 }
 
 NodeId graph_leaf(Graph *graph, Op op, int index) {
-    const Key key = {.op = op, .a = op == OP_PI ? 0 : index, .b = NO_NODE};
-    return intern(graph, key,
+    const Key key = {graph, .op = op, .a = op == OP_PI ? 0 : index, .b = NO_NODE};
+    return intern(graph, &key,
                   op == OP_VARIABLE ? DEGREE_LINEAR
                   : op == OP_OUTPUT ? DEGREE_HIGHER
                                     : DEGREE_CONSTANT);
@@ -283,8 +256,8 @@ NodeId graph_unlisted_variable(Graph *graph, int index) {
 }
 
 NodeId graph_unary(Graph *graph, Op op, NodeId a) {
-    const Key key = {.op = op, .a = a, .b = NO_NODE};
-    return intern(graph, key, is_constant(graph, a) ? DEGREE_CONSTANT : DEGREE_HIGHER);
+    const Key key = {graph, .op = op, .a = a, .b = NO_NODE};
+    return intern(graph, &key, is_constant(graph, a) ? DEGREE_CONSTANT : DEGREE_HIGHER);
 }
 
 static Degree binary_degree(const Graph *graph, Op op, NodeId a, NodeId b) {
@@ -307,8 +280,8 @@ NodeId graph_binary(Graph *graph, Op op, NodeId a, NodeId b) {
     if (op == OP_MUL && graph_is_integer(graph, a, 1))
         return b;
     const bool swap = op == OP_MUL && a > b; /* so that x*y and y*x are one node */
-    const Key key = {.op = op, .a = swap ? b : a, .b = swap ? a : b};
-    return intern(graph, key, binary_degree(graph, op, a, b));
+    const Key key = {graph, .op = op, .a = swap ? b : a, .b = swap ? a : b};
+    return intern(graph, &key, binary_degree(graph, op, a, b));
 }
 
 static NodeId intern_sum(Graph *graph, const Term *terms, int count) {
@@ -316,7 +289,7 @@ static NodeId intern_sum(Graph *graph, const Term *terms, int count) {
     for (int k = 0; k < count; k++)
         if (graph->nodes[terms[k].node].degree > degree)
             degree = graph->nodes[terms[k].node].degree;
-    return intern(graph, (Key){.op = OP_SUM, .b = count, .terms = terms}, degree);
+    return intern(graph, &(Key){graph, .op = OP_SUM, .b = count, .terms = terms}, degree);
 }
 
 NodeId graph_sum(Graph *graph, const Term *terms, int count) {
@@ -328,9 +301,14 @@ NodeId graph_sum(Graph *graph, const Term *terms, int count) {
 }
 
 static NodeId negate_literal(Graph *graph, const char *text) {
-    const char *const negated =
-        text[0] == '-' ? text + 1 : arena_format(graph->arena, "-%s", text + (text[0] == '+'));
-    return graph_literal(graph, negated, strlen(negated));
+    const char *const size = text + (text[0] == '-' || text[0] == '+');
+    const size_t length = strlen(size);
+    if (text[0] == '-')
+        return graph_literal(graph, size, length);
+    char *const negated = NEW(graph->arena, char, length + 2);
+    negated[0] = '-';
+    memcpy(negated + 1, size, length + 1);
+    return graph_literal(graph, negated, length + 1);
 }
 
 NodeId graph_negate(Graph *graph, NodeId a) {

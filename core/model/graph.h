@@ -6,12 +6,13 @@
 #ifndef KKT_MODEL_GRAPH_H
 #define KKT_MODEL_GRAPH_H
 
-#include "base/arena.h"
+#include "base/hash_table.h"
 
 typedef int NodeId;
-enum { NO_NODE = -1 };
+enum { NO_NODE = NO_ITEM };
 
-typedef enum {
+/* This and Degree take a byte each, since nodes are most of a large model's memory. */
+typedef enum __attribute__((packed)) {
     /* Leaves. `a` is an index among the graph's literals, or the model's parameters or variables.
      */
     OP_LITERAL,
@@ -75,7 +76,12 @@ static inline bool op_is_piecewise(int op) {
 }
 
 /* As a polynomial in the variables, judged by form alone. */
-typedef enum { DEGREE_CONSTANT, DEGREE_LINEAR, DEGREE_QUADRATIC, DEGREE_HIGHER } Degree;
+typedef enum __attribute__((packed)) {
+    DEGREE_CONSTANT,
+    DEGREE_LINEAR,
+    DEGREE_QUADRATIC,
+    DEGREE_HIGHER
+} Degree;
 
 typedef struct {
     Op op;
@@ -107,8 +113,8 @@ typedef struct {
     /* To find a node again. Most are the first to be built on their newest operand, whose heir
      * they are; that spares a large graph the cache misses of the hash table, which has the rest.
      */
-    NodeId *heirs, *table;
-    int table_size, table_count;
+    NodeId *heirs;
+    HashTable table;
 } Graph;
 
 /* The name of a function as formulas spell it, or an operator's sign; NULL for a leaf. */

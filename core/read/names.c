@@ -4,37 +4,26 @@
 
 #include <string.h>
 
-enum { FIRST_TABLE_SIZE = 16 };
+typedef struct {
+    const Names *names;
+    const char *text;
+    size_t length;
+} Sought;
 
-static int *probe(const Names *names, const char *text, size_t length) {
-    const uint64_t mask = (uint64_t)names->table_size - 1;
-    for (uint64_t i = hash_text(text, length);; i++) {
-        int *const slot = &names->table[i & mask];
-        if (*slot == NO_NAME)
-            return slot;
-        const char *const name = names->items[*slot];
-        if (strncmp(name, text, length) == 0 && name[length] == '\0')
-            return slot;
-    }
-}
-
-static void grow_table(Names *names) {
-    names->table_size = names->table_size ? 2 * names->table_size : FIRST_TABLE_SIZE;
-    names->table = NEW(names->arena, int, names->table_size);
-    for (int i = 0; i < names->table_size; i++)
-        names->table[i] = NO_NAME;
-    for (int i = 0; i < names->count; i++)
-        *probe(names, names->items[i], strlen(names->items[i])) = i;
+static bool is_sought(const void *key, int item) {
+    const Sought *const sought = key;
+    return text_is(sought->names->items[item], sought->text, sought->length);
 }
 
 int names_find(const Names *names, const char *text, size_t length) {
-    return names->count ? *probe(names, text, length) : NO_NAME;
+    return table_find(&names->table, hash_text(text, length), is_sought,
+                      &(Sought){names, text, length});
 }
 
 int names_add(Names *names, const char *name) {
-    if (2 * names->count >= names->table_size)
-        grow_table(names);
-    int *const slot = probe(names, name, strlen(name));
+    const Sought sought = {names, name, strlen(name)};
+    int *const slot = table_claim(names->arena, &names->table, hash_text(name, sought.length),
+                                  is_sought, &sought);
     if (*slot != NO_NAME)
         return *slot;
     *slot = names->count;

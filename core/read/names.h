@@ -2,17 +2,16 @@
 #ifndef KKT_READ_NAMES_H
 #define KKT_READ_NAMES_H
 
-#include "base/arena.h"
+#include "base/hash_table.h"
 
-enum { NO_NAME = -1 };
+enum { NO_NAME = NO_ITEM };
 
 /* Start with `{.arena = arena}`. */
 typedef struct {
     Arena *arena;
     const char **items;
     int count;
-    int *table;
-    int table_size;
+    HashTable table;
 } Names;
 
 /* The name's number, or NO_NAME. */

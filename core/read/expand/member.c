@@ -13,7 +13,6 @@
 #include <string.h>
 
 enum {
-    FIRST_TABLE_SIZE = 16,
     NEIGHBOURS = 8, /* so many members in a row share a line of the cache */
     DEPTH_TO_PUT_OFF = 500
 };
@@ -22,26 +21,22 @@ static int rank_of(const Rule *rule) {
     return rule->cases[0].key->count;
 }
 
-static Member **probe(const Rule *rule, const int *subscripts) {
-    const int rank = rank_of(rule);
+static uint64_t hash_subscripts(const int *subscripts, int rank) {
     uint64_t hash = 0;
     for (int k = 0; k < rank; k++)
         hash = hash_word(hash, k < rank - 1 ? subscripts[k] : subscripts[k] / NEIGHBOURS);
-    for (hash = hash * NEIGHBOURS + (unsigned)subscripts[rank - 1] % NEIGHBOURS;; hash++) {
-        Member **const slot = &rule->members[hash & ((uint64_t)rule->table_size - 1)];
-        if (!*slot || memcmp((*slot)->subscripts, subscripts, (size_t)rank * sizeof(int)) == 0)
-            return slot;
-    }
+    return hash * NEIGHBOURS + (unsigned)subscripts[rank - 1] % NEIGHBOURS;
 }
 
-static void grow_table(Arena *arena, Rule *rule) {
-    Member *const *const old = rule->members;
-    const int old_size = rule->table_size;
-    rule->table_size = old_size ? 4 * old_size : FIRST_TABLE_SIZE;
-    rule->members = NEW(arena, Member *, rule->table_size);
-    for (int i = 0; i < old_size; i++)
-        if (old[i])
-            *probe(rule, old[i]->subscripts) = old[i];
+typedef struct {
+    const Rule *rule;
+    const int *subscripts;
+} Sought;
+
+static bool is_sought(const void *key, int item) {
+    const Sought *const sought = key;
+    return memcmp(sought->rule->members[item]->subscripts, sought->subscripts,
+                  (size_t)rank_of(sought->rule) * sizeof(int)) == 0;
 }
 
 Member *find_member(Expander *expander, const Syntax *reference) {
@@ -53,17 +48,18 @@ Member *find_member(Expander *expander, const Syntax *reference) {
         refuse_rank(expander, reference, rank_of(rule), count);
         return NULL;
     }
-    if (2 * rule->member_count >= rule->table_size)
-        grow_table(expander->scratch, rule);
-    Member **const slot = probe(rule, subscripts);
-    if (!*slot) {
+    int *const slot =
+        table_claim(expander->scratch, &rule->table, hash_subscripts(subscripts, count), is_sought,
+                    &(Sought){rule, subscripts});
+    if (*slot == NO_ITEM) {
         const size_t size = (size_t)count * sizeof(int);
-        *slot = arena_take(expander->scratch, 1, sizeof(Member) + size);
-        (*slot)->symbol = reference->number;
-        memcpy((*slot)->subscripts, subscripts, size);
-        rule->member_count++;
+        Member *const member = arena_take(expander->scratch, 1, sizeof(Member) + size);
+        member->symbol = reference->number;
+        memcpy(member->subscripts, subscripts, size);
+        *slot = rule->member_count;
+        APPEND(expander->scratch, rule->members, rule->member_count, member);
     }
-    return *slot;
+    return rule->members[*slot];
 }
 
 static bool course_has(Expander *expander, const Loop *loop, int value, bool *has) {

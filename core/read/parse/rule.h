@@ -2,6 +2,7 @@
 #ifndef KKT_READ_PARSE_RULE_H
 #define KKT_READ_PARSE_RULE_H
 
+#include "base/hash_table.h"
 #include "read/parse/syntax.h"
 
 typedef struct {
@@ -13,8 +14,9 @@ typedef struct Rule {
     Case *cases;
     int case_count;
     bool has_sums;
-    struct Member **members; /* a hash table of those that have been used */
-    int table_size, member_count;
+    struct Member **members; /* those that have been used */
+    int member_count;
+    HashTable table;
 } Rule;
 
 #endif
