@@ -231,11 +231,10 @@ static void put_summary(Buffer *out, const Model *model, const Result *result) {
     put_format(out, "\nTotal seconds in kkt = %.3f\n\n", result->seconds);
 }
 
-static const char *limit_text(const char *message) {
-    if (strstr(message, "out of iterations"))
-        return "Maximum Number of Iterations Exceeded.";
-    return strstr(message, "out of time") ? "Maximum wallclock time exceeded." : "Cut short.";
-}
+static const char *const limit_texts[] = {[LIMIT_ITERATIONS] =
+                                              "Maximum Number of Iterations Exceeded.",
+                                          [LIMIT_TIME] = "Maximum wallclock time exceeded.",
+                                          [LIMIT_OTHER] = "Cut short."};
 
 /* Scripts look for Ipopt's words, which are used where they are true. */
 static const char *exit_text(const Result *result) {
@@ -248,7 +247,7 @@ static const char *exit_text(const Result *result) {
     case STATUS_INFEASIBLE:
         return "Converged to a point of local infeasibility. Problem may be infeasible.";
     case STATUS_UNBOUNDED: return "Iterates diverging; problem might be unbounded.";
-    case STATUS_LIMIT: return limit_text(result->message ? result->message : "");
+    case STATUS_LIMIT: return limit_texts[result_limit(result)];
     case STATUS_STOPPED:
     case STATUS_STALLED: return "Stopped at a point that is not shown to be a solution.";
     case STATUS_FAILED: break;

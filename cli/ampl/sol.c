@@ -25,7 +25,6 @@ static SolCode code_of(const Result *result) {
 
 /* Pyomo's APPSI reads no code, but looks for these words of Ipopt's in the second line. */
 static const char *verdict_of(const Result *result) {
-    const char *const why = result->message ? result->message : "";
     if (result_is_success(result))
         return result->is_only_acceptable ? "Solved To Acceptable Level."
                                           : "Optimal Solution Found";
@@ -33,9 +32,9 @@ static const char *verdict_of(const Result *result) {
         return "Converged to a locally infeasible point. " IPOPT_INFEASIBLE;
     if (result->status == STATUS_UNBOUNDED)
         return "Iterates diverging; problem might be unbounded.";
-    if (result->status == STATUS_LIMIT && strstr(why, "out of iterations"))
+    if (result_limit(result) == LIMIT_ITERATIONS)
         return "Maximum Number of Iterations Exceeded.";
-    if (result->status == STATUS_LIMIT && strstr(why, "out of time"))
+    if (result_limit(result) == LIMIT_TIME)
         return "Maximum CPU Time Exceeded, as the wall clock measures it.";
     return NO_SOLUTION;
 }

@@ -11,11 +11,13 @@ static inline double clock_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+static const char out_of_time[] = "out of time; see --time-limit";
+
 /* Why work must end now, or NULL. `interrupted` may be NULL, and a deadline of 0 is none. */
 static inline const char *time_is_up(const atomic_int *interrupted, double deadline) {
     if (interrupted && atomic_load(interrupted))
         return "interrupted";
-    return deadline > 0 && clock_seconds() > deadline ? "out of time; see --time-limit" : NULL;
+    return deadline > 0 && clock_seconds() > deadline ? out_of_time : NULL;
 }
 
 #endif

@@ -179,15 +179,14 @@ static Interval printed_value(const Space *s, Value value, int digits) {
 /* Component j as programs are given it and, for a checked point, also as it was typed. */
 static Interval stated_value(const Task *task, const Proof *proof, int j) {
     const Space *const s = &proof->fine;
-    const NumberList typed = task->settings->start;
     Interval printed =
         printed_value(s, task->result->variables[j].value, task->result->printed_digits);
     if (!task->result->checked)
         return printed;
     mpfi_ptr both = new_intervals(s, 1);
-    mpfi_union(both, printed,
-               enclose_number(s, &typed.items[typed.count == 1 ? 0 : j],
-                              proof->enclosure.parameters, "0"));
+    mpfi_union(
+        both, printed,
+        enclose_number(s, number_for(task->settings->start, j), proof->enclosure.parameters, "0"));
     return both;
 }
 

@@ -18,6 +18,11 @@ typedef struct {
     int count;
 } NumberList;
 
+/* Of a list that has one number for all, or one for each. */
+static inline const Number *number_for(NumberList list, int index) {
+    return &list.items[list.count == 1 ? 0 : index];
+}
+
 typedef struct {
     const char *name;
     Number start, lower, upper;

@@ -65,7 +65,8 @@ typedef struct {
     bool (*read)(const Job *job, Reading *readings, int count);
     void (*derive)(const Job *job, Derivation *derivation);
     const MethodInfo *(*method_info)(int index);
-    double (*estimate)(Arena *arena, const Number *number, const Number *parameters, int count);
+    const Value *(*constants)(Arena *arena, int bits, const Graph *graph,
+                              const Value *parameters); /* see solve/constants.h */
 } Engine;
 
 /* By the limbs that a number has room for, as the Makefile lists them; 0 is hardware double. */

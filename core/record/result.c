@@ -1,6 +1,10 @@
 #include "record/result.h"
 
+#include "base/clock.h"
+
 #include <string.h>
+
+const char out_of_iterations[] = "out of iterations; see --max-iterations";
 
 void result_add_figure(Arena *arena, Result *result, Figure figure) {
     APPEND(arena, result->figures, result->figure_count, figure);
@@ -11,6 +15,14 @@ void result_add_note(Arena *arena, Result *result, const char *note) {
         if (strcmp(result->notes[i], note) == 0)
             return;
     APPEND(arena, result->notes, result->note_count, note);
+}
+
+Limit result_limit(const Result *result) {
+    if (result->status != STATUS_LIMIT || !result->message)
+        return LIMIT_OTHER;
+    return strcmp(result->message, out_of_iterations) == 0 ? LIMIT_ITERATIONS
+           : strcmp(result->message, out_of_time) == 0     ? LIMIT_TIME
+                                                           : LIMIT_OTHER;
 }
 
 const char *status_name(Status status) {

@@ -131,6 +131,13 @@ void result_add_figure(Arena *arena, Result *result, Figure figure);
 /* Unless the result has it already, as from a run at another precision. */
 void result_add_note(Arena *arena, Result *result, const char *note);
 
+/* Why a run has ended with STATUS_LIMIT: LIMIT_OTHER is also for one that has not. */
+typedef enum { LIMIT_ITERATIONS, LIMIT_TIME, LIMIT_OTHER } Limit;
+Limit result_limit(const Result *result);
+
+/* The message of LIMIT_ITERATIONS; base/clock.h has that of LIMIT_TIME. */
+extern const char out_of_iterations[];
+
 const char *status_name(Status status);
 bool status_is_success(Status status);
 

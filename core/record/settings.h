@@ -58,4 +58,8 @@ typedef struct {
     const atomic_int *interrupted; /* the run ends with `limit` once this is not 0; may be NULL */
 } Settings;
 
+static inline const Number *start_of(const Settings *settings, const Model *model, int j) {
+    return settings->start.count ? number_for(settings->start, j) : &model->variables[j].start;
+}
+
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "search/halton.h"
-#include "solve/estimate.h"
+#include "solve/constants.h"
 
 /* Bounds that are more than this many times a variable's size apart say little of where it lies. */
 static const double wide = 100;
@@ -52,29 +52,21 @@ static double within(const Range *range, double x) {
     return fmax(range->lower, fmin(x, range->upper));
 }
 
-static double value_or(const Number *number, double absent, const Model *model,
-                       const Settings *settings) {
-    if (!number->text)
-        return absent;
-    return number->formula ? number_estimate(number, settings->parameters, model->parameter_count)
-                           : number->nearest;
-}
-
 Sampler *sampler_new(Arena *arena, const Model *model, const Settings *settings) {
     Sampler *const sampler = NEW(arena, Sampler, 1);
-    const NumberList given = settings->start;
+    const Constants constants =
+        constants_in_double(arena, settings->parameters, model->parameter_count);
     sampler->n = model->variable_count;
     sampler->ranges = NEW(arena, Range, sampler->n);
     halton_start(&sampler->halton, (uint64_t)settings->seed);
     for (int j = 0; j < sampler->n; j++) {
         const Variable *const variable = &model->variables[j];
-        const Number *const start =
-            given.count ? &given.items[given.count == 1 ? 0 : j] : &variable->start;
         Range *const range = &sampler->ranges[j];
-        range->lower = value_or(&variable->lower, -INFINITY, model, settings);
-        range->upper = value_or(&variable->upper, INFINITY, model, settings);
+        range->lower = constant_estimate(&constants, &variable->lower, -INFINITY);
+        range->upper = constant_estimate(&constants, &variable->upper, INFINITY);
         range->origin = within(range, 0);
-        range->given = within(range, value_or(start, 0, model, settings));
+        range->given =
+            within(range, constant_estimate(&constants, start_of(settings, model, j), 0));
     }
     return sampler;
 }

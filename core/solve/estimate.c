@@ -6,13 +6,6 @@ const MethodInfo *method_info(int index) {
     return engine_0.method_info(index);
 }
 
-double number_estimate(const Number *number, const Number *parameters, int parameter_count) {
-    Arena arena = {0};
-    const double estimate = engine_0.estimate(&arena, number, parameters, parameter_count);
-    arena_release(&arena);
-    return estimate;
-}
-
 const double *residuals_at(Arena *arena, const Model *model, const Settings *settings,
                            const Result *result, int *count) {
     if (model->hook.output_count > 0)

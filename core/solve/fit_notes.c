@@ -5,29 +5,26 @@
 
 #include <math.h>
 
-/* As the residuals of a model that has nothing else. NULL if a bound is bad, which the solve goes
- * on to report. */
-static const double *constant_values(const Job *job, NodeId *nodes, int count) {
+/* A formula's come as the residuals of a model that has nothing else. NULL if a bound is bad, which
+ * the solve goes on to report. */
+static const double *values_by_row(const Job *job, NodeId sigma) {
     Model probe = *job->model;
     const Node *const graph = probe.graph.nodes;
-    if (graph[nodes[0]].op == OP_COLUMN)
-        return probe.data.columns[graph[nodes[0]].a].nearest;
-    probe.residuals = nodes;
-    probe.residual_count = count;
+    if (graph[sigma].op == OP_COLUMN)
+        return probe.data.columns[graph[sigma].a].nearest;
+    probe.residuals = &sigma;
+    probe.residual_count = 1;
     probe.constraint_count = probe.hook.output_count = 0;
     probe.objective = 0;
     while (graph[probe.objective].op != OP_LITERAL) /* every fit has one */
         probe.objective++;
     const Result anywhere = {.variables = NEW(job->workspace, Quantity, probe.variable_count)};
+    int count;
     return residuals_at(job->workspace, &probe, job->settings, &anywhere, &count);
 }
 
-/* −1 if all are positive and finite. */
-static int first_bad(const double *sigmas, int count) {
-    for (int i = 0; sigmas && i < count; i++)
-        if (!(sigmas[i] > 0 && isfinite(sigmas[i])))
-            return i;
-    return -1;
+static bool is_valid(double sigma) {
+    return sigma > 0 && isfinite(sigma);
 }
 
 static bool refuse_sigma(const Job *job, const char *where, double sigma) {
@@ -38,38 +35,42 @@ static bool refuse_sigma(const Job *job, const char *where, double sigma) {
 
 static bool check_by_row(const Job *job, NodeId sigma) {
     const Data *const data = &job->model->data;
-    const double *const values = constant_values(job, &sigma, 1);
-    const int bad = first_bad(values, data->row_count);
-    return bad < 0 || refuse_sigma(job,
-                                   arena_format(job->workspace, " in row %d of the data",
-                                                data_row_as_given(data, bad + 1)),
-                                   values[bad]);
+    const double *const values = values_by_row(job, sigma);
+    for (int row = 0; values && row < data->row_count; row++)
+        if (!is_valid(values[row]))
+            return refuse_sigma(job,
+                                arena_format(job->workspace, " in row %d of the data",
+                                             data_row_as_given(data, row + 1)),
+                                values[row]);
+    return true;
+}
+
+/* For a message: "" if all residuals have the one sigma. */
+static const char *which_residual(const Job *job, int i) {
+    const NodeId *const sigmas = job->model->statistics.sigmas;
+    for (int k = 0; k < job->model->residual_count; k++)
+        if (sigmas[k] != sigmas[i])
+            return arena_format(job->workspace, " for residual %d", i + 1);
+    return "";
 }
 
 bool check_sigmas(const Job *job) {
     const Model *const model = job->model;
     const NodeId *const sigmas = model->statistics.sigmas;
-    NodeId *singles = NULL;
-    int *owners = NULL, count = 0, owner_count = 0;
-    for (int i = 0; sigmas && i < model->residual_count; i++) {
-        if (i > 0 && sigmas[i] == sigmas[i - 1])
-            continue;
+    if (!sigmas)
+        return true;
+    const Constants constants =
+        constants_in_double(job->workspace, job->settings->parameters, model->parameter_count);
+    const Value *const values = constants_of_graph(&constants, &model->graph);
+    for (int i = 0; i < model->residual_count; i++) {
         if (!graph_is_by_row(&model->graph, sigmas[i])) {
-            APPEND(job->workspace, singles, count, sigmas[i]);
-            APPEND(job->workspace, owners, owner_count, i);
-        } else if (!check_by_row(job, sigmas[i])) {
+            if (!is_valid(values[sigmas[i]].nearest))
+                return refuse_sigma(job, which_residual(job, i), values[sigmas[i]].nearest);
+        } else if ((i == 0 || sigmas[i] != sigmas[i - 1]) && !check_by_row(job, sigmas[i])) {
             return false;
         }
     }
-    if (count == 0)
-        return true;
-    const double *const values = constant_values(job, singles, count);
-    const int bad = first_bad(values, count);
-    return bad < 0 ||
-           refuse_sigma(
-               job,
-               count == 1 ? "" : arena_format(job->workspace, " for residual %d", owners[bad] + 1),
-               values[bad]);
+    return true;
 }
 
 static void report_rows(const Job *job) {

@@ -3,8 +3,8 @@
 #include "model/kinks.h"
 #include "read/number.h"
 #include "record/footprint.h"
+#include "solve/constants.h"
 #include "solve/digits.h"
-#include "solve/estimate.h"
 #include "solve/long_sums.h"
 #include "solve/size.h"
 
@@ -33,43 +33,35 @@ static const Value *values_at_start(Arena *arena, Job job, const NodeId *nodes, 
     return reading.constraints;
 }
 
-static const double *estimate_constants(Arena *arena, Job job) {
-    const Graph *const graph = &job.model->graph;
-    double *const constant = NEW(arena, double, graph->node_count);
-    NodeId *nodes = NULL;
-    int count = 0;
-    for (NodeId id = 0; id < graph->node_count; id++) {
-        constant[id] = (double)NAN;
-        if (graph->nodes[id].degree == DEGREE_CONSTANT && !graph->nodes[id].by_row)
-            APPEND(arena, nodes, count, id);
-    }
-    job.hook = NULL;
-    const Value *const values = count ? values_at_start(arena, job, nodes, count) : NULL;
-    for (int k = 0; values && k < count; k++)
-        if (values[k].nearest != 0 || value_is_zero(values[k]))
-            constant[nodes[k]] = values[k].nearest;
-    return constant;
-}
-
-static double estimate_limit(const Job *job, const Number *limit, double absent) {
-    if (!limit->formula)
-        return limit->text ? limit->nearest : absent;
-    return number_estimate(limit, job->settings->parameters, job->model->parameter_count);
+/* NaN for a node that varies, or that is too small for a double. */
+static const double *estimate_nodes(Arena *arena, const Job *job) {
+    const Graph *const graph = &job->model->graph;
+    const Arena mark = *job->workspace;
+    const Constants constants = constants_of_job(job->workspace, job);
+    const Value *const values = constants_of_graph(&constants, graph);
+    double *const nearest = NEW(arena, double, graph->node_count);
+    for (NodeId id = 0; id < graph->node_count; id++)
+        nearest[id] =
+            values[id].nearest != 0 || value_is_zero(values[id]) ? values[id].nearest : (double)NAN;
+    arena_rewind(job->workspace, mark);
+    return nearest;
 }
 
 static Estimates estimate_numbers(Arena *arena, const Job *job) {
     const Model *const model = job->model;
     const int n = model->variable_count, m = model->constraint_count;
+    const Constants constants =
+        constants_in_double(arena, job->settings->parameters, model->parameter_count);
     double *const lower = NEW(arena, double, n + m), *const upper = NEW(arena, double, n + m);
     for (int j = 0; j < n; j++) {
-        lower[j] = estimate_limit(job, &model->variables[j].lower, -HUGE_VAL);
-        upper[j] = estimate_limit(job, &model->variables[j].upper, HUGE_VAL);
+        lower[j] = constant_estimate(&constants, &model->variables[j].lower, -HUGE_VAL);
+        upper[j] = constant_estimate(&constants, &model->variables[j].upper, HUGE_VAL);
     }
     for (int i = 0; i < m; i++) {
-        lower[n + i] = estimate_limit(job, &model->constraints[i].lower, -HUGE_VAL);
-        upper[n + i] = estimate_limit(job, &model->constraints[i].upper, HUGE_VAL);
+        lower[n + i] = constant_estimate(&constants, &model->constraints[i].lower, -HUGE_VAL);
+        upper[n + i] = constant_estimate(&constants, &model->constraints[i].upper, HUGE_VAL);
     }
-    return (Estimates){estimate_constants(arena, *job), lower, upper};
+    return (Estimates){estimate_nodes(arena, job), lower, upper};
 }
 
 /* Each new variable starts at the value of the node that it replaces, if that has one. */
@@ -88,7 +80,7 @@ static Number *lengthen(Arena *arena, NumberList *list, int written, int count) 
         return NULL;
     Number *const items = NEW(arena, Number, count);
     for (int k = 0; k < written; k++)
-        items[k] = list->items[list->count == 1 ? 0 : k];
+        items[k] = *number_for(*list, k);
     *list = (NumberList){items, count};
     return items;
 }

@@ -167,8 +167,7 @@ static bool refuse_value(Arena *arena, const Option *option, const char *text, E
 }
 
 static double estimate(const Number *number, OptionScope scope) {
-    return number->formula ? number_estimate(number, scope.parameters, scope.parameter_count)
-                           : number->nearest;
+    return number_estimate(number, scope.parameters, scope.parameter_count);
 }
 
 /* The sign of number − bound. Where a literal's double equals the bound, as that of 1e-5000

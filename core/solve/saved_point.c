@@ -128,12 +128,9 @@ static const char renamed_note[] =
 /* As the run would have begun without the point. */
 static NumberList fill_gaps(Arena *arena, NumberList x, const Settings *settings,
                             const Model *model) {
-    const NumberList given = settings->start;
     Number *const numbers = NEW(arena, Number, x.count);
     for (int j = 0; j < x.count; j++)
-        numbers[j] = x.items[j].text ? x.items[j]
-                     : given.count   ? given.items[given.count == 1 ? 0 : j]
-                                     : model->variables[j].start;
+        numbers[j] = x.items[j].text ? x.items[j] : *start_of(settings, model, j);
     return (NumberList){numbers, x.count};
 }
 

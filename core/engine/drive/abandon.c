@@ -22,7 +22,6 @@ static Quantity unevaluated(const Job *job, const real *parameters, const Number
 /* From the model alone. */
 static void state_start(const Job *job) {
     const Model *const model = job->model;
-    const NumberList given = job->settings->start;
     const real *const parameters =
         parameter_values(job->workspace, job->settings->parameters, model->parameter_count);
     Result *const result = job->result;
@@ -31,10 +30,9 @@ static void state_start(const Job *job) {
     result->constraints = result->variables + model->variable_count;
     for (int j = 0; j < model->variable_count; j++) {
         const Variable *const variable = &model->variables[j];
-        const Number *const start =
-            given.count ? &given.items[given.count == 1 ? 0 : j] : &variable->start;
         result->variables[j] = unevaluated(job, parameters, &variable->lower, &variable->upper);
-        result->variables[j].value = written(job, parameters, start, ZERO);
+        result->variables[j].value =
+            written(job, parameters, start_of(job->settings, model, j), ZERO);
     }
     for (int i = 0; i < model->constraint_count; i++)
         result->constraints[i] = unevaluated(job, parameters, &model->constraints[i].lower,

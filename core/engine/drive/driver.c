@@ -47,8 +47,6 @@ void prepare_driver(Driver *driver) {
     driver->iteration_limit = settings->max_iterations >= 0 ? settings->max_iterations : LONG_MAX;
 }
 
-const char out_of_iterations[] = "out of iterations; see --max-iterations";
-
 const char *exhausted_limit(const Driver *driver) {
     const char *const cut = run_cut_short(&driver->run);
     const long most_evaluations = driver->job->most_evaluations;

@@ -43,7 +43,6 @@ void prepare_driver(Driver *driver);
 
 /* Why no more iterations may be taken, or NULL. */
 const char *exhausted_limit(const Driver *driver);
-extern const char out_of_iterations[];
 
 void clear_columns(Driver *driver);
 

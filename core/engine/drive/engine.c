@@ -17,9 +17,20 @@ static const MethodInfo *info_at(int index) {
     return method_at(index) ? &method_at(index)->info : NULL;
 }
 
-static double estimate(Arena *arena, const Number *number, const Number *parameters, int count) {
-    return to_double(
-        number_value(arena, number, parameter_values(arena, parameters, count), not_a_number()));
+static const Value *constants(Arena *arena, int bits, const Graph *graph, const Value *parameters) {
+    use_precision(bits);
+    real *const values = NEW(arena, real, graph->node_count);
+    Value *const all = NEW(arena, Value, graph->node_count);
+    for (NodeId id = 0; id < graph->node_count; id++) {
+        const Node *const node = &graph->nodes[id];
+        all[id].nearest = (double)NAN;
+        if (node->degree != DEGREE_CONSTANT || node->by_row)
+            continue;
+        values[id] = node->op == OP_PARAMETER ? from_value(parameters[node->a])
+                                              : constant_node(graph, id, values, NULL);
+        all[id] = to_value(arena, values[id]);
+    }
+    return all;
 }
 
 static const double *residuals_of(const Job *job, int *count) {
@@ -106,4 +117,4 @@ const Engine ENGINE_NAME(REAL_LIMBS) = {.most_bits = REAL_LIMBS * GMP_NUMB_BITS,
                                         .read = take_readings,
                                         .derive = derive,
                                         .method_info = info_at,
-                                        .estimate = estimate};
+                                        .constants = constants};

@@ -5,12 +5,9 @@
 #include "engine/finish/export.h"
 
 static void go_to_start(Problem *problem, const Settings *settings, real *x) {
-    const NumberList given = settings->start;
-    for (int j = 0; j < problem->n; j++) {
-        const Number *const start = given.count ? &given.items[given.count == 1 ? 0 : j]
-                                                : &problem->model->variables[j].start;
-        x[j] = number_value(problem->arena, start, problem->parameters, ZERO);
-    }
+    for (int j = 0; j < problem->n; j++)
+        x[j] = number_value(problem->arena, start_of(settings, problem->model, j),
+                            problem->parameters, ZERO);
     if (!settings->checking)
         keep_within_bounds(problem, x);
 }

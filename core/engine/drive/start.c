@@ -8,8 +8,7 @@
 enum { MOST_TRIES = 60 };
 
 static real list_item(Problem *problem, NumberList list, int index) {
-    return number_value(problem->arena, &list.items[list.count == 1 ? 0 : index],
-                        problem->parameters, ZERO);
+    return number_value(problem->arena, number_for(list, index), problem->parameters, ZERO);
 }
 
 static void carry_on(Run *run, Iterate from) {
@@ -28,12 +27,10 @@ bool load_start(Driver *driver, Error *error) {
         return true;
     }
     for (int j = 0; j < problem->n; j++) {
-        const Number *const written = &problem->model->variables[j].start;
-        run->point->x[j] = settings->start.count
-                               ? list_item(problem, settings->start, j)
-                               : number_value(problem->arena, written, problem->parameters, ZERO);
+        const Number *const start = start_of(settings, problem->model, j);
+        run->point->x[j] = number_value(problem->arena, start, problem->parameters, ZERO);
         if (!is_finite(run->point->x[j]))
-            return refuse_at(error, problem->model->file, settings->start.count ? 0 : written->line,
+            return refuse_at(error, problem->model->file, settings->start.count ? 0 : start->line,
                              "the start of %s is not a finite number", quantity_name(problem, j));
     }
     for (int i = 0; i < problem->m && settings->start_multipliers.count; i++)
