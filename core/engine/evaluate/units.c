@@ -23,9 +23,12 @@ static const double PRIOR_WEIGHT = 1e-3;
 
 static const double SETTLED_BITS = 0.02;
 
+/* An unknown whose size stays 0. */
+enum { NONE = -1 };
+
 /* size[a] + size[b] − size[c] + exponent ≈ 0. */
 typedef struct {
-    int a, b, c; /* −1 for none */
+    int a, b, c;
     int exponent;
 } Hint;
 
@@ -34,7 +37,7 @@ typedef struct {
     Arena *arena;
     Hint *hints;
     int count;
-    double *size, *prior; /* u, v and w */
+    double *size, *prior, *pull, *weight; /* for NONE, u, v and w */
 } Survey;
 
 static void add_hint(Survey *self, real value, int a, int b, int c) {
@@ -47,10 +50,10 @@ static void survey_constraints(Survey *self, const Point *point) {
     for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
         const MatrixRow row = matrix_row(&point->J, i);
         for (int p = 0; p < row.count; p++)
-            add_hint(self, row.value[p], row.column[p], -1, k);
+            add_hint(self, row.value[p], row.column[p], NONE, k);
         const real violation = absolute(excess(problem, k, point->c[i]));
         if (gt(violation, times(1000, constraint_noise(problem, point, i))))
-            add_hint(self, violation, -1, -1, k);
+            add_hint(self, violation, NONE, NONE, k);
     }
 }
 
@@ -62,46 +65,58 @@ static void survey_objective(Survey *self, const Point *point, const real *y) {
     const Matrix *const H = hessian(problem, point, ONE, y);
     for (int j = 0; j < n; j++) {
         if (gt(absolute(point->g[j]), mul(times(1000, epsilon()), noise[j])))
-            add_hint(self, point->g[j], j, -1, w);
+            add_hint(self, point->g[j], j, NONE, w);
         const MatrixRow row = matrix_row(H, j);
         for (int p = 0; p < row.count; p++)
             add_hint(self, row.value[p], j, row.column[p], w);
     }
 }
 
-static double size_at(const Survey *self, int k) {
-    return k < 0 ? 0 : self->size[k];
-}
-
 static double misfit_of(const Survey *self, const Hint *hint) {
-    return size_at(self, hint->a) + size_at(self, hint->b) - size_at(self, hint->c) +
-           hint->exponent;
+    return self->size[hint->a] + self->size[hint->b] - self->size[hint->c] + hint->exponent;
 }
 
-/* One step of least squares on the unknowns from `first` to below `end`. Returns the largest
- * change. */
-static double relax(Survey *self, int first, int end, double *pull, double *weight) {
-    const int n = self->problem->n;
-    for (int k = first; k < end; k++) {
-        weight[k] = k < n ? PRIOR_WEIGHT : 0;
-        pull[k] = weight[k] * (self->prior[k] - self->size[k]);
-    }
+static void weigh_unknowns(Survey *self) {
+    for (int j = 0; j < self->problem->n; j++)
+        self->weight[j] = PRIOR_WEIGHT;
     for (const Hint *hint = self->hints; hint < self->hints + self->count; hint++) {
-        const double misfit = misfit_of(self, hint);
-        const int unknown[] = {hint->a, hint->b, hint->c};
-        for (int p = 0; p < 3; p++)
-            if (unknown[p] >= first && unknown[p] < end) {
-                pull[unknown[p]] += p < 2 ? -misfit : misfit;
-                weight[unknown[p]] += p < 2 && hint->b >= 0 ? 2 : 1;
-            }
+        self->weight[hint->a] += hint->b == NONE ? 1 : 2;
+        self->weight[hint->b] += 2;
+        self->weight[hint->c]++;
     }
+}
+
+/* Returns the largest change. */
+static double yield_to_pull(Survey *self, int first, int end) {
     double largest = 0;
     for (int k = first; k < end; k++) {
-        const double change = weight[k] > 0 ? pull[k] / weight[k] : 0;
+        const double change = self->weight[k] > 0 ? self->pull[k] / self->weight[k] : 0;
         self->size[k] += change;
-        largest = fmax(largest, fabs(change));
+        largest = fabs(change) > largest ? fabs(change) : largest;
     }
     return largest;
+}
+
+/* One step of least squares on u. */
+static double relax_variables(Survey *self) {
+    for (int j = 0; j < self->problem->n; j++)
+        self->pull[j] = PRIOR_WEIGHT * (self->prior[j] - self->size[j]);
+    for (const Hint *hint = self->hints; hint < self->hints + self->count; hint++) {
+        const double misfit = misfit_of(self, hint);
+        self->pull[hint->a] -= misfit;
+        self->pull[hint->b] -= misfit;
+    }
+    return yield_to_pull(self, 0, self->problem->n);
+}
+
+/* One on v and w. */
+static double relax_functions(Survey *self) {
+    const int n = self->problem->n, count = n + self->problem->m + 1;
+    for (int k = n; k < count; k++)
+        self->pull[k] = 0;
+    for (const Hint *hint = self->hints; hint < self->hints + self->count; hint++)
+        self->pull[hint->c] += misfit_of(self, hint);
+    return yield_to_pull(self, n, count);
 }
 
 static double mean_misfit(const Survey *self) {
@@ -114,14 +129,12 @@ static double mean_misfit(const Survey *self) {
 /* Returns whether new units explain most of the misfit of the old. Where they do not, as among the
  * powers of a polynomial or on a plateau, the derivatives differ for other reasons. */
 static bool fit_sizes(Survey *self) {
-    const int n = self->problem->n, count = n + self->problem->m + 1;
-    double *const pull = NEW(self->arena, double, count);
-    double *const weight = NEW(self->arena, double, count);
-    relax(self, n, count, pull, weight);
+    weigh_unknowns(self);
+    relax_functions(self);
     const double before = mean_misfit(self);
     for (int sweep = 0; sweep < MOST_SWEEPS && (double)sweep * self->count < MOST_WORK; sweep++) {
-        const double change = relax(self, 0, n, pull, weight);
-        if (fmax(change, relax(self, n, count, pull, weight)) < SETTLED_BITS)
+        const double change = relax_variables(self);
+        if (fmax(change, relax_functions(self)) < SETTLED_BITS)
             break;
     }
     const double after = mean_misfit(self);
@@ -182,8 +195,10 @@ bool units_review(Problem *problem, const Point *point, const real *y, Arena *sc
     const int n = problem->n, count = n + problem->m + 1;
     Survey self = {.problem = problem,
                    .arena = scratch,
-                   .size = NEW(scratch, double, count),
-                   .prior = NEW(scratch, double, count)};
+                   .size = NEW(scratch, double, count + 1) - NONE,
+                   .prior = NEW(scratch, double, count + 1) - NONE,
+                   .pull = NEW(scratch, double, count + 1) - NONE,
+                   .weight = NEW(scratch, double, count + 1) - NONE};
     real *const scale = NEW(scratch, real, n);
     variable_scales(problem, point, NULL, scale);
     for (int j = 0; j < n; j++)
