@@ -9,9 +9,9 @@
 enum {
     LARGE_PIECE = 64 << 10, /* a solve with none is too small to fill a huge page */
     HUGE_PAGE = 2 << 20,
-    HEAP_STEP = 16 << 20,
+    HEAP_STEP = 32 << 20,
     MAPPED_PIECE = 16 << 20, /* from this size on, a piece is not in the heap */
-    KEPT_BYTES = 64 << 20
+    KEPT_BYTES = 96 << 20
 };
 
 void pages_tune_heap(void) {

@@ -53,6 +53,22 @@ const char *plain_literal(Arena *arena, const char *text, size_t length) {
     return plain;
 }
 
+char *write_whole(long value, char *end) {
+    unsigned long rest = value < 0 ? -(unsigned long)value : (unsigned long)value;
+    do {
+        *--end = (char)('0' + rest % 10);
+    } while ((rest /= 10) > 0);
+    if (value < 0)
+        *--end = '-';
+    return end;
+}
+
+NodeId whole_literal(Graph *graph, long value) {
+    char room[WHOLE_ROOM], *const end = room + WHOLE_ROOM;
+    const char *const first = write_whole(value, end);
+    return graph_literal(graph, first, (size_t)(end - first));
+}
+
 bool is_json_literal(const char *text, size_t length) {
     const size_t sign = text[0] == '-';
     const char *const digits = text + sign;

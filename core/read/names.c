@@ -1,6 +1,7 @@
 #include "read/names.h"
 
 #include "base/hash.h"
+#include "read/literal.h"
 
 #include <string.h>
 
@@ -36,9 +37,7 @@ const char *suggestion(Arena *arena, const char *name) {
 }
 
 const char *numbered_name(Arena *arena, char letter, int number) {
-    char room[sizeof "x2147483647"], *const end = room + sizeof room, *first = end;
-    for (; number > 0; number /= 10)
-        *--first = (char)('0' + number % 10);
+    char room[1 + WHOLE_ROOM], *const end = room + sizeof room, *first = write_whole(number, end);
     *--first = letter;
     return arena_copy_text(arena, first, (size_t)(end - first));
 }

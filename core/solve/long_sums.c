@@ -39,13 +39,16 @@ static bool fills_hessian(const Census *census, const Graph *graph, NodeId id, i
 /* Marks the long bases that give the Hessian a dense block. NULL if there are none. */
 static bool *find_dense_bases(Arena *arena, const Model *model, const Census *census) {
     const Graph *const graph = &model->graph;
-    const bool *const needed = find_unconditional(arena, model);
+    const bool *needed = NULL; /* found only once a candidate is seen */
     bool *const dense = NEW(arena, bool, graph->node_count), any = false;
     for (NodeId id = 0; id < graph->node_count; id++)
-        for (int k = 0;
-             needed[id] && graph->nodes[id].op > OP_SUM && k < graph_operand_count(graph, id); k++)
-            if (fills_hessian(census, graph, id, k))
+        for (int k = 0; graph->nodes[id].op > OP_SUM && k < graph_operand_count(graph, id); k++) {
+            if (!fills_hessian(census, graph, id, k))
+                continue;
+            needed = needed ? needed : find_unconditional(arena, model);
+            if (needed[id])
                 any = dense[census->base[graph_operand(graph, id, k)]] = true;
+        }
     return any ? dense : NULL;
 }
 

@@ -2,18 +2,6 @@
 
 #include <math.h>
 
-static NodeId find_base(const Graph *graph, const NodeId *bases, NodeId id) {
-    const Node *const node = &graph->nodes[id];
-    NodeId shared = NO_NODE;
-    for (int k = 0; k < graph_operand_count(graph, id); k++) {
-        const NodeId base = bases[graph_operand(graph, id, k)];
-        if (base != NO_NODE && (op_is_piecewise(node->op) || (shared != NO_NODE && base != shared)))
-            return id;
-        shared = base == NO_NODE ? shared : base;
-    }
-    return node->op == OP_VARIABLE ? id : shared;
-}
-
 static double operand_entries(const Census *census, const Graph *graph, NodeId id) {
     double entries = 0;
     for (int k = 0; k < graph_operand_count(graph, id); k++) {
@@ -28,10 +16,19 @@ Census census_bound(Arena *arena, const Graph *graph, int variable_count) {
     int *const width = NEW(arena, int, graph->node_count);
     Census census = {base, width, 0};
     for (NodeId id = 0; id < graph->node_count; id++) {
-        base[id] = find_base(graph, base, id);
-        if (base[id] != id)
+        const Op op = graph->nodes[id].op;
+        NodeId shared = op == OP_VARIABLE ? id : NO_NODE;
+        double entries = 0;
+        for (int k = 0, count = graph_operand_count(graph, id); k < count; k++) {
+            const NodeId own = base[graph_operand(graph, id, k)];
+            if (own == NO_NODE)
+                continue;
+            shared = op_is_piecewise(op) || (shared != NO_NODE && shared != own) ? id : own;
+            entries += width[own];
+        }
+        base[id] = shared;
+        if (shared != id)
             continue;
-        const double entries = operand_entries(&census, graph, id);
         width[id] = entries == 0 ? 1 : entries < variable_count ? (int)entries : variable_count;
         census.entries += entries;
     }
@@ -105,7 +102,7 @@ double census_hessian_terms(Arena *scratch, const Census *census, const Graph *g
     double terms = 0;
     for (NodeId id = graph->node_count - 1; id >= 0; id--) {
         const Node *const node = &graph->nodes[id];
-        for (int k = 0; k < graph_operand_count(graph, id); k++)
+        for (int k = 0; is_curved(node->op) && k < graph_operand_count(graph, id); k++)
             if (census_bends_along(census, graph, id, k))
                 bent[census->base[graph_operand(graph, id, k)]] = true;
         if (census_crosses(census, graph, id))

@@ -6,18 +6,12 @@
 #include "read/expand/lookup.h"
 #include "read/expand/member.h"
 #include "read/expand/walk.h"
+#include "read/literal.h"
 #include "read/parse/call.h"
 
 #include <limits.h>
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
-
-static NodeId whole_node(const Expander *expander, long value) {
-    char text[sizeof "-9223372036854775808"];
-    const int length = snprintf(text, sizeof text, "%ld", value);
-    return graph_literal(expander->target.graph, text, (size_t)length);
-}
 
 NodeId variable_node(Expander *expander, int index) {
     if (!expander->variables)
@@ -115,7 +109,7 @@ static NodeId folded_sum(const Expander *expander, const Term *terms, int count)
             return graph_sum(expander->target.graph, terms, count);
         sum += (long)(term->negative ? -literal->nearest : literal->nearest);
     }
-    return whole_node(expander, sum);
+    return whole_literal(expander->target.graph, sum);
 }
 
 static NodeId sum_node(Expander *expander, const Syntax *sum) {
@@ -206,9 +200,10 @@ static NodeId call_node(Expander *expander, const Syntax *syntax) {
         if (may_decide && !decide_condition(expander, argument, &holds))
             return NO_NODE;
         if (holds != (kind == CALL_AND))
-            return whole_node(expander, holds);
+            return whole_literal(expander->target.graph, holds);
         if (!push_term(expander,
-                       may_decide ? whole_node(expander, holds) : expand(expander, argument),
+                       may_decide ? whole_literal(expander->target.graph, holds)
+                                  : expand(expander, argument),
                        false))
             return NO_NODE;
     }
@@ -239,7 +234,7 @@ static NodeId over_clause(Expander *expander, const Syntax *syntax) {
     if (count > 0)
         return join_in_pairs(expander->target.graph, op, expander->stack + first, count);
     if (op == OP_MUL)
-        return whole_node(expander, 1);
+        return whole_literal(expander->target.graph, 1);
     REFUSE_AT(expander, syntax, "%s of no members has no value", op_name(op));
     return NO_NODE;
 }
@@ -272,12 +267,14 @@ static NodeId node_by_kind(Expander *expander, const Syntax *syntax) {
     case SYNTAX_LITERAL:
         return graph_literal(expander->target.graph, syntax->text, (size_t)syntax->length);
     case SYNTAX_PI: return graph_leaf(expander->target.graph, OP_PI, 0);
-    case SYNTAX_INDEX: return whole_node(expander, expander->frame.values[syntax->number]);
+    case SYNTAX_INDEX:
+        return whole_literal(expander->target.graph, expander->frame.values[syntax->number]);
     case SYNTAX_SYMBOL: return symbol_node(expander, syntax);
     case SYNTAX_COLUMN: return column_node(expander, syntax);
     case SYNTAX_LENGTH:
-        return find_length(expander, syntax->operands, &length) ? whole_node(expander, length)
-                                                                : NO_NODE;
+        return find_length(expander, syntax->operands, &length)
+                   ? whole_literal(expander->target.graph, length)
+                   : NO_NODE;
     case SYNTAX_SUM: return sum_node(expander, syntax);
     case SYNTAX_PRODUCT: return product_node(expander, syntax);
     case SYNTAX_CALL: return call_node(expander, syntax);

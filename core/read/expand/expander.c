@@ -1,6 +1,7 @@
 #include "read/expand/expander.h"
 
 #include "read/excerpt.h"
+#include "read/literal.h"
 
 #include <string.h>
 
@@ -70,18 +71,12 @@ const char *reference_name(const Expander *expander, const Syntax *reference) {
     return token_text(expander->scratch, first_token(reference->place));
 }
 
-/* printf would take most of the time of reading a large family. */
 const char *member_name(Arena *arena, const char *name, const int *subscripts, int count) {
     char room[(MOST_SUBSCRIPTS + 1) * sizeof ",-2147483648"], *const end = room + sizeof room;
     char *first = end;
     *--first = ']';
     for (int k = count - 1; k >= 0; k--) {
-        long rest = subscripts[k] < 0 ? -(long)subscripts[k] : subscripts[k];
-        do {
-            *--first = (char)('0' + rest % 10);
-        } while ((rest /= 10) > 0);
-        if (subscripts[k] < 0)
-            *--first = '-';
+        first = write_whole(subscripts[k], first);
         *--first = k > 0 ? ',' : '[';
     }
     const size_t tail = count > 0 ? (size_t)(end - first) : 0;

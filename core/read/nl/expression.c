@@ -1,8 +1,7 @@
 #include "read/nl/expression.h"
 
 #include "model/logic.h"
-
-#include <string.h>
+#include "read/literal.h"
 
 typedef enum {
     FORM_UNKNOWN,
@@ -208,17 +207,16 @@ static NodeId read_literal(const Expressions *from) {
 
 static NodeId read_leaf(const Expressions *from, char key) {
     Scanner *const in = from->in;
-    const char *text = NULL;
     switch (key) {
     case 'v': return nl_read_variable(from);
     case 'n': return read_literal(from);
-    case 's': text = arena_format(in->scratch, "%d", scan_short(in)); break;
-    case 'l': text = arena_format(in->scratch, "%d", scan_integer(in)); break;
+    case 's': return whole_literal(from->graph, scan_short(in));
+    case 'l': return whole_literal(from->graph, scan_integer(in));
     case 'f': scan_refuse(in, "kkt does not take external functions"); break;
     case 'h': scan_refuse(in, "kkt does not take strings"); break;
     default: scan_refuse(in, "expected an operation, a number or a variable (o, n or v)");
     }
-    return text ? graph_literal(from->graph, text, strlen(text)) : NO_NODE;
+    return NO_NODE;
 }
 
 NodeId nl_read_expression(Expressions *from) {
