@@ -51,7 +51,7 @@ const Flag flags[FLAG_COUNT] = {
     [FLAG_JOBS] = {FOR_SOLVE | FOR_SWEEP,
                    0,
                    {"jobs", OPTION_INTEGER, .low = 1, .high = 1024,
-                    .help = "solve so many at once; by default, one for each core"}},
+                    .help = "use so many threads; by default, one for each core"}},
     [FLAG_SHARD] = {FOR_SOLVE | FOR_SWEEP,
                     0,
                     {"shard", OPTION_TEXT, .choices = (const char *const[]){"I/N", NULL},

@@ -1,5 +1,6 @@
 #include "cli/starts.h"
 
+#include "base/team.h"
 #include "cli/workers.h"
 #include "search/search.h"
 
@@ -48,10 +49,28 @@ static void run_search(void *context) {
     task->concluded = true;
 }
 
+typedef struct {
+    Arena *arena;
+    const Model *model;
+    const Settings *settings;
+    Result *result;
+    Error *error;
+    bool admitted;
+} Single;
+
+static void run_single(void *context) {
+    Single *const single = context;
+    single->admitted =
+        solve(single->arena, single->model, single->settings, single->result, single->error);
+}
+
 bool solve_from_starts(Arena *arena, const Model *model, const Settings *settings, Crew crew,
                        Result *result, Error *error) {
-    if (settings->starts == 0)
-        return solve(arena, model, settings, result, error);
+    if (settings->starts == 0) {
+        Single single = {arena, model, settings, result, error, false};
+        team_lead(crew.jobs, run_single, &single);
+        return single.admitted;
+    }
     Task task = {.search = search_new(arena, model, settings),
                  .starts = settings->starts,
                  .interrupted = settings->interrupted,

@@ -4,7 +4,8 @@
 
 #include "solve/solve.h"
 
-/* What a search may use. Zeroed, it stays on the caller's thread, as it must on a worker's. */
+/* What a solve or a search may use. Zeroed, it stays on the caller's thread, as it must on a
+ * worker's. */
 typedef struct {
     int jobs;
     bool shows_progress;

@@ -2,12 +2,10 @@
 
 #include <malloc.h>
 #include <pthread.h>
-#include <sched.h>
-#include <stdlib.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "base/clock.h"
+#include "base/cores.h"
+#include "base/team.h"
 #include "cli/progress.h"
 #include "solve/solve.h"
 
@@ -53,7 +51,7 @@ static void mark_finished(Pool *pool, long task) {
         pthread_cond_signal(&pool->has_outcomes);
 }
 
-static void *run_worker(void *context) {
+static void perform_tasks(void *context) {
     Pool *const pool = context;
     pthread_mutex_lock(&pool->lock);
     while (wait_for_task(pool)) {
@@ -66,6 +64,12 @@ static void *run_worker(void *context) {
     pool->working--;
     pthread_cond_signal(&pool->has_outcomes);
     pthread_mutex_unlock(&pool->lock);
+}
+
+/* Jobs that are left over, when the tasks are few, go to teams. */
+static void *run_worker(void *context) {
+    const Work *const work = ((Pool *)context)->work;
+    team_lead((int)(work->jobs / work->tasks.count), perform_tasks, context);
     mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
     return NULL;
 }
@@ -123,21 +127,6 @@ static void supervise(Pool *pool, Progress *progress) {
     pthread_mutex_unlock(&pool->lock);
 }
 
-/* Under `ulimit -v`, each thread's stack counts in full, and so do the 64 MB that malloc would set
- * aside for it. Most of the room must be left for the solves. */
-static int threads_that_fit(int wanted) {
-    enum { SHARE_FOR_STACKS = 8 };
-    struct rlimit room;
-    if (getrlimit(RLIMIT_AS, &room) != 0 || room.rlim_cur == RLIM_INFINITY)
-        return wanted;
-    const rlim_t share = room.rlim_cur / SHARE_FOR_STACKS, most = share / SOLVE_STACK_BYTES;
-#ifdef M_ARENA_MAX
-    if (share / MEGABYTE / 64 < (rlim_t)wanted)
-        mallopt(M_ARENA_MAX, 1 + (int)(share / MEGABYTE / 64));
-#endif
-    return most < (rlim_t)wanted ? (int)most : wanted;
-}
-
 /* Returns how many could be started. */
 static int start_threads(Pool *pool, pthread_t *threads, int wanted) {
 #ifdef M_TRIM_THRESHOLD
@@ -169,8 +158,7 @@ static void work_alone(Pool *pool, Progress *progress) {
 
 long run_work(const Work *work) {
     const Span tasks = work->tasks;
-    const int jobs = mpfr_buildopt_tls_p() ? work->jobs : 1; /* else all threads share its state */
-    const int wanted = tasks.count < jobs ? (int)tasks.count : jobs;
+    const int wanted = tasks.count < work->jobs ? (int)tasks.count : work->jobs;
     Arena arena = {0};
     pthread_t *const threads = NEW(&arena, pthread_t, wanted);
     Pool pool = {.work = work,
@@ -189,7 +177,7 @@ long run_work(const Work *work) {
 
     Progress progress = start_progress(work->noun, tasks.count);
     pool.interrupted = catch_interrupt();
-    const int started = start_threads(&pool, threads, threads_that_fit(wanted));
+    const int started = start_threads(&pool, threads, threads_that_fit(wanted, SOLVE_STACK_BYTES));
     if (started > 0)
         supervise(&pool, &progress);
     else
@@ -201,28 +189,4 @@ long run_work(const Work *work) {
     pthread_cond_destroy(&pool.has_outcomes);
     arena_release(&arena);
     return pool.failed ? WORK_FAILED : pool.end - pool.next;
-}
-
-/* What a container's share of the processors comes to, or 0 if it has no limit. */
-static long cores_in_quota(void) {
-    char line[64] = "";
-    FILE *const file = fopen("/sys/fs/cgroup/cpu.max", "re");
-    if (!file)
-        return 0;
-    char *rest = line;
-    const long quota = fgets(line, sizeof line, file) ? strtol(line, &rest, 10) : 0;
-    const long period = strtol(rest, NULL, 10);
-    fclose(file);
-    return quota > 0 && period > 0 ? (quota + period - 1) / period : 0;
-}
-
-int available_cores(void) {
-    cpu_set_t allowed;
-    const long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                           ? CPU_COUNT(&allowed)
-                           : sysconf(_SC_NPROCESSORS_ONLN);
-    const long quota = cores_in_quota();
-    if (cores < 1)
-        return 1;
-    return (int)(quota > 0 && quota < cores ? quota : cores);
 }

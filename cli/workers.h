@@ -31,6 +31,4 @@ enum { WORK_FAILED = -1 };
  * begun are delivered. Returns how many it left, or WORK_FAILED if a delivery did. */
 long run_work(const Work *work);
 
-int available_cores(void);
-
 #endif

@@ -1,7 +1,9 @@
 #include "cli/ampl/ampl.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/cores.h"
 #include "certify/certify.h"
 #include "cli/ampl/ipopt_names.h"
 #include "cli/ampl/request.h"
@@ -9,7 +11,6 @@
 #include "cli/print/unicode.h"
 #include "cli/replace.h"
 #include "cli/starts.h"
-#include "cli/workers.h"
 #include "solve/resolve.h"
 
 typedef struct {
@@ -122,6 +123,14 @@ static void end_without_point(Call *call, SolCode code, const char *reason) {
     call->answer = answer_without_point(call->arena, code, reason);
 }
 
+/* A caller that runs solvers side by side keeps each to its share by OpenMP's variable. */
+static int thread_count(void) {
+    const char *const text = getenv("OMP_NUM_THREADS");
+    const long asked = text ? strtol(text, NULL, 10) : 0;
+    const int cores = available_cores();
+    return asked > 0 && asked < cores ? (int)asked : cores;
+}
+
 static void solve_model(Call *call, const Model *model, Settings *settings) {
     Result *const result = &call->result;
     const bool is_silent = call->request.log.print_level < LOG_SUMMARY;
@@ -130,7 +139,7 @@ static void solve_model(Call *call, const Model *model, Settings *settings) {
         log_line(call->log, "Warning: %s.", relaxation);
     log_begin(call->log, model, settings);
     settings->interrupted = catch_interrupt();
-    const Crew crew = {available_cores(), !is_silent};
+    const Crew crew = {thread_count(), !is_silent};
     const bool ran = solve_from_starts(call->arena, model, settings, crew, result, &call->error);
     release_interrupt();
     erase_status_line();

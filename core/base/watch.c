@@ -9,15 +9,25 @@ enum { OPERATIONS_BETWEEN_LOOKS = 1 << 16 };
 /* For the job to end by itself, with a full report. */
 static const double grace_seconds = 0.25;
 
-typedef struct {
+struct Watch {
     const atomic_int *interrupted;
     double deadline;
-    double end_of_grace; /* 0 until time is seen to be up */
-    const char *reason;  /* set on abandoning */
-} Watch;
+    _Atomic double end_of_grace;  /* 0 until time is seen to be up */
+    _Atomic(const char *) reason; /* set on abandoning */
+};
 
 _Thread_local ptrdiff_t watch_allowance;
 static _Thread_local Watch *innermost_watch;
+
+Watch *watch_present(void) {
+    return innermost_watch;
+}
+
+Watch *watch_exchange(Watch *watch) {
+    Watch *const before = innermost_watch;
+    innermost_watch = watch;
+    return before;
+}
 
 void watch_look(void) {
     Watch *const watch = innermost_watch;
@@ -35,9 +45,8 @@ void watch_look(void) {
 
 const char *watch_over(void (*job)(void *context), void *context, const atomic_int *interrupted,
                        double deadline) {
-    Watch *const outer = innermost_watch;
     Watch watch = {.interrupted = interrupted, .deadline = deadline};
-    innermost_watch = &watch;
+    Watch *const outer = watch_exchange(&watch);
     const bool finished = arena_guard(job, context);
     innermost_watch = outer;
     if (!finished && !watch.reason) /* memory ran out, which is for the next guard */

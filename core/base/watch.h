@@ -13,6 +13,12 @@
 const char *watch_over(void (*job)(void *context), void *context, const atomic_int *interrupted,
                        double deadline);
 
+/* For a thread that does part of another's job: the innermost watch, which may be NULL, and a way
+ * to work under it that returns the one before. */
+typedef struct Watch Watch;
+Watch *watch_present(void);
+Watch *watch_exchange(Watch *watch);
+
 /* What this thread may yet do before it looks at the clock. */
 extern _Thread_local ptrdiff_t watch_allowance;
 

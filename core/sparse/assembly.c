@@ -175,7 +175,6 @@ static void account_for(AssemblyPlan *plan, FrontShape shape, size_t pile) {
     const int order = shape.pivots + shape.border;
     plan->work += (double)shape.pivots * order * order / 2;
     plan->factor_size += triangle_size(order) - triangle_size(shape.border);
-    plan->largest_front = order > plan->largest_front ? order : plan->largest_front;
     plan->largest_pile = pile > plan->largest_pile ? pile : plan->largest_pile;
 }
 
@@ -216,5 +215,6 @@ AssemblyPlan assembly_plan(Arena *arena, const Pattern *H, const Pattern *J, con
     place_unknowns(arena, H, J, partner, &plan);
     place_entries(arena, H, J, &plan);
     list_borders(arena, &plan);
+    plan.limb = cut_limbs(arena, plan.fronts, plan.shape, &plan.limbs);
     return plan;
 }

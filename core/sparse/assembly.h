@@ -6,11 +6,8 @@
 #ifndef KKT_SPARSE_ASSEMBLY_H
 #define KKT_SPARSE_ASSEMBLY_H
 
+#include "sparse/limbs.h"
 #include "sparse/pattern.h"
-
-typedef struct {
-    int pivots, border, children;
-} FrontShape;
 
 typedef struct {
     int order;
@@ -25,11 +22,13 @@ typedef struct {
     FrontShape *shape;
     int *borders; /* of one front after another, each rising */
 
+    int limbs;
+    const Limb *limb;
+
     /* If no pivot is delayed. */
     double work;         /* multiplications */
     size_t factor_size;  /* entries of L */
     size_t largest_pile; /* entries on the stack */
-    int largest_front;
 } AssemblyPlan;
 
 /* H may be NULL. Partners, from match_rows, get neighbouring places in one front. */

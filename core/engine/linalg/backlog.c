@@ -1,6 +1,7 @@
 #include "engine/linalg/backlog.h"
 
 #include "base/watch.h"
+#include "engine/number/share.h"
 #include "engine/number/wide.h"
 
 Backlog backlog_new(Arena *arena, int n) {
@@ -75,25 +76,39 @@ void backlog_settle_line(Backlog *backlog, int k, int r) {
         ROW(backlog->V, p, n)[r] = ZERO;
 }
 
-/* The first column of row i in the part from row k on. */
-static int first_column(const Backlog *backlog, int k, int i) {
-    return backlog->is_full ? k : i;
+/* The rows from `top` to below `bottom`, in the columns from `left` to below `right`. Of a
+ * symmetric matrix, only what is in the upper triangle counts. */
+typedef struct {
+    int top, bottom, left, right;
+} Block;
+
+static int first_column(const Backlog *backlog, Block block, int i) {
+    return backlog->is_full || i < block.left ? block.left : i;
+}
+
+static void update_rows(const Backlog *backlog, Block block) {
+    for (int i = block.top; i < block.bottom; i++) {
+        const int first = first_column(backlog, block, i);
+        if (first < block.right)
+            add_updates(backlog, backlog->U + i, backlog->V + first, block.right - first,
+                        ROW(backlog->A, i, backlog->n) + first);
+    }
 }
 
 #if REAL_LIMBS == 0
 
 /* A tile of A stays in registers while every update is added to it. */
-enum { TILE_ROWS = 3, TILE_COLUMNS = 16 };
+enum { TILE_ROWS = 6, TILE_COLUMNS = 8 };
 
 /* The updates that reach TILE_ROWS rows of A: few, if it is sparse. */
 typedef struct {
-    real u[BACKLOG_ROOM][TILE_ROWS];
+    real u[BACKLOG_ROOM + 1][TILE_ROWS];
     const real *v[BACKLOG_ROOM + 1];
 } Strip;
 
 /* The loop ends on a NULL, not on a count, lest the compiler vectorise across the updates. */
-static WIDE void add_to_tiles(const Strip *strip, int first, int n, real *rows) {
-    for (int j = first; j < n; j += TILE_COLUMNS) {
+static WIDE void add_to_tiles(const Strip *strip, int first, int end, int n, real *rows) {
+    for (int j = first; j < end; j += TILE_COLUMNS) {
         real tile[TILE_ROWS][TILE_COLUMNS];
         for (int i = 0; i < TILE_ROWS; i++)
             for (int l = 0; l < TILE_COLUMNS; l++)
@@ -110,42 +125,76 @@ static WIDE void add_to_tiles(const Strip *strip, int first, int n, real *rows) 
     }
 }
 
-/* Gives the same bits as backlog_settle_row. The tiles end at the last column, so they may start
- * too far left, where all is spent. Returns the first row that is left to do. */
-static int settle_strips(Backlog *backlog, int k) {
-    const int n = backlog->n;
-    int i = k;
-    for (; i + TILE_ROWS <= n; i += TILE_ROWS) {
-        Strip strip;
-        int count = 0;
-        for (int p = 0; p < backlog->count; p++) {
-            copy(TILE_ROWS, ROW(backlog->U, p, n) + i, strip.u[count]);
-            strip.v[count] = ROW(backlog->V, p, n);
-            count += !all_equal(TILE_ROWS, strip.u[count], (real[TILE_ROWS]){0});
-        }
-        strip.v[count] = NULL;
-        const int first = first_column(backlog, k, i);
-        const int tiled = n - (n - first + TILE_COLUMNS - 1) / TILE_COLUMNS * TILE_COLUMNS;
-        watch_count(area(TILE_ROWS * (size_t)count, n - first));
-        for (int r = i; tiled < 0 && r < i + TILE_ROWS; r++)
-            add_updates(backlog, backlog->U + r, backlog->V + first, tiled + TILE_COLUMNS - first,
-                        ROW(backlog->A, r, n) + first);
-        if (count > 0)
-            add_to_tiles(&strip, tiled < 0 ? tiled + TILE_COLUMNS : tiled, n,
-                         ROW(backlog->A, i, n));
+static inline bool any_but_zero(const real *u) {
+    uint64_t bits[TILE_ROWS], any = 0;
+    memcpy(bits, u, sizeof bits);
+    for (int i = 0; i < TILE_ROWS; i++)
+        any |= bits[i];
+    return any << 1 != 0;
+}
+
+static int list_updates(const Backlog *backlog, int i, Strip *strip) {
+    int count = 0;
+    for (int p = 0; p < backlog->count; p++) {
+        const real *const u = ROW(backlog->U, p, backlog->n) + i;
+        copy(TILE_ROWS, u, strip->u[count]);
+        strip->v[count] = ROW(backlog->V, p, backlog->n);
+        count += any_but_zero(u);
     }
-    return i;
+    strip->v[count] = NULL;
+    return count;
+}
+
+/* Gives the same bits as update_rows. The tiles end at the block's last column, so they may start
+ * too far left, where all is spent. */
+static void update_block(const Backlog *backlog, Block block) {
+    for (; block.top + TILE_ROWS <= block.bottom; block.top += TILE_ROWS) {
+        Strip strip;
+        const int count = list_updates(backlog, block.top, &strip);
+        const int first = first_column(backlog, block, block.top), width = block.right - first;
+        int tiled = block.right - (width + TILE_COLUMNS - 1) / TILE_COLUMNS * TILE_COLUMNS;
+        if (tiled < 0) {
+            tiled += TILE_COLUMNS;
+            update_rows(backlog, (Block){block.top, block.top + TILE_ROWS, first, tiled});
+        }
+        watch_count(area(TILE_ROWS * (size_t)count, width));
+        if (count > 0)
+            add_to_tiles(&strip, tiled, block.right, backlog->n,
+                         ROW(backlog->A, block.top, backlog->n));
+    }
+    update_rows(backlog, block);
+}
+
+#else
+
+static void update_block(const Backlog *backlog, Block block) {
+    update_rows(backlog, block);
 }
 
 #endif
 
+/* A band of columns is a task for the team, and its part of V stays in the cache. */
+enum { BAND = 96, LEAST_SHARED_WORK = 1 << 19 };
+
+typedef struct {
+    const Backlog *backlog;
+    int k;
+} Settling;
+
+/* Bands are numbered from the right, so that the longest are begun first. */
+static void settle_band(void *context, int band) {
+    const Settling *const part = context;
+    const int n = part->backlog->n, k = part->k, right = n - band * BAND;
+    update_block(part->backlog, (Block){k, part->backlog->is_full ? n : right,
+                                        right - BAND > k ? right - BAND : k, right});
+}
+
 void backlog_settle(Backlog *backlog, int k) {
-    int i = k;
-#if REAL_LIMBS == 0
-    i = settle_strips(backlog, k);
-#endif
-    for (; i < backlog->n; i++)
-        backlog_settle_row(backlog, first_column(backlog, k, i), i);
+    const int n = backlog->n, rest = n - k;
+    if (area(rest, rest) * (size_t)backlog->count / 2 < LEAST_SHARED_WORK)
+        update_block(backlog, (Block){k, backlog->count > 0 ? n : k, k, n});
+    else
+        share_tasks((rest + BAND - 1) / BAND, settle_band, &(Settling){backlog, k});
     backlog->count = 0;
 }
 

@@ -24,7 +24,7 @@ static void turn_to(Factors *self, Shelf *shelf) {
 }
 
 void factors_restart(Factors *self, size_t size) {
-    self->pivots = self->panels = 0;
+    self->pivots = self->panels = self->sealed = 0;
     self->needed = (size_t)self->order;
     self->inertia = (Inertia){0};
     self->shelf_size = size / 4;
@@ -75,7 +75,7 @@ void factors_close(Factors *self) {
         return;
     self->free_place = panel->place_end;
     self->free_value = panel->value_end;
-    if (self->panels > 0 && !panel->is_dense && !panel[-1].is_dense &&
+    if (self->panels > self->sealed && !panel->is_dense && !panel[-1].is_dense &&
         panel[-1].value_end == panel->value) {
         panel[-1].pivots += panel->pivots;
         panel[-1].place_end = panel->place_end;
@@ -83,6 +83,15 @@ void factors_close(Factors *self) {
     } else {
         self->panels++;
     }
+}
+
+Columns factors_seal(Factors *self) {
+    self->sealed = self->panels;
+    return (Columns){self->pivots, self->pivots, self->panels, self->panels};
+}
+
+Columns factors_since(const Factors *self, Columns mark) {
+    return (Columns){mark.first_pivot, self->pivots, mark.first_panel, self->panels};
 }
 
 static void forward_sparse(const Panel *panel, const Pivot *pivot, real *x) {
@@ -139,8 +148,9 @@ static void backward_dense(const Panel *panel, real *x, real *work) {
     }
 }
 
-void factors_divide(const Factors *self, real *x) {
-    for (const Pivot *pivot = self->pivot; pivot < self->pivot + self->pivots; pivot++) {
+void factors_divide(const Factors *self, Columns columns, real *x) {
+    const Pivot *const end = self->pivot + columns.end_pivot;
+    for (const Pivot *pivot = self->pivot + columns.first_pivot; pivot < end; pivot++) {
         const real first = x[pivot->place];
         if (is_zero(pivot->coupling)) {
             x[pivot->place] = is_zero(pivot->diagonal) ? ZERO : mul(pivot->diagonal, first);
@@ -153,9 +163,10 @@ void factors_divide(const Factors *self, real *x) {
     }
 }
 
-void factors_forward(const Factors *self, real *x, real *work) {
-    const Pivot *pivot = self->pivot;
-    for (const Panel *panel = self->panel; panel < self->panel + self->panels; panel++) {
+void factors_forward(const Factors *self, Columns columns, real *x, real *work) {
+    const Pivot *pivot = self->pivot + columns.first_pivot;
+    for (int k = columns.first_panel; k < columns.end_panel; k++) {
+        const Panel *const panel = &self->panel[k];
         watch_count(2 * (size_t)(panel->value_end - panel->value));
         if (panel->is_dense)
             forward_dense(panel, x, work);
@@ -165,9 +176,9 @@ void factors_forward(const Factors *self, real *x, real *work) {
     }
 }
 
-void factors_backward(const Factors *self, real *x, real *work) {
-    const Pivot *pivot = self->pivot + self->pivots;
-    for (int k = self->panels - 1; k >= 0; k--) {
+void factors_backward(const Factors *self, Columns columns, real *x, real *work) {
+    const Pivot *pivot = self->pivot + columns.end_pivot;
+    for (int k = columns.end_panel - 1; k >= columns.first_panel; k--) {
         pivot -= self->panel[k].pivots;
         if (self->panel[k].is_dense)
             backward_dense(&self->panel[k], x, work);

@@ -22,6 +22,11 @@ typedef struct {
     real *value, *value_end;
 } Panel;
 
+/* Some consecutive panels, with their pivots. */
+typedef struct {
+    int first_pivot, end_pivot, first_panel, end_panel;
+} Columns;
+
 typedef struct Shelf Shelf;
 
 typedef struct {
@@ -30,6 +35,7 @@ typedef struct {
     Pivot *pivot;
     Panel *panel;
     int pivots, panels;
+    int sealed;          /* panels that are to grow no more */
     size_t needed, room; /* for each of those */
     Inertia inertia;
 
@@ -53,9 +59,13 @@ void factors_make_room(Factors *self, int columns);
 Panel *factors_open(Factors *self, bool is_dense, size_t places, size_t values);
 void factors_close(Factors *self);
 
-/* x ← L⁻¹x, x ← D⁻¹x and x ← L⁻ᵀx. `work` is as long as the largest front. */
-void factors_forward(const Factors *self, real *x, real *work);
-void factors_divide(const Factors *self, real *x);
-void factors_backward(const Factors *self, real *x, real *work);
+/* Marks where the next columns begin, and then returns all from there on. */
+Columns factors_seal(Factors *self);
+Columns factors_since(const Factors *self, Columns mark);
+
+/* x ← L⁻¹x, x ← D⁻¹x and x ← L⁻ᵀx, for these columns. `work` is as long as the largest front. */
+void factors_forward(const Factors *self, Columns columns, real *x, real *work);
+void factors_divide(const Factors *self, Columns columns, real *x);
+void factors_backward(const Factors *self, Columns columns, real *x, real *work);
 
 #endif

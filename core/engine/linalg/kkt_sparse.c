@@ -133,14 +133,14 @@ Inertia sparse_kkt_factor(SparseKkt *self, const KktSystem *system, bool hasty) 
         factor_despite_delays(self);
     if (self->by_lu)
         return (Inertia){system->variables, system->rows, 0};
-    Inertia inertia = self->fronts.factors.inertia;
+    Inertia inertia = self->fronts.inertia;
     inertia.zero = self->complete ? inertia.zero - self->absent : 0;
     return inertia;
 }
 
 bool sparse_kkt_take_care(SparseKkt *self) {
     if (!self->hasty || self->hasty_shift <= CAREFUL_SHIFT ||
-        (!self->by_lu && self->fronts.factors.inertia.zero > self->absent))
+        (!self->by_lu && self->fronts.inertia.zero > self->absent))
         return false;
     self->shift = self->hasty_shift = (self->hasty_shift + CAREFUL_SHIFT) / 2;
     factor_to_the_end(self);

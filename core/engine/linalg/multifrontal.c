@@ -3,118 +3,267 @@
 #include "base/watch.h"
 #include "engine/linalg/scatter.h"
 #include "engine/linalg/shear.h"
+#include "engine/number/share.h"
+
+/* A limb tells the others of its work once that comes to so much. */
+enum { WORK_TO_TELL = 1 << 20 };
+
+/* One factorisation. Its work is counted in whole numbers, so that whether it is swamped does not
+ * hang on the order of the sum. */
+typedef struct {
+    Multifrontal *fronts;
+    const PlacedMatrix *K;
+    const FactorLimits *limits;
+    long long most_work;
+    atomic_llong work;
+    Factoring outcome;
+} Factorer;
+
+/* The way through one limb. */
+typedef struct {
+    Factorer *factorer;
+    const Limb *limb;
+    Bench *bench;
+    Milestone at;
+    Contribution *waiting; /* the tops of the stacks */
+    int *delayed;
+    long long work; /* not yet told */
+} Walk;
 
 Multifrontal multifrontal_new(Arena *arena, int order) {
     return (Multifrontal){.arena = arena,
-                          .factors = factors_new(arena, order),
-                          .row_of = NEW(arena, int, order),
                           .waiting = NEW(arena, Contribution, order),
                           .delayed = NEW(arena, int, order)};
 }
 
-static int count_delayed(const Multifrontal *self, int children) {
-    int count = 0;
-    for (int c = 1; c <= children; c++)
-        count += self->waiting[self->waiting_count - c].delayed;
-    return count;
-}
-
 /* The delayed places come first, so every contribution keeps its order, and its upper triangle. */
-static void list_rows(Multifrontal *self, int delayed, int first, FrontShape shape,
-                      const int *border) {
-    Front *const front = &self->front;
-    front_start(front, self->arena, delayed + shape.pivots + shape.border);
+static void list_rows(const Walk *walk, int delayed, FrontShape shape, const int *border) {
+    Front *const front = &walk->bench->front;
+    front_start(front, walk->bench->arena, delayed + shape.pivots + shape.border);
     front->candidates = delayed + shape.pivots;
-    int *const place = front->place, *const row_of = self->row_of;
+    int *const place = front->place, *const row_of = walk->bench->row_of;
+    const int first = walk->at.place;
     int i = 0;
     for (int k = 0; k < delayed; k++)
-        place[i++] = self->delayed[self->delayed_count - delayed + k];
+        place[i++] = walk->delayed[k - delayed];
     for (int p = first; p < first + shape.pivots; p++, i++)
         row_of[place[i] = p] = i;
     for (int k = 0; k < shape.border; k++, i++)
         row_of[place[i] = border[k]] = i;
 }
 
-static void add_entries(Multifrontal *self, const PlacedMatrix *K, int first, int end) {
+static void add_entries(Bench *bench, const PlacedMatrix *K, int first, int end) {
     const int *const start = K->plan.start, *const other = K->plan.other;
     for (int p = first; p < end; p++) {
-        real *const row = front_row(&self->front, self->row_of[p]);
-        row[self->row_of[p]] = K->diagonal[p];
+        real *const row = front_row(&bench->front, bench->row_of[p]);
+        row[bench->row_of[p]] = K->diagonal[p];
         for (int e = start[p]; e < start[p + 1]; e++)
-            row[self->row_of[other[e]]] = K->value[e];
+            row[bench->row_of[other[e]]] = K->value[e];
     }
 }
 
 /* Takes the top contribution off the stacks. The delayed places below `base` are not this
  * front's. */
-static void add_contribution(Multifrontal *self, int base) {
-    const Contribution child = self->waiting[--self->waiting_count];
+static void add_contribution(Walk *walk, const int *base) {
+    Bench *const bench = walk->bench;
+    const Contribution child = *--walk->waiting;
     const int order = child.delayed + child.border;
-    int *const row = self->front.touched;
-    self->delayed_count -= child.delayed;
+    int *const row = bench->front.touched;
+    walk->delayed -= child.delayed;
     for (int k = 0; k < child.delayed; k++)
-        row[k] = self->delayed_count - base + k;
+        row[k] = (int)(walk->delayed - base) + k;
     for (int k = 0; k < child.border; k++)
-        row[child.delayed + k] = self->row_of[child.border_place[k]];
-    const real *from = pile_pop(&self->pile, triangle_size(order));
+        row[child.delayed + k] = bench->row_of[child.border_place[k]];
+    const real *from = child.value;
     const Scatter scatter = scatter_new(order, row, row + order);
     for (int i = 0; i < order; from += order - i++)
-        scatter_add(&scatter, i, from, front_row(&self->front, row[i]));
+        scatter_add(&scatter, i, from, front_row(&bench->front, row[i]));
+    bench->pile.size = child.pile_size;
     watch_count(triangle_size(order));
 }
 
-static void leave_contribution(Multifrontal *self, int pivots, const int *border) {
-    const Front *const front = &self->front;
-    self->waiting[self->waiting_count++] =
-        (Contribution){front->candidates - pivots, front->order - front->candidates, border};
+static void leave_contribution(Walk *walk, int pivots, const int *border, Pile *pile) {
+    const Front *const front = &walk->bench->front;
+    const size_t pile_size = pile->size;
+    real *to = pile_push(pile, walk->bench->arena, triangle_size(front->order - pivots));
+    *walk->waiting++ = (Contribution){front->candidates - pivots, front->order - front->candidates,
+                                      border, to, pile_size};
     for (int i = pivots; i < front->candidates; i++)
-        self->delayed[self->delayed_count++] = front->place[i];
-    real *to = pile_push(&self->pile, self->arena, triangle_size(front->order - pivots));
+        *walk->delayed++ = front->place[i];
     for (int i = pivots; i < front->order; to += front->order - i++)
         copy(front->order - i, front_row(front, i) + i, to);
 }
 
-static void restart(Multifrontal *self, const AssemblyPlan *plan, const FactorLimits *limits) {
-    factors_restart(&self->factors, plan->factor_size);
-    self->front.threshold = limits->threshold;
-    self->front.negligible = limits->negligible;
-    self->waiting_count = self->delayed_count = 0;
-    self->pile.size = 0;
-    pile_reserve(&self->pile, self->arena, plan->largest_pile);
-    front_reserve(&self->front, self->arena, plan->largest_front);
+static void tell_work(Walk *walk) {
+    walk->factorer->work += walk->work;
+    walk->work = 0;
 }
 
-Factoring multifrontal_factor(Multifrontal *self, const PlacedMatrix *K, FactorLimits limits) {
-    const AssemblyPlan *const plan = &K->plan;
-    const Inertia *const inertia = &self->factors.inertia;
-    const int *border = plan->borders;
-    double work = 0;
-    restart(self, plan, &limits);
-    for (int f = 0, first = 0; f < plan->fronts; f++) {
-        const FrontShape shape = plan->shape[f];
-        const int delayed = count_delayed(self, shape.children);
-        const int base = self->delayed_count - delayed;
-        const double order = delayed + shape.pivots + shape.border;
-        work += (delayed + shape.pivots) * order * order / 2;
-        if (work > limits.most_work)
+/* Returns false if that is too much. */
+static bool take_on_work(Walk *walk, double candidates, double order) {
+    const double work = candidates * order * order / 2, beyond_any_limit = 1e16;
+    walk->work += (long long)(work < beyond_any_limit ? work : beyond_any_limit);
+    if (walk->work > WORK_TO_TELL)
+        tell_work(walk);
+    return walk->work + walk->factorer->work <= walk->factorer->most_work;
+}
+
+/* Returns its count of pivots, or −1 if it is too much work. */
+static int factor_front(Walk *walk, FrontShape shape, const int *border) {
+    Bench *const bench = walk->bench;
+    int delayed = 0;
+    for (int c = 1; c <= shape.children; c++)
+        delayed += walk->waiting[-c].delayed;
+    if (!take_on_work(walk, delayed + shape.pivots, delayed + shape.pivots + shape.border))
+        return -1;
+    const int *const base = walk->delayed - delayed;
+    list_rows(walk, delayed, shape, border);
+    add_entries(bench, walk->factorer->K, walk->at.place, walk->at.place + shape.pivots);
+    for (int child = 0; child < shape.children; child++)
+        add_contribution(walk, base);
+    const int pivots = front_eliminate(&bench->front, &bench->factors);
+    shear_delayed(&bench->front, pivots, &bench->factors);
+    return pivots;
+}
+
+/* Steps over a lesser limb, and takes what it left at the foot of its stacks. */
+static void pass_limb(Walk *walk, const Limb *limb) {
+    const Multifrontal *const self = walk->factorer->fronts;
+    Contribution left = self->waiting[limb->first.front];
+    left.pile_size = walk->bench->pile.size;
+    *walk->waiting++ = left;
+    memmove(walk->delayed, self->delayed + limb->first.place, (size_t)left.delayed * sizeof(int));
+    walk->delayed += left.delayed;
+    walk->at = limb->end;
+}
+
+static bool is_in_vain(const Inertia *inertia, const FactorLimits *limits) {
+    return inertia->positive > limits->most_positive || inertia->negative > limits->most_negative;
+}
+
+/* The last contribution goes to `outlet`, which is first cut back to `floor`. Only the whole is
+ * cut short, as only there is the inertia so far the same whatever the threads do. */
+static Factoring walk_limb(Walk *walk, Pile *outlet, size_t floor) {
+    const AssemblyPlan *const plan = &walk->factorer->K->plan;
+    const Limb *const limb = walk->limb;
+    const Limb *lesser = plan->limb + limb->first_child, *const end = lesser + limb->children;
+    while (walk->at.front < limb->end.front) {
+        if (lesser < end && walk->at.front == lesser->first.front) {
+            pass_limb(walk, lesser++);
+            continue;
+        }
+        const FrontShape shape = plan->shape[walk->at.front];
+        const int *const border = plan->borders + walk->at.border;
+        const int pivots = factor_front(walk, shape, border);
+        if (pivots < 0)
             return FACTORING_SWAMPED;
-        list_rows(self, delayed, first, shape, border);
-        add_entries(self, K, first, first + shape.pivots);
-        for (int child = 0; child < shape.children; child++)
-            add_contribution(self, base);
-        const int pivots = front_eliminate(&self->front, &self->factors);
-        shear_delayed(&self->front, pivots, &self->factors);
-        leave_contribution(self, pivots, border);
-        if (inertia->positive > limits.most_positive || inertia->negative > limits.most_negative)
+        pass_front(&walk->at, shape);
+        const bool is_last = walk->at.front == limb->end.front;
+        if (is_last)
+            outlet->size = floor;
+        leave_contribution(walk, pivots, border, is_last ? outlet : &walk->bench->pile);
+        if (limb == plan->limb && is_in_vain(&walk->bench->factors.inertia, walk->factorer->limits))
             return FACTORING_CUT;
-        first += shape.pivots;
-        border += shape.border;
     }
     return FACTORED;
 }
 
-void multifrontal_solve(const Multifrontal *self, real *x) {
-    factors_forward(&self->factors, x, self->front.A);
-    factors_divide(&self->factors, x);
-    factors_backward(&self->factors, x, self->front.A);
+static void restart_bench(Bench *bench, const Factorer *factorer) {
+    factors_restart(&bench->factors, factorer->K->plan.factor_size);
+    bench->front.threshold = factorer->limits->threshold;
+    bench->front.negligible = factorer->limits->negligible;
+    bench->pile.size = 0;
+}
+
+static Bench *take_bench(const Factorer *factorer, const Limb *limb) {
+    Multifrontal *const self = factorer->fronts;
+    const AssemblyPlan *const plan = &factorer->K->plan;
+    const int member = team_member();
+    if (!self->bench[member]) {
+        Arena *const arena = member == 0 ? self->arena : &self->spare[member];
+        Bench *const bench = NEW(arena, Bench, 1);
+        *bench =
+            (Bench){arena, factors_new(arena, plan->order), .row_of = NEW(arena, int, plan->order)};
+        restart_bench(bench, factorer);
+        self->bench[member] = bench;
+    }
+    Bench *const bench = self->bench[member];
+    pile_reserve(&bench->pile, bench->arena, plan->largest_pile);
+    front_reserve(&bench->front, bench->arena, limb->largest_front);
+    return bench;
+}
+
+static void gather_inertia(const Multifrontal *self, Inertia *sum) {
+    for (int member = 0; member < MOST_MEMBERS; member++) {
+        const Inertia *const part =
+            self->bench[member] ? &self->bench[member]->factors.inertia : sum;
+        if (part != sum)
+            *sum = (Inertia){sum->positive + part->positive, sum->negative + part->negative,
+                             sum->zero + part->zero};
+    }
+}
+
+static void factor_lesser_limb(void *walk_of_parent, int child);
+
+/* A pile is a stack, so it can keep a contribution only for a parent at the same bench. */
+static Factoring factor_limb(Factorer *factorer, int number, const Bench *parents_bench) {
+    Multifrontal *const self = factorer->fronts;
+    const Limb *const limb = &factorer->K->plan.limb[number];
+    LimbState *const state = &self->limb[number];
+    Bench *const bench = state->bench = take_bench(factorer, limb);
+    const size_t floor = bench->pile.size;
+    Walk walk = {factorer,
+                 limb,
+                 bench,
+                 limb->first,
+                 self->waiting + limb->first.front,
+                 self->delayed + limb->first.place,
+                 0};
+    share_tasks(limb->children, factor_lesser_limb, &walk);
+    if (factorer->work > factorer->most_work)
+        return FACTORING_SWAMPED;
+    if (number == 0)
+        gather_inertia(self, &bench->factors.inertia);
+    const Columns before = factors_seal(&bench->factors);
+    const bool is_apart = parents_bench && parents_bench != bench;
+    const Factoring outcome =
+        is_apart ? walk_limb(&walk, &state->store, 0) : walk_limb(&walk, &bench->pile, floor);
+    if (is_apart)
+        bench->pile.size = floor;
+    state->columns = factors_since(&bench->factors, before);
+    tell_work(&walk);
+    return outcome;
+}
+
+/* If it is swamped, its parent sees that from the work. */
+static void factor_lesser_limb(void *walk_of_parent, int child) {
+    const Walk *const parent = walk_of_parent;
+    factor_limb(parent->factorer, parent->limb->first_child + child, parent->bench);
+}
+
+static void factor_whole(void *context) {
+    Factorer *const factorer = context;
+    factorer->outcome = factor_limb(factorer, 0, NULL);
+}
+
+Factoring multifrontal_factor(Multifrontal *self, const PlacedMatrix *K, FactorLimits limits) {
+    Factorer factorer = {self, K, &limits,
+                         .most_work = limits.most_work < (double)LLONG_MAX
+                                          ? (long long)limits.most_work
+                                          : LLONG_MAX};
+    self->plan = &K->plan;
+    if (K->plan.limbs > self->limb_room) {
+        self->limb_room = K->plan.limbs == 1 ? 1 : MOST_LIMBS;
+        self->limb = NEW(self->arena, LimbState, self->limb_room);
+    }
+    for (int member = 0; member < MOST_MEMBERS; member++)
+        if (self->bench[member])
+            restart_bench(self->bench[member], &factorer);
+    const bool finished = arena_guard(factor_whole, &factorer);
+    for (int member = 1; member < MOST_MEMBERS; member++)
+        arena_adopt(self->arena, &self->spare[member]);
+    if (!finished)
+        arena_abandon();
+    self->inertia = self->limb[0].bench->factors.inertia;
+    return factorer.outcome;
 }

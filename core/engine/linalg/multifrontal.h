@@ -1,8 +1,10 @@
 /* L·D·Lᵀ of a sparse symmetric matrix, front by front. A pivot that is not safe in its front is
- * delayed to the parent's, so D has the inertia of the matrix. */
+ * delayed to the parent's, so D has the inertia of the matrix. The limbs of the tree are shared
+ * among the team, and no bit depends on who takes which. */
 #ifndef KKT_LINALG_MULTIFRONTAL_H
 #define KKT_LINALG_MULTIFRONTAL_H
 
+#include "base/team.h"
 #include "engine/linalg/front.h"
 #include "engine/linalg/pile.h"
 #include "engine/linalg/placed_matrix.h"
@@ -23,25 +25,49 @@ typedef enum {
 typedef struct {
     int delayed, border;
     const int *border_place;
+    const real *value;
+    size_t pile_size; /* once it is taken */
 } Contribution;
 
+/* What one member of the team works with. */
 typedef struct {
     Arena *arena;
     Factors factors;
     Front front;
+    Pile pile;
     int *row_of; /* each place in the present front */
+} Bench;
 
-    /* Three stacks that rise and fall together. */
+/* What is known of a limb beyond the plan. */
+typedef struct {
+    Bench *bench; /* that has the columns of its own fronts */
+    Columns columns;
+    Pile store; /* for what it leaves to its parent, where the bench's pile will not do */
+    Pile spill; /* what it adds to its border in a solve */
+} LimbState;
+
+typedef struct {
+    Arena *arena;
+    const AssemblyPlan *plan;
+    Inertia inertia;
+    Bench *bench[MOST_MEMBERS]; /* each is made when first used */
+    Arena spare[MOST_MEMBERS];  /* what a helper takes, until `arena` adopts it */
+    LimbState *limb;
+    int limb_room;
+
+    /* Two stacks that rise and fall with a pile. A limb's begin at its first front and place. */
     Contribution *waiting;
     int *delayed;
-    Pile pile;
-    int waiting_count, delayed_count;
+
+    Pile work; /* for solves */
 } Multifrontal;
 
 Multifrontal multifrontal_new(Arena *arena, int order);
+
+/* K must last until the last solve. */
 Factoring multifrontal_factor(Multifrontal *self, const PlacedMatrix *K, FactorLimits limits);
 
 /* x ← K⁻¹x, by places. */
-void multifrontal_solve(const Multifrontal *self, real *x);
+void multifrontal_solve(Multifrontal *self, real *x);
 
 #endif

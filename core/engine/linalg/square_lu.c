@@ -140,7 +140,7 @@ static void restart(SquareLu *self, const AssemblyPlan *plan, const FactorLimits
     self->rows.fronts = self->columns.fronts = 0;
     self->rows.places = self->columns.places = self->pile.size = 0;
     pile_reserve(&self->pile, self->arena, plan->largest_pile / 2);
-    lu_front_reserve(&self->front, self->arena, plan->largest_front / 2);
+    lu_front_reserve(&self->front, self->arena, plan->limb->largest_front / 2);
 }
 
 Factoring square_lu_factor(SquareLu *self, const PlacedMatrix *K, FactorLimits limits) {
@@ -175,10 +175,10 @@ Factoring square_lu_factor(SquareLu *self, const PlacedMatrix *K, FactorLimits l
 /* Solves with first·D·secondᵀ. The right side is at the first's places in `b`, which is spoilt,
  * and the solution goes to the second's places in `x`. */
 static void substitute(const Factors *first, const Factors *second, real *b, real *x, real *work) {
-    factors_forward(first, b, work);
+    factors_forward(first, factors_since(first, (Columns){0}), b, work);
     for (int k = 0; k < first->pivots; k++)
         x[second->pivot[k].place] = mul(b[first->pivot[k].place], first->pivot[k].diagonal);
-    factors_backward(second, x, work);
+    factors_backward(second, factors_since(second, (Columns){0}), x, work);
 }
 
 void square_lu_solve(const SquareLu *self, const PlacedMatrix *K, real *x, real *work) {
