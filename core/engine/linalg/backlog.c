@@ -4,6 +4,9 @@
 #include "engine/number/share.h"
 #include "engine/number/wide.h"
 
+/* A band of columns is a task for the team, and its part of V stays in the cache. */
+enum { BAND = 24 * TILE_COLUMNS, LEAST_SHARED_WORK = 1 << 19, LINES_AHEAD = 2 * TILE_ROWS };
+
 Backlog backlog_new(Arena *arena, int n) {
     return (Backlog){.U = NEW_MATRIX(arena, BACKLOG_ROOM, n),
                      .V = NEW_MATRIX(arena, BACKLOG_ROOM, n),
@@ -13,6 +16,8 @@ Backlog backlog_new(Arena *arena, int n) {
 real *backlog_add(Backlog *backlog, int k, const real *v) {
     real *const u = ROW(backlog->U, backlog->count, backlog->n);
     real *const kept = ROW(backlog->V, backlog->count++, backlog->n);
+    if (backlog->count == 1)
+        backlog->count_ahead = 0;
     clear(backlog->n, u);
     clear(k, kept);
     copy(backlog->n - k, v + k, kept + k);
@@ -65,17 +70,6 @@ const real *backlog_column(Backlog *backlog, int first, int end, int j) {
     return backlog->column;
 }
 
-void backlog_settle_line(Backlog *backlog, int k, int r) {
-    const int n = backlog->n;
-    backlog_settle_row(backlog, r, r);
-    if (k < r)
-        backlog_column(backlog, k, r, r);
-    for (int i = k; i < r; i++)
-        ROW(backlog->A, i, n)[r] = backlog->column[i];
-    for (int p = 0; p < backlog->count; p++)
-        ROW(backlog->V, p, n)[r] = ZERO;
-}
-
 /* The rows from `top` to below `bottom`, in the columns from `left` to below `right`. Of a
  * symmetric matrix, only what is in the upper triangle counts. */
 typedef struct {
@@ -97,34 +91,7 @@ static void update_rows(const Backlog *backlog, Block block) {
 
 #if REAL_LIMBS == 0
 
-/* A tile of A stays in registers while every update is added to it. */
-enum { TILE_ROWS = 6, TILE_COLUMNS = 8 };
-
-/* The updates that reach TILE_ROWS rows of A: few, if it is sparse. */
-typedef struct {
-    real u[BACKLOG_ROOM + 1][TILE_ROWS];
-    const real *v[BACKLOG_ROOM + 1];
-} Strip;
-
-/* The loop ends on a NULL, not on a count, lest the compiler vectorise across the updates. */
-static WIDE void add_to_tiles(const Strip *strip, int first, int end, int n, real *rows) {
-    for (int j = first; j < end; j += TILE_COLUMNS) {
-        real tile[TILE_ROWS][TILE_COLUMNS];
-        for (int i = 0; i < TILE_ROWS; i++)
-            for (int l = 0; l < TILE_COLUMNS; l++)
-                tile[i][l] = ROW(rows + j, i, n)[l];
-        int p = 0;
-        do {
-            for (int i = 0; i < TILE_ROWS; i++)
-                for (int l = 0; l < TILE_COLUMNS; l++)
-                    tile[i][l] += strip->u[p][i] * (strip->v[p] + j)[l];
-        } while (strip->v[++p]);
-        for (int i = 0; i < TILE_ROWS; i++)
-            for (int l = 0; l < TILE_COLUMNS; l++)
-                ROW(rows + j, i, n)[l] = tile[i][l];
-    }
-}
-
+/* Quicker than comparing each with 0. */
 static inline bool any_but_zero(const real *u) {
     uint64_t bits[TILE_ROWS], any = 0;
     memcpy(bits, u, sizeof bits);
@@ -133,69 +100,106 @@ static inline bool any_but_zero(const real *u) {
     return any << 1 != 0;
 }
 
-static int list_updates(const Backlog *backlog, int i, Strip *strip) {
+static void list_updates(const Backlog *backlog, int i, Strip *strip) {
     int count = 0;
     for (int p = 0; p < backlog->count; p++) {
         const real *const u = ROW(backlog->U, p, backlog->n) + i;
         copy(TILE_ROWS, u, strip->u[count]);
-        strip->v[count] = ROW(backlog->V, p, backlog->n);
+        strip->start[count] = p * TILE_COLUMNS;
         count += any_but_zero(u);
     }
-    strip->v[count] = NULL;
-    return count;
+    strip->count = count;
 }
 
-/* Gives the same bits as update_rows. The tiles end at the block's last column, so they may start
- * too far left, where all is spent. */
-static void update_block(const Backlog *backlog, Block block) {
-    for (; block.top + TILE_ROWS <= block.bottom; block.top += TILE_ROWS) {
-        Strip strip;
-        const int count = list_updates(backlog, block.top, &strip);
-        const int first = first_column(backlog, block, block.top), width = block.right - first;
-        int tiled = block.right - (width + TILE_COLUMNS - 1) / TILE_COLUMNS * TILE_COLUMNS;
-        if (tiled < 0) {
-            tiled += TILE_COLUMNS;
-            update_rows(backlog, (Block){block.top, block.top + TILE_ROWS, first, tiled});
-        }
-        watch_count(area(TILE_ROWS * (size_t)count, width));
-        if (count > 0)
-            add_to_tiles(&strip, tiled, block.right, backlog->n,
-                         ROW(backlog->A, block.top, backlog->n));
+/* Gives the same bits as update_rows. The tiles end at the band's last column, so they may start
+ * too far left, where all is spent, but not before the matrix. */
+static WIDE void update_band(const Backlog *backlog, Block band) {
+    const int n = backlog->n, needed = (band.right - band.left + TILE_COLUMNS - 1) / TILE_COLUMNS;
+    const int tiles = needed - (needed * TILE_COLUMNS > band.right);
+    const int left = band.right - tiles * TILE_COLUMNS;
+    TileVectors vectors[BAND / TILE_COLUMNS];
+    for (int p = 0; p < backlog->count; p++)
+        for (int t = 0; t < tiles; t++)
+            copy(TILE_COLUMNS, ROW(backlog->V, p, n) + left + t * TILE_COLUMNS, vectors[t].v[p]);
+    if (band.left < left) {
+        update_rows(backlog, (Block){band.top, band.bottom, band.left, left});
+        band.left = left;
     }
-    update_rows(backlog, block);
+    for (; band.top + TILE_ROWS <= band.bottom; band.top += TILE_ROWS) {
+        Strip strip;
+        list_updates(backlog, band.top, &strip);
+        const int first = (first_column(backlog, band, band.top) - left) / TILE_COLUMNS;
+        watch_count(area(TILE_ROWS * TILE_COLUMNS * strip.count, tiles - first));
+        if (strip.count > 0)
+            add_to_tiles(&strip, vectors + first, tiles - first,
+                         ROW(backlog->A, band.top, n) + left + first * TILE_COLUMNS, n);
+    }
+    update_rows(backlog, band);
 }
 
 #else
 
-static void update_block(const Backlog *backlog, Block block) {
-    update_rows(backlog, block);
+static void update_band(const Backlog *backlog, Block band) {
+    update_rows(backlog, band);
 }
 
 #endif
 
-/* A band of columns is a task for the team, and its part of V stays in the cache. */
-enum { BAND = 96, LEAST_SHARED_WORK = 1 << 19 };
-
 typedef struct {
     const Backlog *backlog;
-    int k;
+    int top, bottom;
 } Settling;
 
 /* Bands are numbered from the right, so that the longest are begun first. */
-static void settle_band(void *context, int band) {
-    const Settling *const part = context;
-    const int n = part->backlog->n, k = part->k, right = n - band * BAND;
-    update_block(part->backlog, (Block){k, part->backlog->is_full ? n : right,
-                                        right - BAND > k ? right - BAND : k, right});
+static void settle_band(void *context, int number) {
+    const Settling *const rows = context;
+    const int right = rows->backlog->n - number * BAND;
+    const int bottom = rows->backlog->is_full || rows->bottom < right ? rows->bottom : right;
+    const int left = right - BAND > rows->top ? right - BAND : rows->top;
+    update_band(rows->backlog, (Block){rows->top, bottom, left, right});
+}
+
+/* Updates some first rows of the part from row `top` on. */
+static void settle_rows(const Backlog *backlog, int top, int bottom) {
+    const int width = backlog->n - top, bands = (width + BAND - 1) / BAND;
+    Settling rows = {backlog, top, bottom};
+    if (area(bottom - top, width) * (size_t)backlog->count >= LEAST_SHARED_WORK)
+        share_tasks(bands, settle_band, &rows);
+    else
+        for (int band = 0; band < bands; band++)
+            settle_band(&rows, band);
 }
 
 void backlog_settle(Backlog *backlog, int k) {
-    const int n = backlog->n, rest = n - k;
-    if (area(rest, rest) * (size_t)backlog->count / 2 < LEAST_SHARED_WORK)
-        update_block(backlog, (Block){k, backlog->count > 0 ? n : k, k, n});
-    else
-        share_tasks((rest + BAND - 1) / BAND, settle_band, &(Settling){backlog, k});
+    if (backlog->count > 0)
+        settle_rows(backlog, k, backlog->n);
     backlog->count = 0;
+}
+
+static void forget_lines(Backlog *backlog, int first, int end) {
+    for (int p = 0; p < backlog->count; p++)
+        for (int i = first; i < end; i++)
+            ROW(backlog->U, p, backlog->n)[i] = ROW(backlog->V, p, backlog->n)[i] = ZERO;
+}
+
+/* The lines after k are likely to be wanted next, and several are far quicker by tiles. */
+static void settle_ahead(Backlog *backlog, int k) {
+    if (backlog->count < backlog->count_ahead + LINES_AHEAD || backlog->n - k < 4 * LINES_AHEAD)
+        return;
+    settle_rows(backlog, k, k + LINES_AHEAD);
+    forget_lines(backlog, k, k + LINES_AHEAD);
+    backlog->count_ahead = backlog->count;
+}
+
+void backlog_settle_line(Backlog *backlog, int k, int r) {
+    const int n = backlog->n;
+    settle_ahead(backlog, k);
+    add_updates(backlog, backlog->U + r, backlog->V + r, n - r, ROW(backlog->A, r, n) + r);
+    if (k < r)
+        backlog_column(backlog, k, r, r);
+    for (int i = k; i < r; i++)
+        ROW(backlog->A, i, n)[r] = backlog->column[i];
+    forget_lines(backlog, r, r + 1);
 }
 
 void backlog_interchange_rows(Backlog *backlog, int p, int q) {

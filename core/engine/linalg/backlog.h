@@ -3,17 +3,19 @@
 #ifndef KKT_LINALG_BACKLOG_H
 #define KKT_LINALG_BACKLOG_H
 
+#include "engine/number/tiles.h"
 #include "engine/number/vector.h"
 
-enum { BACKLOG_ROOM = 32 };
+enum { BACKLOG_ROOM = MOST_UPDATES };
 
 typedef struct {
     int n;
-    real *A;      /* n×n */
-    bool is_full; /* else it is symmetric, and what is below the diagonal is workspace */
-    int count;    /* of updates */
-    real *U, *V;  /* a row of n for each update */
-    real *column; /* workspace */
+    real *A;         /* n×n */
+    bool is_full;    /* else it is symmetric, and what is below the diagonal is workspace */
+    int count;       /* of updates */
+    int count_ahead; /* what that was when lines were last settled ahead of need */
+    real *U, *V;     /* a row of n for each update */
+    real *column;    /* workspace */
 } Backlog;
 
 /* For matrices of order up to n. The caller sets n and A. */

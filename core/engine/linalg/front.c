@@ -1,6 +1,7 @@
 #include "engine/linalg/front.h"
 
 #include "base/watch.h"
+#include "engine/number/share.h"
 #include "sparse/pattern.h"
 
 /* A smaller front is eliminated entry by entry, and gives sparse columns. A larger one goes by way
@@ -27,15 +28,21 @@ void front_reserve(Front *self, Arena *arena, int order) {
         self->backlog = backlog_new(arena, self->room);
 }
 
+static void clear_rows(void *front, int first, int end) {
+    const Front *const self = front;
+    for (int i = first; i < end; i++)
+        clear(self->order - i, front_row(self, i) + i);
+}
+
 void front_start(Front *self, Arena *arena, int order) {
     front_reserve(self, arena, order);
     self->order = self->backlog.n = order;
     self->backlog.A = self->A;
     self->backlog.count = 0;
-    if (!is_large(self))
+    if (is_large(self))
+        share_triangle(order, clear_rows, self);
+    else
         clear(area(order, order), self->A);
-    for (int i = 0; i < order && is_large(self); i++)
-        clear(order - i, front_row(self, i) + i);
 }
 
 void front_interchange(Front *self, int k, int p, int q) {

@@ -62,6 +62,34 @@ static void add_entries(Bench *bench, const PlacedMatrix *K, int first, int end)
     }
 }
 
+/* Between a front and a contribution of this order. */
+typedef struct {
+    const Front *front;
+    int order;
+    const real *from;
+    real *to;
+    Scatter scatter;
+} Transfer;
+
+static size_t row_start(const Transfer *transfer, int i) {
+    return triangle_size(transfer->order) - triangle_size(transfer->order - i);
+}
+
+static inline void add_rows(void *context, int first, int end) {
+    const Transfer *const self = context;
+    const real *from = self->from + row_start(self, first);
+    for (int i = first; i < end; from += self->order - i++)
+        scatter_add(&self->scatter, i, from, front_row(self->front, self->scatter.column[i]));
+}
+
+static inline void copy_rows(void *context, int first, int end) {
+    const Transfer *const self = context;
+    const int pivots = self->front->order - self->order;
+    real *to = self->to + row_start(self, first);
+    for (int i = first; i < end; to += self->order - i++)
+        copy(self->order - i, front_row(self->front, pivots + i) + pivots + i, to);
+}
+
 /* Takes the top contribution off the stacks. The delayed places below `base` are not this
  * front's. */
 static void add_contribution(Walk *walk, const int *base) {
@@ -74,10 +102,9 @@ static void add_contribution(Walk *walk, const int *base) {
         row[k] = (int)(walk->delayed - base) + k;
     for (int k = 0; k < child.border; k++)
         row[child.delayed + k] = bench->row_of[child.border_place[k]];
-    const real *from = child.value;
-    const Scatter scatter = scatter_new(order, row, row + order);
-    for (int i = 0; i < order; from += order - i++)
-        scatter_add(&scatter, i, from, front_row(&bench->front, row[i]));
+    Transfer transfer = {&bench->front, order, .from = child.value,
+                         .scatter = scatter_new(order, row, row + order)};
+    share_triangle(order, add_rows, &transfer);
     bench->pile.size = child.pile_size;
     watch_count(triangle_size(order));
 }
@@ -90,8 +117,8 @@ static void leave_contribution(Walk *walk, int pivots, const int *border, Pile *
                                       border, to, pile_size};
     for (int i = pivots; i < front->candidates; i++)
         *walk->delayed++ = front->place[i];
-    for (int i = pivots; i < front->order; to += front->order - i++)
-        copy(front->order - i, front_row(front, i) + i, to);
+    const int order = front->order - pivots;
+    share_triangle(order, copy_rows, &(Transfer){front, order, .to = to});
 }
 
 static void tell_work(Walk *walk) {

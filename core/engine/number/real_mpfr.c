@@ -1,7 +1,6 @@
 /* Arithmetic on cells, each viewed in place through MPFR's custom interface. */
 #include "base/bernoulli.h"
 #include "base/watch.h"
-#include "engine/number/share.h"
 #include "engine/number/vector.h"
 
 #if REAL_LIMBS > 0
@@ -14,26 +13,6 @@ void use_precision(int bits) {
 
 int working_bits(void) {
     return precision;
-}
-
-typedef struct {
-    TeamTask *perform;
-    void *context;
-    int bits;
-    mpfr_exp_t least, most;
-} Shared;
-
-static void perform_shared(void *context, int task) {
-    const Shared *const shared = context;
-    precision = shared->bits;
-    mpfr_set_emin(shared->least);
-    mpfr_set_emax(shared->most);
-    shared->perform(shared->context, task);
-}
-
-void share_tasks(int count, TeamTask *perform, void *context) {
-    team_share(count, perform_shared,
-               &(Shared){perform, context, precision, mpfr_get_emin(), mpfr_get_emax()});
 }
 
 static inline mpfr_ptr view(mpfr_ptr number, const Cell *cell) {

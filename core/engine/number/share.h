@@ -18,4 +18,18 @@ void share_tasks(int count, TeamTask *perform, void *context);
 
 #endif
 
+typedef void RowTask(void *context, int first, int end);
+
+/* Calls `perform` on the rows from 0 to below `count`, `each` at a time. */
+void share_rows(int count, int each, RowTask *perform, void *context);
+
+/* For one pass over the rows of a triangle, which is shared only if it is large. */
+static inline void share_triangle(int order, RowTask *perform, void *context) {
+    enum { LEAST_SHARED_ORDER = 256, ROWS_EACH = 48 };
+    if (order < LEAST_SHARED_ORDER)
+        perform(context, 0, order);
+    else
+        share_rows(order, ROWS_EACH, perform, context);
+}
+
 #endif
