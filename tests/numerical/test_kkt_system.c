@@ -1,5 +1,8 @@
 /* KktSystem against the eigenvalues and the product of the matrix that it stands for. */
+#include <math.h>
+
 #include "engine/linalg/eigen.h"
+#include "engine/linalg/multifrontal.h"
 #include "tests/support/numerical.h"
 
 enum { TRIALS = 200 };
@@ -179,14 +182,14 @@ static void the_sparse_algebra_agrees_with_the_dense(void **state) {
 }
 
 /* The five-point equations on a grid, whose fronts are large. A weak centre forces delays. */
-static Matrix grid_matrix(Arena *arena, Random *random, int side) {
-    const int n = side * side, steps[] = {-side, -1, 0, 1, side};
+static Matrix grid_matrix(Arena *arena, Random *random, int side, int n, int pieces) {
+    const int steps[] = {-side, -1, 0, 1, side};
     size_t *const start = NEW(arena, size_t, n + 1);
     int *const column = NEW(arena, int, 5 * n);
     for (int i = 0; i < n; i++) {
         start[i + 1] = start[i];
         for (int s = 0; s < 5; s++)
-            if (i + steps[s] >= 0 && i + steps[s] < n)
+            if (i + steps[s] >= 0 && (i + steps[s]) / (n / pieces) == i / (n / pieces))
                 column[start[i + 1]++] = i + steps[s];
     }
     Pattern *const pattern = NEW(arena, Pattern, 1);
@@ -201,7 +204,7 @@ static Matrix grid_matrix(Arena *arena, Random *random, int side) {
 static void one_plan_serves_other_values_and_roles(void **state) {
     const int side = REAL_LIMBS ? 14 : 40, n = side * side;
     Random random = {3};
-    const Matrix J = grid_matrix(*state, &random, side);
+    const Matrix J = grid_matrix(*state, &random, side, n, 1);
     KktSystem *const system = kkt_new(*state, J.pattern);
     real *const b = NEW(*state, real, 2 * n), *const x = NEW(*state, real, 2 * n);
     for (int round = 0; round < 6; round++) {
@@ -219,6 +222,67 @@ static void one_plan_serves_other_values_and_roles(void **state) {
         for (size_t k = 0; k < pattern_size(J.pattern); k++)
             J.values[k] = random_real(&random);
     }
+}
+
+typedef struct {
+    Multifrontal fronts;
+    const PlacedMatrix *K;
+    FactorLimits limits;
+    Factoring outcome;
+    real *x;
+} Trial;
+
+static void factor_and_solve(void *context) {
+    Trial *const trial = context;
+    trial->outcome = multifrontal_factor(&trial->fronts, trial->K, trial->limits);
+    fill(trial->K->plan.order, ratio(1, 3), trial->x);
+    if (trial->outcome == FACTORED)
+        multifrontal_solve(&trial->fronts, trial->x);
+}
+
+static void assert_same_for_any_team(Trial trial[3], FactorLimits limits, Factoring outcome) {
+    for (int k = 0; k < 3; k++) {
+        trial[k].limits = limits;
+        team_lead(k + 1, factor_and_solve, &trial[k]);
+        assert_int_equal(trial[k].outcome, outcome);
+        assert_true(all_equal(trial->K->plan.order, trial[k].x, trial->x));
+        if (outcome != FACTORING_SWAMPED)
+            assert_memory_equal(&trial[k].fronts.inertia, &trial->fronts.inertia, sizeof(Inertia));
+    }
+}
+
+/* On MPFR the grid is two thin strips, which make limbs of little arithmetic. */
+static PlacedMatrix weak_grid(Arena *arena) {
+    const int side = REAL_LIMBS ? 2 : 70, n = REAL_LIMBS ? 12000 : side * side;
+    Random random = {5};
+    const Matrix J = grid_matrix(arena, &random, side, n, REAL_LIMBS ? 2 : 1);
+    KktSystem *const system = kkt_new(arena, J.pattern);
+    system->J = &J;
+    for (int k = 0; k < 2 * n; k++)
+        kkt_select(system, k, ROLE_PRESENT, k < n ? ten_to(-k % 5) : ZERO);
+    PlacedMatrix K = {plan_for_system(arena, system), NEW(arena, real, pattern_size(J.pattern)),
+                      NEW(arena, real, 2 * n), NEW(arena, real, 2 * n)};
+    placed_matrix_fill(&K, system, NEW(arena, real, 4 * n));
+    return K;
+}
+
+/* So high a threshold delays pivots, which takes more work than was planned. */
+static void no_bit_depends_on_the_team(void **state) {
+    const PlacedMatrix K = weak_grid(*state);
+    const int order = K.plan.order;
+    assert_true(K.plan.limbs > 2);
+    Trial trial[3];
+    for (int k = 0; k < 3; k++)
+        trial[k] = (Trial){multifrontal_new(*state, order), &K, .x = NEW(*state, real, order)};
+    const real threshold = ratio(1, 4);
+    assert_same_for_any_team(trial, (FactorLimits){threshold, ZERO, K.plan.work, order, order},
+                             FACTORING_SWAMPED);
+    if (REAL_LIMBS == 0)
+        assert_same_for_any_team(trial, (FactorLimits){threshold, ZERO, HUGE_VAL, order / 4, order},
+                                 FACTORING_CUT);
+    assert_same_for_any_team(trial, (FactorLimits){threshold, ZERO, HUGE_VAL, order, order},
+                             FACTORED);
+    assert_int_equal(trial->fronts.inertia.negative, order / 2);
 }
 
 /* All the weak diagonals would wait for the dense rows, in a front too large to hold. */
@@ -262,6 +326,7 @@ int main(void) {
         cmocka_unit_test(it_solves_and_has_the_inertia_of_the_eigenvalues),
         cmocka_unit_test(the_sparse_algebra_agrees_with_the_dense),
         cmocka_unit_test(one_plan_serves_other_values_and_roles),
+        cmocka_unit_test(no_bit_depends_on_the_team),
         cmocka_unit_test(dense_rows_do_not_make_a_dense_matrix),
         cmocka_unit_test(convexity_does_not_hang_on_the_rank)};
     return cmocka_run_group_tests(tests, open_numerical, close_numerical);
