@@ -148,7 +148,7 @@ static inline NodeId *claim_slot(Graph *graph, const Key *key) {
     return table_claim(graph->arena, &graph->table, hash_key(key), has_key, key);
 }
 
-static NodeId add_node(Graph *graph, Node node, NodeId *slot) {
+static inline NodeId add_node(Graph *graph, Node node, NodeId *slot) {
     *slot = graph->node_count; /* before the heirs move */
     int heir_count = graph->node_count;
     APPEND(graph->arena, graph->heirs, heir_count, NO_NODE);

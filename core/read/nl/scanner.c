@@ -1,5 +1,6 @@
 #include "read/nl/scanner.h"
 
+#include "base/hash.h"
 #include "base/value.h"
 #include "read/literal.h"
 
@@ -175,7 +176,12 @@ static Word binary_real(Scanner *in) {
         return word_of("0");
     if (number.value == 0)
         return word_of(signbit(number.value) ? "-0" : "0");
-    return word_of(value_text(in->scratch, (Value){.nearest = number.value}, 0));
+    Recent *const recent =
+        &in->recent[hash_word(number.bits >> 32, (int)number.bits) % RECENT_COUNT];
+    if (recent->bits != number.bits)
+        *recent = (Recent){number.bits,
+                           word_of(value_text(in->scratch, (Value){.nearest = number.value}, 0))};
+    return recent->word;
 }
 
 static bool spells_infinity(const char *word, size_t length) {

@@ -15,6 +15,13 @@ typedef struct {
     size_t length;
 } Word;
 
+/* A number of a binary file that has been written out, as most come again. */
+typedef struct {
+    uint64_t bits;
+    Word word;
+} Recent;
+enum { RECENT_COUNT = 64 };
+
 typedef struct {
     Arena *scratch;
     const char *file;
@@ -23,6 +30,7 @@ typedef struct {
     NlEncoding encoding;          /* the header is always text */
     int line;
     bool failed;
+    Recent recent[RECENT_COUNT];
 } Scanner;
 
 bool scan_start(Scanner *in, Arena *scratch, const char *file, Bytes bytes, Error *error);
