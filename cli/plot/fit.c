@@ -4,7 +4,7 @@
 
 #include "cli/plot/response.h"
 #include "cli/print/buffer.h"
-#include "solve/estimate.h"
+#include "solve/engines.h"
 
 enum {
     CURVE_DOTS = 400,

@@ -75,3 +75,37 @@ void lifting_tie(Lifting *lifting, int variable, NodeId function, Number lower, 
                             .upper = upper};
     APPEND(lifted->graph.arena, lifted->constraints, lifted->constraint_count, tie);
 }
+
+Lifting *lifting_by_equalities(Arena *arena, const Model *written, const bool *chosen,
+                               const char *noun) {
+    const Number zero = {.text = "0"};
+    Lifting *const lifting = lifting_new(arena, written);
+    for (NodeId id = 0; id < written->graph.node_count; id++)
+        if (chosen[id])
+            lifting_replace(lifting, id, arena_format(arena, "%s %d", noun, lifting->count + 1));
+    lifting_substitute(lifting);
+    for (int k = 0; k < lifting->count; k++)
+        lifting_tie(lifting, written->variable_count + k,
+                    lifting_rebuild(lifting, lifting->replaced[k]), zero, zero);
+    return lifting;
+}
+
+/* A replaced node whose operands are all as written is the function of its own tie, and stays. */
+void lifting_prune(Lifting *lifting) {
+    for (NodeId id = 0; id < lifting->written->graph.node_count; id++)
+        if (has_changed_operand(lifting, id))
+            lifting->lifted.graph.nodes[id] = (Node){.op = OP_PI, .b = NO_NODE};
+}
+
+const bool *find_unconditional(Arena *arena, const Model *model) {
+    const Graph *const graph = &model->graph;
+    bool *const needed = NEW(arena, bool, graph->node_count);
+    needed[model->objective] = true;
+    for (int i = 0; i < model->constraint_count; i++)
+        needed[model->constraints[i].function] = true;
+    for (NodeId id = graph->node_count - 1; id >= 0; id--)
+        if (needed[id] && !op_is_piecewise(graph->nodes[id].op))
+            for (int k = 0; k < graph_operand_count(graph, id); k++)
+                needed[graph_operand(graph, id, k)] = true;
+    return needed;
+}

@@ -30,4 +30,17 @@ NodeId lifting_rebuild(Lifting *lifting, NodeId id);
 /* Adds the constraint lower ≤ variable − function ≤ upper, for a node of the lifted graph. */
 void lifting_tie(Lifting *lifting, int variable, NodeId function, Number lower, Number upper);
 
+/* All those steps, for new variables that equal the `chosen` nodes. Each is named `noun` and a
+ * number. */
+Lifting *lifting_by_equalities(Arena *arena, const Model *written, const bool *chosen,
+                               const char *noun);
+
+/* Last, turns the written nodes that others have replaced into constants, so that a census does not
+ * count them. The model must have no statistics, which would still name them. */
+void lifting_prune(Lifting *lifting);
+
+/* The nodes on which the problem's functions depend at every point. One in a branch of an `if` may
+ * be undefined where that is not taken, which a tie would forbid. */
+const bool *find_unconditional(Arena *arena, const Model *model);
+
 #endif

@@ -1,6 +1,6 @@
 #include "solve/constants.h"
 
-#include "solve/lift.h"
+#include "solve/engines.h"
 
 #include <math.h>
 

@@ -7,7 +7,7 @@
 #include "base/clock.h"
 #include "base/watch.h"
 #include "model/form.h"
-#include "solve/estimate.h"
+#include "solve/constants.h"
 
 enum {
     GUARD_BITS = 64,   /* against rounding and moderate ill-conditioning */
@@ -26,14 +26,6 @@ typedef struct {
     const Job *job;
     int lost_bits;
 } Ladder;
-
-const Engine *engine_for(int bits) {
-    static const Engine *const engines[] = {&engine_8, &engine_64, &engine_640};
-    const Engine *const *engine = engines;
-    while ((*engine)->most_bits < bits && *engine != &engine_640)
-        engine++;
-    return *engine;
-}
 
 bool run_at_precision(Job job, bool in_double) {
     const bool admitted = (in_double ? &engine_0 : engine_for(job.bits))->run(&job);

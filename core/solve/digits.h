@@ -2,10 +2,7 @@
 #ifndef KKT_SOLVE_DIGITS_H
 #define KKT_SOLVE_DIGITS_H
 
-#include "record/job.h"
-
-/* The smallest engine on MPFR that holds so many bits. */
-const Engine *engine_for(int bits);
+#include "solve/engines.h"
 
 /* Runs the job at its `bits`, on MPFR or in double, and gives the workspace back. */
 bool run_at_precision(Job job, bool in_double);

@@ -1,6 +1,16 @@
-#include "solve/estimate.h"
+#include "solve/engines.h"
 
-#include "record/job.h"
+const Engine *engine_for(int bits) {
+    static const Engine *const engines[] = {&engine_8, &engine_64, &engine_640};
+    const Engine *const *engine = engines;
+    while ((*engine)->most_bits < bits && *engine != &engine_640)
+        engine++;
+    return *engine;
+}
+
+const Engine *engine_at(const Settings *settings, int bits) {
+    return bits == DOUBLE_BITS && !settings->bits ? &engine_0 : engine_for(bits);
+}
 
 const MethodInfo *method_info(int index) {
     return engine_0.method_info(index);

@@ -1,7 +1,8 @@
 #include "solve/fit_notes.h"
 
 #include "model/by_row.h"
-#include "solve/estimate.h"
+#include "solve/constants.h"
+#include "solve/engines.h"
 
 #include <math.h>
 

@@ -3,16 +3,12 @@
 #include "model/kinks.h"
 #include "read/number.h"
 #include "record/footprint.h"
+#include "solve/chains.h"
 #include "solve/constants.h"
-#include "solve/digits.h"
+#include "solve/engines.h"
 #include "solve/long_sums.h"
-#include "solve/size.h"
 
 #include <string.h>
-
-const Engine *engine_at(const Settings *settings, int bits) {
-    return bits == DOUBLE_BITS && !settings->bits ? &engine_0 : engine_for(bits);
-}
 
 /* The values of some nodes at the start, as the constraints of a model that has nothing else. NULL
  * if a bound is bad, which the solve goes on to report. */
@@ -103,11 +99,15 @@ static bool takes_lifting(const MethodInfo *method) {
     return !method || (!method->from_paper && strcmp(method->name, "least-squares") != 0);
 }
 
-static bool fits_in_memory(Job job, const Model *model) {
+bool job_may_cut_chains(const Job *job) {
+    return may_cut_chains(job->model) && !stays_dense(job);
+}
+
+static bool is_within_limits(Job job, const Model *model, Gauge *gauge) {
     Error unreported;
     job.model = model;
     job.error = &unreported;
-    return check_size(&job);
+    return check_matrices(&job) && (job_may_cut_chains(&job) || check_derivatives(&job, gauge));
 }
 
 static void note_kinks(const Job *job, int count) {
@@ -127,25 +127,42 @@ static const Lifting *adopt_lifting(Arena *arena, Job *job, Lifting *lifting) {
     return lifting;
 }
 
-const Lifting *lift_job(Arena *arena, Job *job) {
+const Lifting *lift_job_kinks(Arena *arena, Job *job, Gauge *gauge) {
     if (!takes_lifting(job->settings->method) || !has_kinks(job->model))
         return NULL;
     Lifting *const lifting = lift_kinks(arena, job->model, estimate_numbers(arena, job));
-    if (!lifting || !fits_in_memory(*job, &lifting->lifted))
+    if (!lifting || !is_within_limits(*job, &lifting->lifted, gauge))
         return NULL;
     note_kinks(job, lifting->count);
     return adopt_lifting(arena, job, lifting);
 }
 
+const Lifting *lift_job_chains(Arena *arena, Job *job, Gauge *gauge) {
+    Lifting *const lifting =
+        job_may_cut_chains(job)
+            ? lift_chains(arena, job->workspace, job->model, gauge_census(gauge, job->model))
+            : NULL;
+    if (!lifting)
+        return NULL;
+    result_add_note(job->result_arena, job->result,
+                    arena_format(job->result_arena,
+                                 "a long chain of formulas was cut by %d more variable%s, to keep "
+                                 "the derivatives sparse",
+                                 lifting->count, lifting->count == 1 ? "" : "s"));
+    return adopt_lifting(arena, job, lifting);
+}
+
 /* With ties, a fit would lose the least-squares method. */
 static bool gains_by_sparsity(const Job *job) {
-    return !stays_dense(job) &&
+    return job->model->variable_count >= FEWEST_FOR_LONG_SUMS && !stays_dense(job) &&
            (job->model->goal != GOAL_RESIDUALS || !dense_algebra_fits(job->model, job->bits));
 }
 
-const Lifting *sparsify_job(Arena *arena, Job *job) {
+const Lifting *lift_job_sums(Arena *arena, Job *job, Gauge *gauge) {
     Lifting *const lifting =
-        gains_by_sparsity(job) ? lift_long_sums(arena, job->workspace, job->model) : NULL;
+        gains_by_sparsity(job)
+            ? lift_long_sums(arena, job->workspace, job->model, gauge_census(gauge, job->model))
+            : NULL;
     if (!lifting)
         return NULL;
     result_add_note(job->result_arena, job->result,

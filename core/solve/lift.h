@@ -4,16 +4,15 @@
 #define KKT_SOLVE_LIFT_H
 
 #include "model/lifting.h"
-#include "record/job.h"
+#include "solve/size.h"
 
-/* Makes a job that of its lifted model, which lives in `arena`, and notes it in the result. Returns
- * NULL, and leaves the job alone, if nothing is to be lifted. */
-const Lifting *lift_job(Arena *arena, Job *job);
+/* Each makes a job that of its lifted model, which lives in `arena`, and notes it in the result. It
+ * returns NULL, and leaves the job alone, if nothing is to be lifted. They come in this order. */
+const Lifting *lift_job_kinks(Arena *arena, Job *job, Gauge *gauge);
+const Lifting *lift_job_chains(Arena *arena, Job *job, Gauge *gauge);
+const Lifting *lift_job_sums(Arena *arena, Job *job, Gauge *gauge);
 
-/* The same for long sums, where the first is for kinks. */
-const Lifting *sparsify_job(Arena *arena, Job *job);
-
-/* The engine for so many bits, in a solve with these settings. */
-const Engine *engine_at(const Settings *settings, int bits);
+/* If so, its derivatives can be counted only once its chains are cut. */
+bool job_may_cut_chains(const Job *job);
 
 #endif

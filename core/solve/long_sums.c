@@ -1,29 +1,11 @@
 #include "solve/long_sums.h"
 
-#include "tape/census.h"
-
 #include <math.h>
 
 enum {
-    FEWEST_VARIABLES = 1000, /* with fewer, a dense Hessian costs little */
-    LONG_SUM = 100,          /* variables */
-    LEAST_GAIN = 20          /* entries that leave the Hessian, for each that joins the Jacobian */
+    LONG_SUM = 100, /* variables */
+    LEAST_GAIN = 20 /* entries that leave the Hessian, for each that joins the Jacobian */
 };
-
-/* The nodes on which the problem's functions depend at every point. One in a branch of an `if` may
- * be undefined where that is not taken, which an equality would forbid. */
-static const bool *find_unconditional(Arena *arena, const Model *model) {
-    const Graph *const graph = &model->graph;
-    bool *const needed = NEW(arena, bool, graph->node_count);
-    needed[model->objective] = true;
-    for (int i = 0; i < model->constraint_count; i++)
-        needed[model->constraints[i].function] = true;
-    for (NodeId id = graph->node_count - 1; id >= 0; id--)
-        if (needed[id] && !op_is_piecewise(graph->nodes[id].op))
-            for (int k = 0; k < graph_operand_count(graph, id); k++)
-                needed[graph_operand(graph, id, k)] = true;
-    return needed;
-}
 
 static bool is_long(const Census *census, NodeId id) {
     return census->base[id] != NO_NODE && census->width[census->base[id]] >= LONG_SUM;
@@ -75,34 +57,19 @@ static bool keep_innermost(Arena *arena, const Model *model, const Census *censu
 }
 
 /* NULL for none. Most problems are spared the exact census. */
-static const bool *choose_sums(Arena *arena, const Model *model) {
-    Census census = census_bound(arena, &model->graph, model->variable_count);
-    if (!find_dense_bases(arena, model, &census))
+static const bool *choose_sums(Arena *arena, const Model *model, const Census *bound) {
+    if (!find_dense_bases(arena, model, bound))
         return NULL;
-    census = census_count(arena, &model->graph, model->variable_count, HUGE_VAL);
+    const Census census = census_count(arena, &model->graph, model->variable_count, HUGE_VAL);
     bool *const dense = find_dense_bases(arena, model, &census);
     return dense && keep_innermost(arena, model, &census, dense) ? dense : NULL;
 }
 
-static Lifting *replace_sums(Arena *arena, const Model *model, const bool *chosen) {
-    const Number zero = {.text = "0"};
-    Lifting *const lifting = lifting_new(arena, model);
-    for (NodeId id = 0; id < model->graph.node_count; id++)
-        if (chosen[id])
-            lifting_replace(lifting, id, arena_format(arena, "long sum %d", lifting->count + 1));
-    lifting_substitute(lifting);
-    for (int k = 0; k < lifting->count; k++)
-        lifting_tie(lifting, model->variable_count + k,
-                    lifting_rebuild(lifting, lifting->replaced[k]), zero, zero);
-    return lifting;
-}
-
-Lifting *lift_long_sums(Arena *arena, Arena *scratch, const Model *model) {
-    if (model->variable_count < FEWEST_VARIABLES)
-        return NULL;
+Lifting *lift_long_sums(Arena *arena, Arena *scratch, const Model *model, const Census *bound) {
     const Arena mark = *scratch;
-    const bool *const chosen = choose_sums(scratch, model);
-    Lifting *const lifting = chosen ? replace_sums(arena, model, chosen) : NULL;
+    const bool *const chosen = choose_sums(scratch, model, bound);
+    Lifting *const lifting =
+        chosen ? lifting_by_equalities(arena, model, chosen, "long sum") : NULL;
     arena_rewind(scratch, mark);
     return lifting;
 }

@@ -5,8 +5,12 @@
 #define KKT_SOLVE_LONG_SUMS_H
 
 #include "model/lifting.h"
+#include "tape/census.h"
 
-/* NULL unless it clearly pays. The model must have passed check_size. */
-Lifting *lift_long_sums(Arena *arena, Arena *scratch, const Model *model);
+enum { FEWEST_FOR_LONG_SUMS = 1000 }; /* variables; with fewer, a dense Hessian costs little */
+
+/* NULL unless it clearly pays. The model must have passed check_derivatives, and `bound` is
+ * census_bound's. */
+Lifting *lift_long_sums(Arena *arena, Arena *scratch, const Model *model, const Census *bound);
 
 #endif

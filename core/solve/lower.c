@@ -1,6 +1,6 @@
 #include "solve/lower.h"
 
-#include "solve/lift.h"
+#include "solve/engines.h"
 
 /* A result shows this many digits beyond its tolerance. */
 enum { SPARE_DIGITS = 2, FEWEST_SURE_DIGITS = 4 };
@@ -19,12 +19,16 @@ static Reading read_point(const Job *job, const Value *x) {
     return reading;
 }
 
+/* The relative error that the result's tolerance allows, and that double can see. */
+static double sure_share(const Result *result) {
+    return fmax(pow(10, -fmax(result->digits - SPARE_DIGITS, FEWEST_SURE_DIGITS)), 0x1p-50);
+}
+
 /* By how much constraint i may miss a limit, and be at it. It is compared in double. */
 static double allowance(const Result *result, const Reading *reading, int i) {
-    const double digits = fmax(result->digits - SPARE_DIGITS, FEWEST_SURE_DIGITS);
     const double size =
         fmax(result->constraints[i].size.nearest, fabs(reading->constraints[i].nearest));
-    return fmax(pow(10, -digits), 0x1p-50) * size + 4 * reading->rounding[i];
+    return sure_share(result) * size + 4 * reading->rounding[i];
 }
 
 static Standing standing_of(const Result *result, const Reading *reading, int i) {
@@ -44,13 +48,9 @@ static bool is_rewritten(const Lifting *lifting, int i) {
 }
 
 /* The ties hold only to a tolerance, which their weights may magnify. */
-static void withdraw_success(const Job *job, int i) {
-    Result *const result = job->result;
+static void withdraw_success(Result *result, const char *message) {
     result->status = result->checked ? STATUS_STOPPED : STATUS_STALLED;
-    result->message =
-        arena_format(job->result_arena,
-                     "the smooth form of the problem is solved, but %s as written is violated",
-                     job->model->constraints[i].name);
+    result->message = message;
 }
 
 /* Where the two forms of a constraint agree, the judge's word on its standing holds. */
@@ -61,7 +61,11 @@ static void lower_constraint(const Job *job, const Reading *reading, int i) {
         constraint->standing = standing_of(job->result, reading, i);
     constraint->value = reading->constraints[i];
     if (constraint->standing == STANDING_VIOLATED && status_is_success(job->result->status))
-        withdraw_success(job, i);
+        withdraw_success(
+            job->result,
+            arena_format(job->result_arena,
+                         "the smooth form of the problem is solved, but %s as written is violated",
+                         job->model->constraints[i].name));
 }
 
 static void lower_point(const Job *job, const Lifting *lifting, const Value *x) {
@@ -126,4 +130,15 @@ void lower_result(const Job *job, const Lifting *lifting) {
         lower_trace(job);
     if (result->nearest)
         lower_nearest(job, lifting, x);
+}
+
+void lower_chains(const Job *job, const Lifting *lifting) {
+    Result *const result = job->result;
+    const double in_pieces = result->objective.nearest;
+    lower_result(job, lifting);
+    const double drift = fabs(result->objective.nearest - in_pieces);
+    if (status_is_success(result->status) &&
+        !(drift <= sure_share(result) * fmax(1, fabs(in_pieces))))
+        withdraw_success(result, "the chain of formulas is solved in pieces, but as written it "
+                                 "magnifies rounding; give its links variables of their own");
 }

@@ -10,4 +10,8 @@
  * at the value of what it replaced. */
 void lower_result(const Job *job, const Lifting *lifting);
 
+/* The same for chains. One that magnifies rounding may, as written, have another objective at the
+ * same point; then no success is claimed. */
+void lower_chains(const Job *job, const Lifting *lifting);
+
 #endif

@@ -6,7 +6,7 @@
 #include "base/value.h"
 #include "model/loss.h"
 #include "read/read.h"
-#include "solve/estimate.h"
+#include "solve/constants.h"
 
 enum { MOST_STARTS = 1000000 };
 static const double largest_integer = 1e15;

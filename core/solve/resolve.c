@@ -7,7 +7,7 @@
 
 #include "model/loss.h"
 #include "read/read.h"
-#include "solve/estimate.h"
+#include "solve/constants.h"
 #include "solve/options.h"
 
 typedef struct {

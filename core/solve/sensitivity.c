@@ -6,7 +6,7 @@
 #include "base/watch.h"
 #include "record/derivatives.h"
 #include "solve/digits.h"
-#include "solve/lift.h"
+#include "solve/engines.h"
 
 enum {
     GUARD_BITS = 64,

@@ -4,7 +4,6 @@
 #include "model/by_row.h"
 #include "model/limits.h"
 #include "record/footprint.h"
-#include "tape/census.h"
 
 #include <string.h>
 
@@ -48,7 +47,7 @@ bool stays_dense(const Job *job) {
     return why_dense(job) != NULL;
 }
 
-static bool check_matrices(const Job *job) {
+bool check_matrices(const Job *job) {
     return !stays_dense(job) || dense_algebra_fits(job->model, job->bits) ||
            refuse_at(job->error, job->model->file, 0,
                      "too large for dense algebra: %s need up to %.1f GB %s, and the limit is %d "
@@ -62,18 +61,21 @@ static double operand_bound(const Graph *graph) {
     return 2.0 * graph->node_count + graph->term_count;
 }
 
-double most_partial_derivatives(const Graph *graph) {
-    return fmax(MOST_TAPE_ENTRIES, MOST_ENTRIES_AN_OPERAND * operand_bound(graph));
+const Census *gauge_census(Gauge *gauge, const Model *model) {
+    if (gauge->model != model)
+        gauge->bound = census_bound(gauge->arena, &model->graph, model->variable_count);
+    gauge->model = model;
+    return &gauge->bound;
 }
 
-static bool check_derivatives(const Job *job) {
+bool check_derivatives(const Job *job, Gauge *gauge) {
     const Graph *const graph = &job->model->graph;
     const int n = job->model->variable_count;
-    const double most = most_partial_derivatives(graph);
+    const double most = fmax(MOST_TAPE_ENTRIES, MOST_ENTRIES_AN_OPERAND * operand_bound(graph));
     if (operand_bound(graph) * n <= most)
         return true; /* even if everything depends on every variable */
     const Arena mark = *job->workspace;
-    const bool fits = census_bound(job->workspace, graph, n).entries <= most ||
+    const bool fits = gauge_census(gauge, job->model)->entries <= most ||
                       census_count(job->workspace, graph, n, most).entries <= most;
     arena_rewind(job->workspace, mark);
     return fits || refuse_at(job->error, job->model->file, 0,
@@ -81,10 +83,6 @@ static bool check_derivatives(const Job *job) {
                              "derivatives, which is the limit; write a long chain of products or "
                              "definitions as a sum, or give its links variables of their own",
                              most);
-}
-
-bool check_size(const Job *job) {
-    return check_matrices(job) && check_derivatives(job);
 }
 
 /* Without the factors, whose fill is known only once they are ordered. An entry of a gradient is a
@@ -103,14 +101,14 @@ static double bytes_by_census(const Job *job, Census census) {
                        census_hessian_terms(job->workspace, &census, &job->model->graph));
 }
 
-bool check_memory(const Job *job) {
+bool check_memory(const Job *job, Gauge *gauge) {
     const Graph *const graph = &job->model->graph;
     const int n = job->model->variable_count;
     if (least_bytes(job, operand_bound(graph) * n, HUGE_VAL) <= SURELY_AVAILABLE)
         return true;
     const double available = memory_available();
     const Arena mark = *job->workspace;
-    double bytes = bytes_by_census(job, census_bound(job->workspace, graph, n));
+    double bytes = bytes_by_census(job, *gauge_census(gauge, job->model));
     if (bytes > available)
         bytes = bytes_by_census(job, census_count(job->workspace, graph, n, HUGE_VAL));
     arena_rewind(job->workspace, mark);

@@ -19,7 +19,7 @@ enum { LARGEST_EXPONENT = 1 << 18 };
 
 typedef struct {
     Job job;
-    Arena lifted_model;
+    Arena lifted_model, census;
     bool admitted;
 } Task;
 
@@ -45,6 +45,32 @@ static bool open_hook(Job *job) {
     return job->hook != NULL;
 }
 
+/* Solves the last of a series of jobs, each the lifted form of the one before, and leads back. */
+static bool solve_lifted(Task *task, Gauge *gauge, bool refined) {
+    const Job *const written = &task->job;
+    Job smooth = *written;
+    const Lifting *const kinks = lift_job_kinks(&task->lifted_model, &smooth, gauge);
+    Job cut = smooth;
+    const Lifting *const chains = lift_job_chains(&task->lifted_model, &cut, gauge);
+    if (job_may_cut_chains(&smooth) && !check_derivatives(&cut, gauge))
+        return false;
+    Job sparse = cut;
+    const Lifting *const sums = lift_job_sums(&task->lifted_model, &sparse, gauge);
+    if (!check_memory(&sparse, gauge))
+        return false;
+    arena_release(gauge->arena);
+    if (!(refined ? solve_to_digits(&sparse) : run_as_wished(&sparse)))
+        return false;
+    find_sensitivity(&sparse, written->model);
+    if (sums)
+        lower_result(&cut, sums);
+    if (chains)
+        lower_chains(&smooth, chains);
+    if (kinks)
+        lower_result(written, kinks);
+    return true;
+}
+
 static void run_task(void *context) {
     Task *const task = context;
     Job *const job = &task->job;
@@ -58,22 +84,12 @@ static void run_task(void *context) {
                 : settings->bits
                     ? settings->bits
                     : bits_for_digits(differenced ? 3 * settings->digits / 2 : settings->digits);
-    if (!check_size(job) || !check_sigmas(job) || (has_hook(job) && !open_hook(job)))
+    Gauge gauge = {.arena = &task->census};
+    if (!check_matrices(job) || (!job_may_cut_chains(job) && !check_derivatives(job, &gauge)) ||
+        !check_sigmas(job) || (has_hook(job) && !open_hook(job)))
         return;
     start_from_pilot(&task->lifted_model, job);
-    Job smooth = *job;
-    const Lifting *const kinks = lift_job(&task->lifted_model, &smooth);
-    Job lifted = smooth;
-    const Lifting *const sums = sparsify_job(&task->lifted_model, &lifted);
-    if (!check_memory(&lifted))
-        return;
-    task->admitted = refined ? solve_to_digits(&lifted) : run_as_wished(&lifted);
-    if (task->admitted)
-        find_sensitivity(&lifted, job->model);
-    if (task->admitted && sums)
-        lower_result(&smooth, sums);
-    if (task->admitted && kinks)
-        lower_result(job, kinks);
+    task->admitted = solve_lifted(task, &gauge, refined);
     if (task->admitted) {
         hold_to_limits(job);
         report_data(job);
@@ -112,6 +128,7 @@ bool solve(Arena *arena, const Model *model, const Settings *settings, Result *r
     const bool had_memory = run_in_narrow_range(&task);
     hook_close(task.job.hook);
     arena_release(&task.lifted_model);
+    arena_release(&task.census);
     arena_release(&scratch);
     arena_release(&inner);
     arena_release(&workspace);

@@ -3,8 +3,8 @@
 #include <float.h>
 
 #include "solve/arbiter.h"
+#include "solve/constants.h"
 #include "solve/digits.h"
-#include "solve/estimate.h"
 
 enum { ONWARD_ITERATIONS = 100 };
 

@@ -10,6 +10,7 @@ typedef struct {
     int *place;  /* of each variable in the gradient being laid out, plus 1; else 0 */
     int *opaque; /* for each node, its place among the opaque ones, plus 1; else 0 */
     int map_count, pattern_room, map_room;
+    bool has_gradients;
 } Builder;
 
 static bool varies(const Graph *graph, NodeId node) {
@@ -150,6 +151,7 @@ static void add_instruction(Builder *builder, NodeId id) {
     tape->is_piecewise |= instruction->is_base;
     for (int e = 1; e < instruction->edge_count; e++)
         instruction->is_base |= edges[e].span.first != edges[0].span.first;
+    instruction->is_base &= builder->has_gradients;
     tape->spans[id] =
         instruction->is_base ? merge_spans(builder, edges, instruction->edge_count) : edges[0].span;
 }
@@ -173,8 +175,8 @@ static void add_linear_part(Builder *builder, const bool *needed) {
     tape->linear_entry_count = tape->entry_count;
 }
 
-const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
-                     NodeList opaque) {
+static const Tape *make_tape(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
+                             NodeList opaque, bool has_gradients) {
     bool *const needed = NEW(arena, bool, graph->node_count);
     int *const opaque_place = NEW(arena, int, graph->node_count);
     for (int k = 0; k < outputs.count; k++)
@@ -202,7 +204,8 @@ const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeL
     Builder builder = {.arena = arena,
                        .tape = tape,
                        .place = NEW(arena, int, variable_count),
-                       .opaque = opaque_place};
+                       .opaque = opaque_place,
+                       .has_gradients = has_gradients};
     reserve(arena, &tape->pattern, &builder.pattern_room, 0,
             (size_t)variable_count + most_edges / 2);
     reserve(arena, &tape->maps, &builder.map_room, 0, most_edges);
@@ -216,4 +219,14 @@ const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeL
         if (needed[id] && graph->nodes[id].degree > DEGREE_LINEAR)
             add_instruction(&builder, id);
     return tape;
+}
+
+const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
+                     NodeList opaque) {
+    return make_tape(arena, graph, variable_count, outputs, opaque, true);
+}
+
+const Tape *tape_of_values(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
+                           NodeList opaque) {
+    return make_tape(arena, graph, variable_count, outputs, opaque, false);
 }

@@ -65,4 +65,9 @@ typedef struct {
 const Tape *tape_new(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
                      NodeList opaque);
 
+/* For values and their rounding bounds alone. It has no gradients, which a long chain makes far
+ * larger than the rest, so its spans mean nothing. */
+const Tape *tape_of_values(Arena *arena, const Graph *graph, int variable_count, NodeList outputs,
+                           NodeList opaque);
+
 #endif

@@ -75,6 +75,31 @@ sums() {
     json '.notes == null'
 }
 
+# recurrence N STEP REST: s[0] = 1 and s[i] = STEP, in the variables u[1:N].
+recurrence() {
+    printf '{"parameters": {"N": %d, "g": 1}, "variables": ["u[1:N]"],
+        "define": {"s[0]": "1", "s[i]": "%s"}, %s}' "$@"
+}
+
+@test "a long recurrence is cut into pieces, and answered as written" {
+    local least='"minimize": "sum(u[i]^2 for i = 1:N)", "constraints": ["s[N] = 2"]'
+    solved "$(recurrence 12000 's[i-1] + g*u[i]' "$least")" --sensitivity
+    json '(.notes[0] | startswith("a long chain")) and (.x | length) == 12000'
+    json '(.x[77]*12000 | near(1; 1e-9)) and (.multipliers | length == 1 and (.[0]*6000 | near(-1; 1e-9)))'
+    solved "$(recurrence 600 's[i-1]*(1 + u[i])' "$least")"
+    json '(.notes[0] | startswith("a long chain")) and (.x[599] | near(pow(2; 1/600) - 1; 1e-12))'
+    solved "$(recurrence 600 's[i-1] + abs(u[i] - i)' '"minimize": "s[N]"')"
+    json '(.objective | near(1; 1e-6)) and (.x[599] | near(600; 1e-6))'
+    solved "$(recurrence 200 's[i-1] + u[i]' "$least")"
+    json '.notes == null'
+}
+
+@test "a recurrence that magnifies rounding is not called solved" {
+    unsolved "$(recurrence 600 '1.1*s[i-1] + u[i] - 0.1' \
+        '"minimize": "sum(u[i]^2 + (s[i] - sin(i))^2 for i = 1:N)"')"
+    json '.status == "stalled" and (.message | contains("magnifies rounding"))'
+}
+
 # nested N LEFT: an .nl file that minimises x1 − x2 − ... − xN, or x1 − (x2 − (x3 − ...)), at x_j = j.
 nested() {
     awk -v n="$1" -v left="$2" 'BEGIN {

@@ -58,7 +58,7 @@ chain() {
 @test "a long chain is refused only if its derivatives are too many" {
     cap_memory
     chain 2000 100000 '*' >long.json
-    refused "more than 50000000 partial derivatives" long.json
+    refused "more than 50000000 partial derivatives" long.json --method sqp
     chain 2 100000 '*' >long.json
     kkt 1 long.json --max-iterations 0 --format json
     json '.objective == 1'

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "read/read.h"
-#include "solve/estimate.h"
+#include "solve/constants.h"
 #include "solve/options.h"
 #include "solve/solve.h"
 

@@ -53,9 +53,10 @@ static const double *residuals_of(const Job *job, int *count) {
 
 static bool drive(Driver *driver) {
     const Job *const job = driver->job;
-    if (!problem_start(&driver->problem, job->workspace, job->model, job->settings->parameters,
-                       (Differencing){job->hook, job->settings->differences, job->settings->noise},
-                       job->error))
+    if (!problem_start(
+            &driver->problem, job->workspace, job->model, job->settings->parameters,
+            (Differencing){job->hook, job->settings->differences, .noise = job->settings->noise},
+            job->error))
         return false;
     const Method *const method = driver->method = job->settings->method
                                                       ? method_called(job->settings->method->name)

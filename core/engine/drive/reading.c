@@ -33,8 +33,10 @@ static void take_reading(const Job *job, Problem *problem, Point *point, Reading
 bool take_readings(const Job *job, Reading *readings, int count) {
     use_precision(job->bits);
     Problem *const problem = NEW(job->workspace, Problem, 1);
-    if (!problem_start(problem, job->workspace, job->model, job->settings->parameters,
-                       (Differencing){job->hook, false, job->settings->noise}, job->error))
+    if (!problem_start(
+            problem, job->workspace, job->model, job->settings->parameters,
+            (Differencing){job->hook, .noise = job->settings->noise, .wants_no_slopes = true},
+            job->error))
         return false;
     Point *const point = point_new(problem);
     for (int k = 0; k < count; k++)

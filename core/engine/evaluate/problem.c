@@ -16,7 +16,7 @@ static bool set_limits(Problem *problem, int k, const Number *lower, const Numbe
                      quantity_name(problem, k), to_double(low), to_double(high));
 }
 
-static const Tape *problem_tape(Problem *problem, NodeList opaque) {
+static const Tape *problem_tape(Problem *problem, NodeList opaque, bool wants_no_slopes) {
     const Model *const model = problem->model;
     Evaluator *const evaluator = problem->evaluator;
     NodeId *const outputs =
@@ -30,8 +30,8 @@ static const Tape *problem_tape(Problem *problem, NodeList opaque) {
     const NodeList constraints = {outputs + count, model->constraint_count};
     for (int i = 0; i < model->constraint_count; i++)
         outputs[count++] = model->constraints[i].function;
-    const Tape *const tape =
-        tape_new(problem->arena, &model->graph, problem->n, (NodeList){outputs, count}, opaque);
+    const Tape *const tape = (wants_no_slopes ? tape_of_values : tape_new)(
+        problem->arena, &model->graph, problem->n, (NodeList){outputs, count}, opaque);
     evaluator->jacobian = jacobian_pattern(problem->arena, tape, constraints);
     return tape;
 }
@@ -60,7 +60,8 @@ static void start_evaluator(Problem *problem, Differencing differencing) {
                 black_box_new(oracle, problem->lower, problem->upper, problem->unit, noise);
     }
     evaluator->arena = arena;
-    machine_start(&evaluator->machine, arena, problem_tape(problem, opaque), problem->parameters);
+    machine_start(&evaluator->machine, arena,
+                  problem_tape(problem, opaque, differencing.wants_no_slopes), problem->parameters);
     if (problem->box)
         black_box_connect(problem->box, &evaluator->machine);
     evaluator->rows = rows_new(arena, problem->model, problem->parameters);

@@ -46,6 +46,7 @@ typedef struct {
     Hook *hook;
     bool whole_functions;
     Number noise;
+    bool wants_no_slopes; /* the problem will be evaluated, but never differentiated */
 } Differencing;
 
 /* False, with the error set, if limits cross or are not numbers. */

@@ -25,9 +25,10 @@ static bool remove_loss(Fit *fit) {
     model->residuals = model->statistics.standardized;
     model->objective = model->statistics.half_squares;
     Problem *const problem = NEW(run->arena, Problem, 1);
-    if (!problem_start(problem, run->arena, model, settings->parameters,
-                       (Differencing){run->job->hook, settings->differences, settings->noise},
-                       run->job->error))
+    if (!problem_start(
+            problem, run->arena, model, settings->parameters,
+            (Differencing){run->job->hook, settings->differences, .noise = settings->noise},
+            run->job->error))
         return false;
     Point *const point = point_new(problem);
     copy(problem->n, run->point->x, point->x);
