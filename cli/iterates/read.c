@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "model/limits.h"
-#include "read/csv.h"
+#include "read/csv/csv.h"
 #include "read/load.h"
 
 /* The run keeps every iterate up to the last that is asked for. */

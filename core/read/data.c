@@ -1,9 +1,10 @@
 #include "read/data.h"
 
+#include "base/decimal.h"
 #include "base/spelling.h"
 #include "model/limits.h"
-#include "read/csv.h"
-#include "read/csv_number.h"
+#include "read/csv/csv.h"
+#include "read/csv/number.h"
 #include "read/load.h"
 #include "read/survey.h"
 
@@ -83,7 +84,7 @@ static bool survey_inline_column(const Reader *reader, const Json *list, bool *m
             return refuse_value(reader, item, "the value is missing; " SKIP_ADVICE);
         if (!is_gap && !expect_kind(reader, item, JSON_NUMBER))
             return false;
-        if (!is_gap && !isfinite(nearest_double(item->text)))
+        if (!is_gap && !isfinite(decimal_nearest(item->text)))
             return refuse_value(reader, item, "%.80s is not a finite number", item->text);
         missing[row] |= is_gap;
     }
@@ -198,7 +199,7 @@ static bool read_texts(const Reader *reader, const Json *value) {
 static const double *nearest_doubles(Arena *arena, const char *texts, int count) {
     double *const nearest = NEW(arena, double, count);
     for (int row = 0; row < count; row++, texts += strlen(texts) + 1)
-        nearest[row] = nearest_double(texts);
+        nearest[row] = decimal_nearest(texts);
     return nearest;
 }
 
@@ -207,14 +208,9 @@ static const bool *find_hooked(const Reader *reader) {
     const Graph *const graph = &reader->model->graph;
     bool *const hooked = NEW(reader->scratch, bool, graph->node_count);
     for (NodeId id = 0; id < graph->node_count; id++) {
-        const Node node = graph->nodes[id];
-        if (node.op == OP_SUM)
-            for (int k = node.a; k < node.a + node.b; k++)
-                hooked[id] |= hooked[graph->terms[k].node];
-        else if (node.op > OP_SUM)
-            hooked[id] = hooked[node.a] || (node.b != NO_NODE && hooked[node.b]);
-        else
-            hooked[id] = node.op == OP_OUTPUT;
+        hooked[id] = graph->nodes[id].op == OP_OUTPUT;
+        for (int k = 0; k < graph_operand_count(graph, id); k++)
+            hooked[id] |= hooked[graph_operand(graph, id, k)];
     }
     return hooked;
 }

@@ -1,5 +1,4 @@
 #include "model/limits.h"
-#include "read/csv_number.h"
 #include "read/read.h"
 #include "tests/support/reading.h"
 
@@ -261,17 +260,6 @@ static void tables_past_the_limits_are_refused(void **state) {
     assert_contains(outcome(*state, line, arena_format(*state, "x,y\n%s", tall)), "too many rows");
 }
 
-static void the_quick_conversion_rounds_as_strtod_does(void **state) {
-    uint64_t seed = 1;
-    for (int trial = 0; trial < 20000; trial++) {
-        seed = seed * 6364136223846793005U + 1442695040888963407U;
-        const double value = (double)(seed >> 11) / 0x1p40;
-        const char *const text = arena_format(*state, "%s%.*fe%d", trial % 3 ? "" : "-", trial % 17,
-                                              value, trial % 71 - 35);
-        assert_true(nearest_double(text) == strtod(text, NULL));
-    }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_dialect_gives_the_clean_result),
@@ -282,7 +270,6 @@ int main(void) {
         cmocka_unit_test(only_used_columns_are_kept_with_every_digit),
         cmocka_unit_test(misused_data_is_refused),
         cmocka_unit_test(tables_past_the_limits_are_refused),
-        cmocka_unit_test(the_quick_conversion_rounds_as_strtod_does),
     };
     return cmocka_run_group_tests(tests, open_arena, close_arena);
 }

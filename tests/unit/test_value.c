@@ -111,6 +111,8 @@ static void decimals_are_rounded_as_by_strtod(void **state) {
         bits = hash_word(bits, i);
         check_decimal(
             arena_format(&arena, "%llue%d", (unsigned long long)bits >> i % 64, 2 - i % 33));
+        check_decimal(
+            arena_format(&arena, "%.*fe%d", i % 17, ldexp((double)bits, -51), i % 71 - 35));
         check_decimal(arena_format(&arena, "%.*f", i % 23, -ldexp((double)bits, -40 - i % 41)));
     }
 }
