@@ -1,77 +1,35 @@
 /* Exact derivatives against central differences, on random expressions. */
 #include <math.h>
 
+#include "tests/support/formulas.h"
 #include "tests/support/graph_value.h"
 #include "tests/support/numerical.h"
 
 enum { N = 3, M = 2, TRIALS = 300 };
 
-/* Each stays inside its domain, and of moderate size, whatever its operands. */
-static const char *const forms[] = {"(%s + %s)",
-                                    "(%s - 2.5*%s)",
-                                    "(%s * %s)",
-                                    "(%s / (2 + sin(%s)))",
-                                    "(1.5 + cos(%s))^tanh(%s)",
-                                    "(3 / (1 + %s^2))",
+static const char *const forms[] = {SMOOTH_FORMS,
                                     "2^atan(%s)",
                                     "(1 + %s^2)^-0.75",
-                                    "(2 + sin(%s))^-3",
                                     "tanh(%s)^5",
-                                    "exp(-%s^2)",
-                                    "log(1 + %s^2)",
-                                    "log10(2 + cos(%s))",
-                                    "sqrt(1 + %s^2)",
                                     "abs(sin(%s) - 2)",
-                                    "tan(erf(%s))",
-                                    "asin(sin(%s)/2)",
-                                    "acos(cos(%s)/2)",
-                                    "sinh(atan(%s))",
-                                    "cosh(tanh(%s))",
-                                    "asinh(%s)",
-                                    "lgamma(0.2 + %s^2)",
-                                    "gamma(1.5 + sin(%s))",
-                                    "erfc(%s)",
-                                    "normcdf(%s)",
-                                    "lognormcdf(4*%s)",
-                                    "log1p(%s^2)",
-                                    "log(1 + exp(sin(%s)))",
-                                    "expm1(sin(%s))",
-                                    "logistic(3*%s)",
-                                    "cbrt(cos(%s) - 2)",
-                                    "lambertw(%s^2 - 0.35)",
-                                    "hypot(%s, 2 + sin(%s))",
-                                    "hypot(0.5, %s, %s)",
-                                    "acosh(2 + %s^2)",
-                                    "atanh(sin(%s)/2)",
                                     "atan2(%s, 2 + sin(%s))",
                                     "atan2(1.5, %s)",
                                     "atan2(%s, 2)",
                                     "min(%s, 0.1 + %s)",
                                     "max(%s, 0.3, %s - 0.1)",
                                     "(floor(0.37 + %s) + ceil(0.21 + %s))",
-                                    "rem(9.1 + sin(%s), 2 + tanh(%s))",
                                     "if(%s > 0.11, %s, %s)",
                                     "if(x1 > x2, log(1 + sqrt(x1 - x2 + 0.3)*x3^2), %s)",
                                     "if(and(x3 > -0.4, log(x3 + 0.4) > -1), sqrt(x3 + 0.4)*x1, %s)",
                                     "if(or(1 < 2, x1 = 0), %s, sqrt(-1 - x1^2 - x2^2))"};
-
-static const char *random_formula(Arena *arena, Random *random, int depth) {
-    static const char *const leaves[] = {"x1", "x2", "x3", "x1", "(x2 - x3)", "0.7", "pi"};
-    if (depth == 0)
-        return leaves[random_between(random, 0, 6)];
-    const long most = random_between(random, 0, 1) ? 4 : (long)(sizeof forms / sizeof *forms) - 1;
-    const char *rest = forms[random_between(random, 0, most)];
-    const char *text = "";
-    for (const char *slot; (slot = strstr(rest, "%s")); rest = slot + 2)
-        text = arena_format(arena, "%s%.*s(%s)", text, (int)(slot - rest), rest,
-                            random_formula(arena, random, depth - 1));
-    return arena_format(arena, "%s%s", text, rest);
-}
+static const char *const leaves[] = {"x1", "x2", "x3", "x1", "(x2 - x3)", "0.7", "pi"};
+static const Grammar grammar = {forms, leaves, sizeof forms / sizeof *forms, .favoured = 5,
+                                .leaf_count = sizeof leaves / sizeof *leaves};
 
 static Problem *random_problem(Arena *arena, Random *random, Point **point) {
     const char *formula[1 + M];
     for (int k = 0; k <= M; k++)
-        formula[k] = random_formula(arena, random, (int)random_between(random, 1, 3));
+        formula[k] = random_formula(arena, random, &grammar, random_between(random, 1, 3));
     Problem *const problem = problem_from(
         arena,
         arena_format(arena,
@@ -157,7 +115,7 @@ static void sparse_hessians_match_full_ones(void **state) {
     enum { MANY = 60 };
     Random random = {4};
     for (int trial = 0; trial < TRIALS; trial++) {
-        const char *const formula = random_formula(*state, &random, 2);
+        const char *const formula = random_formula(*state, &random, &grammar, 2);
         const real *H[2];
         for (int padded = 0; padded <= 1; padded++) {
             Problem *const problem = problem_from(

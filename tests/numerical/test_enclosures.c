@@ -3,11 +3,12 @@
 #include <math.h>
 
 #include "certify/enclose.h"
+#include "tests/support/formulas.h"
 #include "tests/support/numerical.h"
 
 enum { N = 3, M = 2, ROWS = 4, TRIALS = 1500, POINTS = 3, ENCLOSURE_BITS = 128 };
 
-/* Half of all forms are drawn from the branches, which come first. */
+/* The branches come first. */
 enum { BRANCHES = 10 };
 static const char *const forms[] = {"if(%s > %s, %s, %s)",
                                     "if(%s <= 0.1, %s, 0)",
@@ -19,60 +20,22 @@ static const char *const forms[] = {"if(%s > %s, %s, %s)",
                                     "max(0, %s)",
                                     "abs(%s)",
                                     "(floor(%s) + ceil(%s)*%s)",
-                                    "(%s + %s)",
-                                    "(%s - 2.5*%s)",
-                                    "(%s * %s)",
-                                    "(%s / (2 + sin(%s)))",
                                     "%s^2",
                                     "%s^3",
-                                    "(2 + sin(%s))^-3",
-                                    "(1.5 + cos(%s))^tanh(%s)",
-                                    "exp(-%s^2)",
-                                    "log(1 + %s^2)",
-                                    "log10(2 + cos(%s))",
-                                    "sqrt(1 + %s^2)",
                                     "sin(3*%s)",
                                     "cos(3*%s)",
-                                    "tan(erf(%s))",
-                                    "asin(sin(%s)/2)",
-                                    "acos(cos(%s)/2)",
-                                    "sinh(atan(%s))",
-                                    "cosh(tanh(%s))",
-                                    "asinh(%s)",
-                                    "lgamma(0.2 + %s^2)",
-                                    "gamma(1.5 + sin(%s))",
-                                    "erfc(%s)",
-                                    "normcdf(%s)",
-                                    "lognormcdf(4*%s)",
-                                    "log1p(%s^2)",
-                                    "log(1 + exp(sin(%s)))",
-                                    "expm1(sin(%s))",
-                                    "logistic(3*%s)",
-                                    "cbrt(cos(%s) - 2)",
-                                    "lambertw(%s^2 - 0.35)",
-                                    "hypot(%s, 2 + sin(%s))",
-                                    "hypot(0.5, %s, %s)",
-                                    "acosh(2 + %s^2)",
-                                    "atanh(sin(%s)/2)",
                                     "atan2(%s, 0.2 + %s)",
-                                    "rem(9.1 + sin(%s), 2 + tanh(%s))"};
+                                    SMOOTH_FORMS};
 
 /* Only residuals may name the columns, which come last. */
 enum { PLAIN_LEAVES = 6, ROW_LEAVES = 10 };
 static const char *const leaves[] = {"x1",  "x2", "x3", "x1*x2", "x2 - x3",
                                      "0.7", "t",  "u",  "t",     "t*x3"};
 
-static const char *random_formula(Arena *arena, Random *random, int leaf_count, long depth) {
-    if (depth == 0)
-        return leaves[random_between(random, 0, leaf_count - 1)];
-    const long count = random_between(random, 0, 1) ? BRANCHES : sizeof forms / sizeof *forms;
-    const char *rest = forms[random_between(random, 0, count - 1)];
-    const char *text = "";
-    for (const char *slot; (slot = strstr(rest, "%s")); rest = slot + 2)
-        text = arena_format(
-            arena, "%s%.*s(%s)", text, (int)(slot - rest), rest,
-            random_formula(arena, random, leaf_count, random_between(random, 0, depth - 1)));
-    return arena_format(arena, "%s%s", text, rest);
+static const char *formula_of(Arena *arena, Random *random, int leaf_count, long depth) {
+    const Grammar grammar = {forms,    leaves,     sizeof forms / sizeof *forms,
+                             BRANCHES, leaf_count, true};
+    return random_formula(arena, random, &grammar, depth);
 }
 
 static const char *random_column(Arena *arena, Random *random) {
@@ -85,9 +48,9 @@ static const char *random_column(Arena *arena, Random *random) {
 
 /* A residual that stands once, one that stands for each row, and one that may be either. */
 static const char *random_fit(Arena *arena, Random *random) {
-    const char *const once = random_formula(arena, random, PLAIN_LEAVES, 2);
-    const char *const by_row = random_formula(arena, random, ROW_LEAVES, 3);
-    const char *const either = random_formula(arena, random, ROW_LEAVES, 2);
+    const char *const once = formula_of(arena, random, PLAIN_LEAVES, 2);
+    const char *const by_row = formula_of(arena, random, ROW_LEAVES, 3);
+    const char *const either = formula_of(arena, random, ROW_LEAVES, 2);
     const char *const t = random_column(arena, random), *const u = random_column(arena, random);
     return arena_format(arena,
                         "\"residuals\": [\"%s\", \"%s - t*u\", \"%s\"],"
@@ -100,9 +63,9 @@ static const char *random_problem(Arena *arena, Random *random) {
     const char *const goal =
         kind > 1 ? random_fit(arena, random)
                  : arena_format(arena, "\"%s\": \"%s\"", kind ? "maximize" : "minimize",
-                                random_formula(arena, random, PLAIN_LEAVES, 3));
-    const char *const first = random_formula(arena, random, PLAIN_LEAVES, 2);
-    const char *const second = random_formula(arena, random, PLAIN_LEAVES, 3);
+                                formula_of(arena, random, PLAIN_LEAVES, 3));
+    const char *const first = formula_of(arena, random, PLAIN_LEAVES, 2);
+    const char *const second = formula_of(arena, random, PLAIN_LEAVES, 3);
     return arena_format(arena,
                         "{\"variables\": 3, %s, \"constraints\": [{\"formula\": \"%s\", "
                         "\"upper\": 0}, {\"formula\": \"%s\", \"upper\": 0}]}",
