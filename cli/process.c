@@ -81,6 +81,11 @@ void complain(const char *format, ...) {
     arena_release(&complaint.arena);
 }
 
+ExitStatus reject(const Error *error) {
+    complain("%s", error->message);
+    return EXIT_TROUBLE;
+}
+
 static atomic_int interrupted;
 static atomic_long interrupted_at;
 static atomic_bool came_from_terminal;

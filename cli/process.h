@@ -4,6 +4,7 @@
 
 #include <stdatomic.h>
 
+#include "base/error.h"
 #include "cli/print/buffer.h"
 
 /* Of several outcomes the highest counts. */
@@ -19,8 +20,11 @@ bool write_output(const Buffer *out);
 /* A message on standard error. */
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Complains of the error, and returns EXIT_TROUBLE. */
+ExitStatus reject(const Error *error);
+
 /* A line on standard error, which must be a terminal, that stays until other output comes there.
- * These, like the two above, are for the main thread. */
+ * These, like those above, are for the main thread. */
 void show_status_line(const char *text);
 void erase_status_line(void);
 

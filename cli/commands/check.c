@@ -180,10 +180,8 @@ static ExitStatus check_table(Arena *arena, const Arguments *arguments) {
     Error error;
     Iterates table = {0};
     const Model *const model = read_operand(arena, arguments, arguments->operands[0], &error);
-    if (!model || !judge_table(arena, arguments, model, &table, &error)) {
-        complain("%s", error.message);
-        return EXIT_TROUBLE;
-    }
+    if (!model || !judge_table(arena, arguments, model, &table, &error))
+        return reject(&error);
     const Format format = (Format)arguments->flags[FLAG_FORMAT].integer;
     Buffer out = {.arena = arena};
     put_iterates(&out, format, model, &table);
@@ -198,10 +196,8 @@ static ExitStatus check_point(Arena *arena, const Arguments *arguments) {
     Error error;
     Result result;
     const Model *const model = read_model(arena, arguments, &error);
-    if (!model || !judge(arena, arguments, model, &result, &error)) {
-        complain("%s", error.message);
-        return EXIT_TROUBLE;
-    }
+    if (!model || !judge(arena, arguments, model, &result, &error))
+        return reject(&error);
     Buffer out = {.arena = arena};
     put_result(&out, (Format)arguments->flags[FLAG_FORMAT].integer, model, &result);
     if (!write_output(&out))
@@ -211,10 +207,8 @@ static ExitStatus check_point(Arena *arena, const Arguments *arguments) {
 
 static ExitStatus run_check(Arena *arena, const Arguments *arguments) {
     Error error;
-    if (!check_usage(arguments, &error)) {
-        complain("%s", error.message);
-        return EXIT_TROUBLE;
-    }
+    if (!check_usage(arguments, &error))
+        return reject(&error);
     return arguments->flags[FLAG_TABLE].given ? check_table(arena, arguments)
                                               : check_point(arena, arguments);
 }

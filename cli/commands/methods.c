@@ -25,10 +25,8 @@ static ExitStatus run_methods(Arena *arena, const Arguments *arguments) {
     for (int i = 0; i < arguments->operand_count; i++) {
         const MethodInfo *method = NULL;
         Error error;
-        if (!method_named(arena, arguments->operands[i], &method, &error)) {
-            complain("%s", error.message);
-            return EXIT_TROUBLE;
-        }
+        if (!method_named(arena, arguments->operands[i], &method, &error))
+            return reject(&error);
         put_method(&out, method);
     }
     return write_output(&out) ? EXIT_OK : EXIT_TROUBLE;

@@ -19,11 +19,6 @@ typedef struct {
     Error error;
 } Selection;
 
-static ExitStatus reject(const Error *error) {
-    complain("%s", error->message);
-    return EXIT_TROUBLE;
-}
-
 static bool select_table(Selection *selection, const char *name) {
     PaperTable *const table = table_named(selection->arena, name, &selection->error);
     APPEND(selection->arena, selection->tables, selection->table_count, table);

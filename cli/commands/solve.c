@@ -236,10 +236,8 @@ static ExitStatus run_solve(Arena *arena, const Arguments *arguments) {
     }
     Span files;
     Error error;
-    if (!read_shard(arguments, count, &files, &error)) {
-        complain("%s", error.message);
-        return EXIT_TROUBLE;
-    }
+    if (!read_shard(arguments, count, &files, &error))
+        return reject(&error);
     Job *const jobs = NEW(arena, Job, count);
     Batch batch = {.arguments = arguments,
                    .format = (Format)arguments->flags[FLAG_FORMAT].integer,

@@ -253,10 +253,8 @@ static ExitStatus run_sweep(Arena *arena, const Arguments *arguments) {
     Sweep sweep = {.arguments = arguments, .out.arena = arena};
     sweep.ranking = (Ranking){.grid = &sweep.grid, .best_line.arena = arena};
     Error error;
-    if (!prepare(arena, &sweep, &error)) {
-        complain("%s", error.message);
-        return EXIT_TROUBLE;
-    }
+    if (!prepare(arena, &sweep, &error))
+        return reject(&error);
     Plot plot;
     if (!plot_prepare(arena, arguments, &plot))
         return EXIT_TROUBLE;

@@ -54,6 +54,12 @@ size_t value_length(const char *text);
 /* The value of each axis in a run. */
 const char **grid_values(Arena *arena, const Grid *grid, long index);
 
+/* The option that gives an axis one of its values. */
+Assignment axis_assignment(Arena *arena, const Axis *axis, const char *value);
+
+/* The input with a run's options: those given for all runs, and then its own. */
+Input grid_input(Arena *arena, const Grid *grid, const char *const *values);
+
 /* A run's model, or NULL if its values give none. Any thread may ask. */
 const Model *grid_model(Arena *arena, const Grid *grid, const char *const *values, Error *error);
 

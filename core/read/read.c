@@ -12,7 +12,7 @@ typedef struct {
     Input input;
     Error *error;
     const Model *model; /* NULL unless it is accepted */
-} Job;
+} Task;
 
 static const char *stem(Arena *arena, const char *path) {
     if (strcmp(path, "-") == 0)
@@ -23,26 +23,27 @@ static const char *stem(Arena *arena, const char *path) {
     return arena_copy_text(arena, base, dot && dot > base ? (size_t)(dot - base) : strlen(base));
 }
 
-static bool read_json(Job *job, Model *model, const char *text) {
-    const Json *const problem = json_parse(&job->scratch, model->file, text, job->error);
+static bool read_json(Task *task, Model *model, const char *text) {
+    const Json *const problem = json_parse(&task->scratch, model->file, text, task->error);
     Expander expander;
-    Reader reader = {.arena = job->arena,
-                     .scratch = &job->scratch,
+    Reader reader = {.arena = task->arena,
+                     .scratch = &task->scratch,
                      .model = model,
-                     .scope.names.arena = &job->scratch,
-                     .error = job->error,
-                     .input = job->input,
+                     .scope.names.arena = &task->scratch,
+                     .error = task->error,
+                     .input = task->input,
                      .expander = &expander};
-    expander = expander_start(model, &reader.scope, &job->scratch, &job->transient, job->error);
+    expander = expander_start(model, &reader.scope, &task->scratch, &task->transient, task->error);
     return problem && read_problem_object(&reader, problem);
 }
 
-static bool read_nl(Job *job, Model *model, Bytes bytes) {
-    if (job->input.data.path)
-        return refuse_at(job->error, model->file, 0, "an .nl file takes no data file");
-    const bool on_disk = !job->input.problem.text;
-    return nl_read(&job->scratch, bytes, job->input.nl, model, job->error) &&
-           (!on_disk || nl_read_names(&job->scratch, job->input.problem.path, model, job->error));
+static bool read_nl(Task *task, Model *model, Bytes bytes) {
+    if (task->input.data.path)
+        return refuse_at(task->error, model->file, 0, "an .nl file takes no data file");
+    const bool on_disk = !task->input.problem.text;
+    return nl_read(&task->scratch, bytes, task->input.nl, model, task->error) &&
+           (!on_disk ||
+            nl_read_names(&task->scratch, task->input.problem.path, model, task->error));
 }
 
 /* By its name, or else by a second line of numbers; but a problem may have any name. */
@@ -58,40 +59,40 @@ static bool is_table(const char *path, const char *text) {
            strspn(second, "0123456789+-.eE,;\t ") == length;
 }
 
-static bool read_contents(Job *job, Model *model) {
-    Bytes bytes = {job->input.problem.text, job->input.problem.length, false};
-    if (!bytes.data && !load_bytes(&job->scratch, job->input.problem.path, &bytes, job->error))
+static bool read_contents(Task *task, Model *model) {
+    Bytes bytes = {task->input.problem.text, task->input.problem.length, false};
+    if (!bytes.data && !load_bytes(&task->scratch, task->input.problem.path, &bytes, task->error))
         return false;
-    if (nl_stub_length(job->input.problem.path) < strlen(job->input.problem.path) ||
+    if (nl_stub_length(task->input.problem.path) < strlen(task->input.problem.path) ||
         begins_as_nl(bytes))
-        return read_nl(job, model, bytes);
-    const char *const text = decode_text(&job->scratch, model->file, bytes, job->error);
-    if (text && is_table(job->input.problem.path, text))
-        return refuse_at(job->error, model->file, 0,
+        return read_nl(task, model, bytes);
+    const char *const text = decode_text(&task->scratch, model->file, bytes, task->error);
+    if (text && is_table(task->input.problem.path, text))
+        return refuse_at(task->error, model->file, 0,
                          "this is a table of data, not a problem. Write a file fit.json such as\n"
                          "    {\"variables\": [\"a\", \"b\"], \"residuals\": [\"a*x + b - y\"]}\n"
                          "    with your columns for x and y, and run: kkt fit.json --data %s",
-                         job->input.problem.path);
-    return text && read_json(job, model, text);
+                         task->input.problem.path);
+    return text && read_json(task, model, text);
 }
 
 static void read_sources(void *context) {
-    Job *const job = context;
-    Model *const model = NEW(job->arena, Model, 1);
-    model->file = arena_format(job->arena, "%s", file_label(job->input.problem.path));
-    model->name = stem(job->arena, job->input.problem.path);
-    model->graph.arena = job->arena;
-    if (read_contents(job, model))
-        job->model = model;
+    Task *const task = context;
+    Model *const model = NEW(task->arena, Model, 1);
+    model->file = arena_format(task->arena, "%s", file_label(task->input.problem.path));
+    model->name = stem(task->arena, task->input.problem.path);
+    model->graph.arena = task->arena;
+    if (read_contents(task, model))
+        task->model = model;
 }
 
 const Model *read_input(Arena *arena, Input input, Error *error) {
-    Job job = {.arena = arena, .input = input, .error = error};
-    if (!arena_guard(read_sources, &job))
+    Task task = {.arena = arena, .input = input, .error = error};
+    if (!arena_guard(read_sources, &task))
         refuse_at(error, file_label(input.problem.path), 0, "out of memory");
-    arena_release(&job.transient);
-    arena_release(&job.scratch);
-    return job.model;
+    arena_release(&task.transient);
+    arena_release(&task.scratch);
+    return task.model;
 }
 
 const Model *read_problem_text(Arena *arena, const char *path, const char *text, size_t length,

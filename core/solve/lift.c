@@ -110,15 +110,11 @@ static bool is_within_limits(Job job, const Model *model, Gauge *gauge) {
     return check_matrices(&job) && (job_may_cut_chains(&job) || check_derivatives(&job, gauge));
 }
 
-static void note_kinks(const Job *job, int count) {
+/* The note is the count of the new variables, between two texts. */
+static const Lifting *adopt_lifting(Arena *arena, Job *job, Lifting *lifting, const char *before,
+                                    const char *after) {
     result_add_note(job->result_arena, job->result,
-                    arena_format(job->result_arena,
-                                 "the kinks of abs, max or min were solved as a smooth problem, "
-                                 "with %d more variable%s",
-                                 count, count == 1 ? "" : "s"));
-}
-
-static const Lifting *adopt_lifting(Arena *arena, Job *job, Lifting *lifting) {
+                    arena_format(job->result_arena, "%s%d%s", before, lifting->count, after));
     start_new_variables(arena, job, lifting);
     job->settings = lifted_settings(arena, job, &lifting->lifted);
     if (!job->written_variables)
@@ -127,14 +123,19 @@ static const Lifting *adopt_lifting(Arena *arena, Job *job, Lifting *lifting) {
     return lifting;
 }
 
+static const char *more_variables(const Lifting *lifting) {
+    return lifting->count == 1 ? " more variable" : " more variables";
+}
+
 const Lifting *lift_job_kinks(Arena *arena, Job *job, Gauge *gauge) {
     if (!takes_lifting(job->settings->method) || !has_kinks(job->model))
         return NULL;
     Lifting *const lifting = lift_kinks(arena, job->model, estimate_numbers(arena, job));
     if (!lifting || !is_within_limits(*job, &lifting->lifted, gauge))
         return NULL;
-    note_kinks(job, lifting->count);
-    return adopt_lifting(arena, job, lifting);
+    return adopt_lifting(arena, job, lifting,
+                         "the kinks of abs, max or min were solved as a smooth problem, with ",
+                         more_variables(lifting));
 }
 
 const Lifting *lift_job_chains(Arena *arena, Job *job, Gauge *gauge) {
@@ -144,12 +145,10 @@ const Lifting *lift_job_chains(Arena *arena, Job *job, Gauge *gauge) {
             : NULL;
     if (!lifting)
         return NULL;
-    result_add_note(job->result_arena, job->result,
-                    arena_format(job->result_arena,
-                                 "a long chain of formulas was cut by %d more variable%s, to keep "
-                                 "the derivatives sparse",
-                                 lifting->count, lifting->count == 1 ? "" : "s"));
-    return adopt_lifting(arena, job, lifting);
+    return adopt_lifting(
+        arena, job, lifting,
+        "a long chain of formulas was cut into pieces, to keep the derivatives sparse, with ",
+        more_variables(lifting));
 }
 
 /* With ties, a fit would lose the least-squares method. */
@@ -165,11 +164,9 @@ const Lifting *lift_job_sums(Arena *arena, Job *job, Gauge *gauge) {
             : NULL;
     if (!lifting)
         return NULL;
-    result_add_note(job->result_arena, job->result,
-                    arena_format(job->result_arena,
-                                 "%d long sum%s of its own, to keep the Hessian sparse",
-                                 lifting->count,
-                                 lifting->count == 1 ? " was given a variable"
-                                                     : "s were each given a variable"));
-    return adopt_lifting(arena, job, lifting);
+    return adopt_lifting(
+        arena, job, lifting, "",
+        lifting->count == 1
+            ? " long sum was given a variable of its own, to keep the Hessian sparse"
+            : " long sums were each given a variable of its own, to keep the Hessian sparse");
 }
