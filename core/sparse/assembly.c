@@ -7,7 +7,7 @@
 #include "sparse/matching.h"
 
 /* Up to this order, a front costs more to set up than its zeros do to pass over. */
-enum { TINY_FRONT = 10, ENTRIES_FOR_A_ZERO = 8, SHORT_LIST = 32 };
+enum { TINY_FRONT = 12, ENTRIES_FOR_A_ZERO = 8, SHORT_LIST = 32 };
 
 /* The nodes of the tree that share a front, kept under the last of them. */
 typedef struct {
@@ -77,10 +77,11 @@ static void chain_crowds(Arena *arena, AssemblyPlan *plan) {
 }
 
 static void place_unknowns(Arena *arena, const Pattern *H, const Pattern *J, const int *partner,
-                           AssemblyPlan *plan) {
+                           int uses, AssemblyPlan *plan) {
     const Arena mark = *arena;
     const Adjacency graph = adjacency_new(arena, H, J, partner);
-    const EliminationTree tree = elimination_tree(arena, &graph);
+    const EliminationTree tree = elimination_tree(arena, &graph, uses);
+    plan->most_uses = tree.most_uses;
     const Supernode *const group = merge_nodes(arena, &graph, &tree, plan);
     chain_crowds(arena, plan);
     int *const next = NEW(arena, int, plan->fronts + 1);
@@ -113,6 +114,7 @@ static void list_entries(AssemblyPlan *plan, const Pattern *A, const int *row_pl
             const int p = row_place[i], q = place[A->column[e]];
             if (p != q) {
                 const int entry = --plan->start[p < q ? p : q];
+                plan->earlier[entry] = p < q ? p : q;
                 plan->other[entry] = p < q ? q : p;
                 plan->source[entry] = (int)(first_source + e);
             }
@@ -125,8 +127,8 @@ static void place_entries(Arena *arena, const Pattern *H, const Pattern *J, Asse
     plan->start = NEW(arena, int, plan->order + 1);
     plan->other = NEW(arena, int, most);
     plan->source = NEW(arena, int, most);
-    const Arena mark = *arena;
-    int *const place = NEW(arena, int, plan->order);
+    plan->earlier = NEW(arena, int, most);
+    int *const place = plan->place = NEW(arena, int, plan->order);
     for (int p = 0; p < plan->order; p++)
         place[plan->unknown[p]] = p;
     count_entries(plan, H, place, place);
@@ -135,7 +137,6 @@ static void place_entries(Arena *arena, const Pattern *H, const Pattern *J, Asse
         plan->start[p + 1] += plan->start[p];
     list_entries(plan, H, place, place, pattern_size(J));
     list_entries(plan, J, place + J->columns, place, 0);
-    arena_rewind(arena, mark);
 }
 
 static int compare_places(const void *a, const void *b) {
@@ -208,11 +209,12 @@ static void list_borders(Arena *arena, AssemblyPlan *plan) {
     arena_rewind(arena, mark);
 }
 
-AssemblyPlan assembly_plan(Arena *arena, const Pattern *H, const Pattern *J, const int *partner) {
+AssemblyPlan assembly_plan(Arena *arena, const Pattern *H, const Pattern *J, const int *partner,
+                           int uses) {
     const int order = J->columns + J->rows;
     AssemblyPlan plan = {
         .order = order, .unknown = NEW(arena, int, order), .shape = NEW(arena, FrontShape, order)};
-    place_unknowns(arena, H, J, partner, &plan);
+    place_unknowns(arena, H, J, partner, uses, &plan);
     place_entries(arena, H, J, &plan);
     list_borders(arena, &plan);
     plan.limb = cut_limbs(arena, plan.fronts, plan.shape, &plan.limbs);

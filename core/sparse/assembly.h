@@ -12,11 +12,13 @@
 typedef struct {
     int order;
     int *unknown; /* at each place */
+    int *place;   /* of each unknown */
 
     /* An entry off the diagonal is listed under the earlier of its two places. */
-    int *start;  /* place p has the entries from start[p] to below start[p + 1] */
-    int *other;  /* the later place */
-    int *source; /* its number among the entries of J, and after those of H */
+    int *start;   /* place p has the entries from start[p] to below start[p + 1] */
+    int *earlier; /* that place */
+    int *other;   /* the later place */
+    int *source;  /* its number among the entries of J, and after those of H */
 
     int fronts;
     FrontShape *shape;
@@ -25,13 +27,17 @@ typedef struct {
     int limbs;
     const Limb *limb;
 
+    double most_uses; /* beyond which a slower ordering would be worth a try */
+
     /* If no pivot is delayed. */
     double work;         /* multiplications */
     size_t factor_size;  /* entries of L */
     size_t largest_pile; /* entries on the stack */
 } AssemblyPlan;
 
-/* H may be NULL. Partners, from match_rows, get neighbouring places in one front. */
-AssemblyPlan assembly_plan(Arena *arena, const Pattern *H, const Pattern *J, const int *partner);
+/* H may be NULL. Partners, from match_rows, get neighbouring places in one front.
+ * The more often the plan is to be used, the more time is spent on its order. */
+AssemblyPlan assembly_plan(Arena *arena, const Pattern *H, const Pattern *J, const int *partner,
+                           int uses);
 
 #endif

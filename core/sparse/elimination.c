@@ -1,11 +1,13 @@
 #include "sparse/elimination.h"
 
+#include <math.h>
+
 #include "base/watch.h"
 #include "sparse/ordering.h"
 
-/* Dissection takes about as long as this many multiplications for each edge, spread over the
- * factorisations of a solve. */
-enum { DISSECTION_COST = 3000 };
+/* Dissection saves about a third of the work, and takes as long as a third of this many
+ * multiplications for each edge. */
+enum { DISSECTION_COST = 120000 };
 
 /* Liu's algorithm. `ancestor` holds short cuts towards the roots so far. */
 static void find_parents(const Adjacency *graph, const int *order, const int *turn, int *ancestor,
@@ -74,7 +76,8 @@ static void count_borders(const Adjacency *graph, const int *turn, int *ancestor
 
 static EliminationTree tree_of_order(Arena *arena, const Adjacency *graph, const int *order) {
     const int n = graph->nodes;
-    EliminationTree tree = {NEW(arena, int, n), NEW(arena, int, n), NEW(arena, int, n), 0};
+    EliminationTree tree = {NEW(arena, int, n), NEW(arena, int, n), NEW(arena, int, n),
+                            .most_uses = HUGE_VAL};
     const Arena mark = *arena;
     int *const turn = NEW(arena, int, n), *const parent = NEW(arena, int, n);
     int *const renamed = NEW(arena, int, n), *const work = NEW(arena, int, n);
@@ -93,12 +96,16 @@ static EliminationTree tree_of_order(Arena *arena, const Adjacency *graph, const
     return tree;
 }
 
-EliminationTree elimination_tree(Arena *arena, const Adjacency *graph) {
+EliminationTree elimination_tree(Arena *arena, const Adjacency *graph, int uses) {
     int *const order = NEW(arena, int, graph->nodes);
     order_by_degree(arena, graph, order);
-    const EliminationTree first = tree_of_order(arena, graph, order);
-    if (first.work <= (double)DISSECTION_COST * graph->start[graph->nodes] ||
-        !order_by_dissection(arena, graph, order))
+    EliminationTree first = tree_of_order(arena, graph, order);
+    const double cost = (double)DISSECTION_COST * graph->start[graph->nodes];
+    if (uses * first.work < cost) {
+        first.most_uses = cost / first.work;
+        return first;
+    }
+    if (cost == 0 || !order_by_dissection(arena, graph, order))
         return first;
     const EliminationTree second = tree_of_order(arena, graph, order);
     return second.work < first.work ? second : first;

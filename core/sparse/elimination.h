@@ -10,10 +10,12 @@ enum { NO_PARENT = -1 };
 typedef struct {
     int *node; /* of the graph */
     int *parent;
-    int *border; /* the later unknowns in its column of L */
-    double work; /* multiplications in a factorisation */
+    int *border;      /* the later unknowns in its column of L */
+    double work;      /* multiplications in a factorisation */
+    double most_uses; /* beyond which dissection is worth a try; infinite if it has had one */
 } EliminationTree;
 
-EliminationTree elimination_tree(Arena *arena, const Adjacency *graph);
+/* For so many factorisations. */
+EliminationTree elimination_tree(Arena *arena, const Adjacency *graph, int uses);
 
 #endif

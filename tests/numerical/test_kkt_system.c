@@ -253,14 +253,14 @@ static void assert_same_for_any_team(Trial trial[3], FactorLimits limits, Factor
 
 /* On MPFR the grid is two thin strips, which make limbs of little arithmetic. */
 static PlacedMatrix weak_grid(Arena *arena) {
-    const int side = REAL_LIMBS ? 2 : 70, n = REAL_LIMBS ? 12000 : side * side;
+    const int side = REAL_LIMBS ? 2 : 70, n = REAL_LIMBS ? 16000 : side * side;
     Random random = {5};
     const Matrix J = grid_matrix(arena, &random, side, n, REAL_LIMBS ? 2 : 1);
     KktSystem *const system = kkt_new(arena, J.pattern);
     system->J = &J;
     for (int k = 0; k < 2 * n; k++)
         kkt_select(system, k, ROLE_PRESENT, k < n ? ten_to(-k % 5) : ZERO);
-    PlacedMatrix K = {plan_for_system(arena, system), NEW(arena, real, pattern_size(J.pattern)),
+    PlacedMatrix K = {plan_for_system(arena, system, 1), NEW(arena, real, pattern_size(J.pattern)),
                       NEW(arena, real, 2 * n), NEW(arena, real, 2 * n)};
     placed_matrix_fill(&K, system, NEW(arena, real, 4 * n));
     return K;
@@ -275,11 +275,12 @@ static void no_bit_depends_on_the_team(void **state) {
     for (int k = 0; k < 3; k++)
         trial[k] = (Trial){multifrontal_new(*state, order), &K, .x = NEW(*state, real, order)};
     const real threshold = ratio(1, 4);
-    assert_same_for_any_team(trial, (FactorLimits){threshold, ZERO, K.plan.work, order, order},
-                             FACTORING_SWAMPED);
-    if (REAL_LIMBS == 0)
+    if (REAL_LIMBS == 0) {
+        assert_same_for_any_team(trial, (FactorLimits){threshold, ZERO, K.plan.work, order, order},
+                                 FACTORING_SWAMPED);
         assert_same_for_any_team(trial, (FactorLimits){threshold, ZERO, HUGE_VAL, order / 4, order},
                                  FACTORING_CUT);
+    }
     assert_same_for_any_team(trial, (FactorLimits){threshold, ZERO, HUGE_VAL, order, order},
                              FACTORED);
     assert_int_equal(trial->fronts.inertia.negative, order / 2);

@@ -6,7 +6,7 @@
 
 /* A smaller front is eliminated entry by entry, and gives sparse columns. A larger one goes by way
  * of the backlog, and keeps its columns of L in its own rows until it is done. */
-enum { LARGE_FRONT = 20 };
+enum { LARGE_FRONT = 25 };
 
 /* A diagonal entry is taken without looking further if it is this fraction of its row. */
 enum { GOOD_PIVOT_SHIFT = 3 };
@@ -17,13 +17,21 @@ static bool is_large(const Front *self) {
     return self->order >= LARGE_FRONT;
 }
 
+/* The rows of a small front are padded with zeros to whole packs, which are updated as vectors. */
+enum { PACK = 4 };
+
+static int padded(int count) {
+    return (count + PACK - 1) & -PACK;
+}
+
 void front_reserve(Front *self, Arena *arena, int order) {
     if (order <= self->room)
         return;
-    self->room = order + order / 4;
+    self->room = padded(order + order / 4);
     self->A = NEW_MATRIX(arena, self->room, self->room);
     self->place = NEW(arena, int, self->room);
     self->touched = NEW(arena, int, 2 * self->room);
+    self->lines = NEW(arena, real, 2 * self->room);
     if (self->room >= LARGE_FRONT)
         self->backlog = backlog_new(arena, self->room);
 }
@@ -37,12 +45,13 @@ static void clear_rows(void *front, int first, int end) {
 void front_start(Front *self, Arena *arena, int order) {
     front_reserve(self, arena, order);
     self->order = self->backlog.n = order;
+    self->stride = is_large(self) ? order : padded(order);
     self->backlog.A = self->A;
     self->backlog.count = 0;
     if (is_large(self))
         share_triangle(order, clear_rows, self);
     else
-        clear(area(order, order), self->A);
+        clear(area(order, self->stride), self->A);
 }
 
 void front_interchange(Front *self, int k, int p, int q) {
@@ -53,7 +62,7 @@ void front_interchange(Front *self, int k, int p, int q) {
     self->place[q] = place;
     if (self->backlog.count > 0)
         backlog_interchange(&self->backlog, p, q);
-    interchange_symmetric(self->order, self->A, is_large(self) ? 0 : k, p, q);
+    interchange_symmetric(self->stride, self->A, is_large(self) ? 0 : k, p, q);
 }
 
 static void settle_line(Front *self, int k, int r) {
@@ -158,6 +167,27 @@ static Pivot *invert_pivot(Front *self, int k, PivotKind kind, Factors *factors)
     return pivot;
 }
 
+/* Row i, less u·first + v·second; `second` may be NULL. In double it is quicker to take whole
+ * packs, with their zeros and workspace, than to pick the entries out. */
+static inline void subtract_rows(const Front *self, int i, real u, const real *restrict first,
+                                 real v, const real *restrict second) {
+    real *restrict const target = front_row(self, i);
+#if REAL_LIMBS == 0
+    typedef real Pair __attribute__((vector_size(2 * sizeof(real)), aligned(8), may_alias));
+    for (int pack = i & -PACK; pack < self->stride; pack += PACK) {
+        const Pair *const a = (const Pair *)(first + pack);
+        for (int l = 0; l < PACK / 2; l++)
+            ((Pair *)(target + pack))[l] -=
+                second ? u * a[l] + v * ((const Pair *)(second + pack))[l] : u * a[l];
+    }
+#else
+    for (int j = i; j < self->order; j++)
+        if (!is_zero(first[j]) || (second && !is_zero(second[j])))
+            target[j] = sub(target[j],
+                            second ? add(mul(u, first[j]), mul(v, second[j])) : mul(u, first[j]));
+#endif
+}
+
 static void eliminate_single(Front *self, int k, Pivot *pivot, Panel *panel) {
     const real *const row = front_row(self, k);
     int *const touched = self->touched;
@@ -167,12 +197,10 @@ static void eliminate_single(Front *self, int k, Pivot *pivot, Panel *panel) {
         count += !is_zero(row[j]);
     }
     for (int s = 0; s < count; s++) {
-        real *const target = front_row(self, touched[s]);
         const real l = mul(row[touched[s]], pivot->diagonal);
         panel->place_end[s] = self->place[touched[s]];
         panel->value_end[s] = l;
-        for (int t = s; t < count; t++)
-            target[touched[t]] = sub(target[touched[t]], mul(l, row[touched[t]]));
+        subtract_rows(self, touched[s], l, row, ZERO, NULL);
     }
     pivot->length = count;
     panel->place_end += count;
@@ -193,26 +221,22 @@ static int append_column(const Front *self, int count, const real *column, Panel
 }
 
 static void eliminate_pair(Front *self, int k, Pivot *pivot, Panel *panel) {
-    real *const first = front_row(self, k), *const second = front_row(self, k + 1);
+    const real *const first = front_row(self, k), *const second = front_row(self, k + 1);
+    real *const u = self->lines, *const v = u + self->order;
     int *const touched = self->touched;
     int count = 0;
     for (int j = k + 2; j < self->order; j++) {
         touched[count] = j;
-        first[count] = first[j];
-        second[count] = second[j];
-        count += !is_zero(first[j]) || !is_zero(second[j]);
+        count += !is_zero(first[j]) | !is_zero(second[j]);
     }
     for (int s = 0; s < count; s++) {
-        real *const target = front_row(self, touched[s]);
-        const real u = add(mul(first[s], pivot[0].diagonal), mul(second[s], pivot->coupling));
-        const real v = add(mul(second[s], pivot[1].diagonal), mul(first[s], pivot->coupling));
-        for (int t = s; t < count; t++)
-            target[touched[t]] = sub(target[touched[t]], add(mul(u, first[t]), mul(v, second[t])));
-        first[s] = u;
-        second[s] = v;
+        const int i = touched[s];
+        u[s] = add(mul(first[i], pivot[0].diagonal), mul(second[i], pivot->coupling));
+        v[s] = add(mul(second[i], pivot[1].diagonal), mul(first[i], pivot->coupling));
+        subtract_rows(self, i, u[s], first, v[s], second);
     }
-    pivot[0].length = append_column(self, count, first, panel);
-    pivot[1].length = append_column(self, count, second, panel);
+    pivot[0].length = append_column(self, count, u, panel);
+    pivot[1].length = append_column(self, count, v, panel);
 }
 
 static void eliminate_single_later(Front *self, int k, const Pivot *pivot) {

@@ -9,7 +9,8 @@ typedef struct {
     int order;
     int candidates; /* the first rows, which are complete and may be pivots */
     int *place;     /* of each row */
-    real *A;        /* order × order: the upper triangle, and workspace */
+    real *A;        /* the upper triangle, and workspace */
+    int stride;     /* from one row of A to the next */
 
     real threshold;  /* no entry of L is to exceed its reciprocal */
     real negligible; /* a row with no larger entry is a zero pivot */
@@ -17,6 +18,7 @@ typedef struct {
     /* Its own. */
     int room;
     int *touched; /* workspace, of twice the order */
+    real *lines;  /* the same */
     Backlog backlog;
 } Front;
 
@@ -26,7 +28,7 @@ void front_reserve(Front *self, Arena *arena, int order);
 void front_start(Front *self, Arena *arena, int order);
 
 static inline real *front_row(const Front *self, int i) {
-    return ROW(self->A, i, self->order);
+    return ROW(self->A, i, self->stride);
 }
 
 /* Exchanges rows and columns p ≤ q, after k pivots. */

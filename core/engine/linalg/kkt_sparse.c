@@ -15,10 +15,14 @@ enum { MOST_SLOWING = 8, FREE_WORK_EACH = 8000 };
 /* A plan that is replaced keeps its memory. */
 enum { MOST_PLANS = 4 };
 
+/* A plan is made for as many factorisations as there have been, or at first for so many. */
+enum { USUAL_USES = 15 };
+
 typedef struct {
     AssemblyPlan plan;
     const Pattern *H;
     int count; /* of plans made */
+    int uses;
 } Analysis;
 
 struct SparseKkt {
@@ -49,7 +53,8 @@ SparseKkt *sparse_kkt_new(Arena *arena, int n, int m) {
 }
 
 static void make_plan(SparseKkt *self, Analysis *analysis, const KktSystem *system) {
-    analysis->plan = plan_for_system(self->arena, system);
+    const int uses = analysis->uses > USUAL_USES ? analysis->uses : USUAL_USES;
+    analysis->plan = plan_for_system(self->arena, system, uses);
     analysis->H = system->H ? system->H->pattern : NULL;
     analysis->count++;
 }
@@ -110,7 +115,9 @@ static bool is_square(const KktSystem *system) {
 
 Inertia sparse_kkt_factor(SparseKkt *self, const KktSystem *system, bool hasty) {
     Analysis *const analysis = system->H ? &self->with_H : &self->without_H;
-    const bool is_new = analysis->count == 0 || (system->H && system->H->pattern != analysis->H);
+    analysis->uses += analysis->uses < INT_MAX;
+    const bool is_new = analysis->count == 0 || (system->H && system->H->pattern != analysis->H) ||
+                        (analysis->uses > analysis->plan.most_uses && analysis->count < MOST_PLANS);
     self->hasty = hasty;
     self->shift = hasty ? self->hasty_shift : CAREFUL_SHIFT;
     self->absent = system->n + system->m - system->variables - system->rows;

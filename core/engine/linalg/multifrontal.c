@@ -53,13 +53,12 @@ static void list_rows(const Walk *walk, int delayed, FrontShape shape, const int
 }
 
 static void add_entries(Bench *bench, const PlacedMatrix *K, int first, int end) {
-    const int *const start = K->plan.start, *const other = K->plan.other;
-    for (int p = first; p < end; p++) {
-        real *const row = front_row(&bench->front, bench->row_of[p]);
-        row[bench->row_of[p]] = K->diagonal[p];
-        for (int e = start[p]; e < start[p + 1]; e++)
-            row[bench->row_of[other[e]]] = K->value[e];
-    }
+    const AssemblyPlan *const plan = &K->plan;
+    const int *const row_of = bench->row_of;
+    for (int p = first; p < end; p++)
+        front_row(&bench->front, row_of[p])[row_of[p]] = K->diagonal[p];
+    for (int e = plan->start[first]; e < plan->start[end]; e++)
+        front_row(&bench->front, row_of[plan->earlier[e]])[row_of[plan->other[e]]] = K->value[e];
 }
 
 /* Between a front and a contribution of this order. */
@@ -75,11 +74,24 @@ static size_t row_start(const Transfer *transfer, int i) {
     return triangle_size(transfer->order) - triangle_size(transfer->order - i);
 }
 
+/* Scattered rows go two at a time, as most of their time is spent in leaving the loop. */
 static inline void add_rows(void *context, int first, int end) {
     const Transfer *const self = context;
+    const int *const row = self->scatter.column, order = self->order;
     const real *from = self->from + row_start(self, first);
-    for (int i = first; i < end; from += self->order - i++)
-        scatter_add(&self->scatter, i, from, front_row(self->front, self->scatter.column[i]));
+    int i = first;
+    for (; !self->scatter.stretch && i + 1 < end; from += 2 * (order - i) - 1, i += 2) {
+        real *const upper = front_row(self->front, row[i]);
+        real *const lower = front_row(self->front, row[i + 1]);
+        const real *const next = from + order - i;
+        upper[row[i]] = add(upper[row[i]], from[0]);
+        for (int j = i + 1; j < order; j++) {
+            upper[row[j]] = add(upper[row[j]], from[j - i]);
+            lower[row[j]] = add(lower[row[j]], next[j - i - 1]);
+        }
+    }
+    for (; i < end; from += order - i++)
+        scatter_add(&self->scatter, i, from, front_row(self->front, row[i]));
 }
 
 static inline void copy_rows(void *context, int first, int end) {

@@ -28,7 +28,7 @@ static void weigh_row(const KktSystem *system, MatrixRow row, float *strength) {
     }
 }
 
-AssemblyPlan plan_for_system(Arena *arena, const KktSystem *system) {
+AssemblyPlan plan_for_system(Arena *arena, const KktSystem *system, int uses) {
     const Pattern *const J = system->J->pattern;
     int *const partner = NEW(arena, int, system->n + system->m);
     const Arena mark = *arena;
@@ -38,7 +38,7 @@ AssemblyPlan plan_for_system(Arena *arena, const KktSystem *system) {
             weigh_row(system, matrix_row(system->J, i), strength + J->start[i]);
     match_rows(arena, J, strength, partner);
     arena_rewind(arena, mark);
-    return assembly_plan(arena, system->H ? system->H->pattern : NULL, J, partner);
+    return assembly_plan(arena, system->H ? system->H->pattern : NULL, J, partner, uses);
 }
 
 static real diagonal_entry(const KktSystem *system, int k) {
@@ -53,58 +53,58 @@ static inline real at_least(real largest, real size) {
     return gt(size, largest) ? size : largest;
 }
 
-/* Both of these also find the largest entry in each row. */
+/* Whatever sets the values also finds the largest in each row. */
+static inline void set_entry(PlacedMatrix *self, int e, real value, real *largest) {
+    const int p = self->plan.earlier[e], q = self->plan.other[e];
+    self->value[e] = value;
+    largest[p] = at_least(largest[p], absolute(value));
+    largest[q] = at_least(largest[q], absolute(value));
+}
+
 static void copy_values(PlacedMatrix *self, const KktSystem *system, real *largest) {
     const AssemblyPlan *const plan = &self->plan;
-    const int from_J = (int)pattern_size(system->J->pattern);
-    const real *const J = system->J->values, *const H = system->H ? system->H->values : J;
-    for (int p = 0; p < plan->order; p++) {
-        const int k = plan->unknown[p];
+    const int from_J = (int)pattern_size(system->J->pattern), entries = plan->start[plan->order];
+    const real *const values[] = {system->J->values, system->H ? system->H->values : NULL};
+    for (int k = 0; k < plan->order; k++) {
+        const int p = plan->place[k];
         const real scale = self->scale[p] = system->role[k] ? system->scale[k] : ZERO;
         self->diagonal[p] =
             system->role[k] ? mul(mul(diagonal_entry(system, k), scale), scale) : ZERO;
         largest[p] = at_least(ZERO, absolute(self->diagonal[p]));
     }
-    for (int p = 0; p < plan->order; p++) {
-        for (int e = plan->start[p]; e < plan->start[p + 1]; e++) {
-            const int q = plan->other[e], source = plan->source[e];
-            const real *const entry = source < from_J ? &J[source] : &H[source - from_J];
-            const real value = is_zero(self->scale[p]) || is_zero(self->scale[q])
-                                   ? ZERO
-                                   : mul(mul(*entry, self->scale[p]), self->scale[q]);
-            self->value[e] = value;
-            largest[p] = at_least(largest[p], absolute(value));
-            largest[q] = at_least(largest[q], absolute(value));
-        }
+    for (int e = 0; e < entries; e++) {
+        const real own = self->scale[plan->earlier[e]], other = self->scale[plan->other[e]];
+        const int is_H = plan->source[e] >= from_J;
+        const real entry = values[is_H][plan->source[e] - is_H * from_J];
+        set_entry(self, e, is_zero(own) || is_zero(other) ? ZERO : mul(mul(entry, own), other),
+                  largest);
     }
 }
 
-static void apply_factors(PlacedMatrix *self, const real *factor, real *largest) {
+static void balance(PlacedMatrix *self, real *restrict factor, real *restrict largest) {
     const AssemblyPlan *const plan = &self->plan;
-    for (int p = plan->order - 1; p >= 0; p--) {
-        const real own = factor[p];
-        self->scale[p] = mul(self->scale[p], own);
-        self->diagonal[p] = mul(mul(self->diagonal[p], own), own);
-        real most = at_least(ZERO, absolute(self->diagonal[p]));
-        for (int e = plan->start[p]; e < plan->start[p + 1]; e++) {
-            const int q = plan->other[e];
-            const real value = self->value[e] = mul(mul(self->value[e], own), factor[q]);
-            most = at_least(most, absolute(value));
-            largest[q] = at_least(largest[q], absolute(value));
-        }
-        largest[p] = most;
-    }
-}
-
-/* Returns whether any factor is beyond 2 or ½. Less is not worth a pass. */
-static bool find_factors(int order, const real *largest, real *factor) {
-    const real low = ratio(1, 2), high = whole(2);
-    bool any = false;
+    const int order = plan->order, entries = plan->start[order];
     for (int p = 0; p < order; p++) {
         factor[p] = balancing_factor(largest[p]);
-        any |= lt(factor[p], low) || gt(factor[p], high);
+        self->scale[p] = mul(self->scale[p], factor[p]);
+        self->diagonal[p] = mul(mul(self->diagonal[p], factor[p]), factor[p]);
+        largest[p] = at_least(ZERO, absolute(self->diagonal[p]));
     }
-    return any;
+    for (int e = 0; e < entries; e++)
+        set_entry(self, e,
+                  mul(mul(self->value[e], factor[plan->earlier[e]]), factor[plan->other[e]]),
+                  largest);
+}
+
+/* A factor of 2 or ½ is not worth a pass. */
+static bool is_balanced(int order, const real *largest) {
+    const real low = ratio(1, 2), high = whole(2);
+    for (int p = 0; p < order; p++) {
+        const real factor = balancing_factor(largest[p]);
+        if (lt(factor, low) || gt(factor, high))
+            return false;
+    }
+    return true;
 }
 
 void placed_matrix_fill(PlacedMatrix *self, const KktSystem *system, real *work) {
@@ -112,8 +112,8 @@ void placed_matrix_fill(PlacedMatrix *self, const KktSystem *system, real *work)
     const int order = self->plan.order;
     real *const largest = work, *const factor = work + order;
     copy_values(self, system, largest);
-    for (int pass = 0; pass < MOST_PASSES && find_factors(order, largest, factor); pass++) {
-        apply_factors(self, factor, largest);
+    for (int pass = 0; pass < MOST_PASSES && !is_balanced(order, largest); pass++) {
+        balance(self, factor, largest);
         watch_count(4 * ((size_t)order + (size_t)self->plan.start[order]));
     }
 }

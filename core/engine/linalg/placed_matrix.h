@@ -13,8 +13,9 @@ typedef struct {
     real *scale;    /* that has multiplied each row and column; 0 if it is absent */
 } PlacedMatrix;
 
-/* Makes the plan from the system's patterns. Its present values and roles choose the pairs. */
-AssemblyPlan plan_for_system(Arena *arena, const KktSystem *system);
+/* Makes a plan for so many uses from the system's patterns. Its present values and roles choose the
+ * pairs. */
+AssemblyPlan plan_for_system(Arena *arena, const KktSystem *system, int uses);
 
 /* Copies the system's values, and balances them as ldlt_balance does. `work` is twice as long
  * as the order. */

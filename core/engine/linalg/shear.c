@@ -1,21 +1,22 @@
 #include "engine/linalg/shear.h"
 
-#include "base/watch.h"
-
 enum { FEW_DELAYS = 8 };
 
-static real *entry(const Front *front, int i, int j) {
-    return i < j ? front_row(front, i) + j : front_row(front, j) + i;
-}
-
-/* Row and column i, less t times row and column r, from `first` on. */
-static void subtract_line(Front *front, int first, int i, real t, int r) {
-    const real tie = *entry(front, i, r);
-    for (int j = first; j < front->order; j++)
-        if (j != i)
-            *entry(front, i, j) = sub(*entry(front, i, j), mul(t, *entry(front, r, j)));
-    *entry(front, i, i) = sub(*entry(front, i, i), mul(t, add(tie, *entry(front, i, r))));
-    watch_count(4 * (size_t)front->order);
+/* From each row and column i above r, takes t[i] times row and column r. That is A − t·wᵀ − w·tᵀ,
+ * where w is line r less half its diagonal times t. */
+static void subtract_lines(Front *front, int first, int r, const real *t) {
+    real *const w = front->lines + front->order;
+    const real half_diagonal = half(front_row(front, r)[r]);
+    for (int i = first; i < r; i++)
+        w[i] = sub(front_row(front, i)[r], mul(half_diagonal, t[i]));
+    copy(front->order - r, front_row(front, r) + r, w + r);
+    for (int i = first; i < r; i++) {
+        real *const row = front_row(front, i);
+        if (!is_zero(t[i]))
+            axpy(front->order - i, neg(t[i]), w + i, row + i);
+        if (!is_zero(w[i]))
+            axpy(r - i, neg(w[i]), t + i, row + i);
+    }
 }
 
 static int largest_in_column(const Front *front, int first, int end, int j) {
@@ -29,15 +30,17 @@ static int largest_in_column(const Front *front, int first, int end, int j) {
 /* Clears column j in the rows from `first` to below r, by means of row r. */
 static void clear_column(Front *front, int first, int r, int j, Factors *factors) {
     Panel *const panel = factors_open(factors, false, (size_t)(r - first), (size_t)(r - first));
+    real *const t = front->lines;
     for (int i = first; i < r; i++) {
-        if (is_zero(front_row(front, i)[j]))
-            continue;
-        const real t = quo(front_row(front, i)[j], front_row(front, r)[j]);
-        subtract_line(front, first, i, t, r);
-        front_row(front, i)[j] = ZERO;
-        *panel->place_end++ = front->place[i];
-        *panel->value_end++ = t;
+        t[i] = quo(front_row(front, i)[j], front_row(front, r)[j]);
+        if (!is_zero(t[i])) {
+            *panel->place_end++ = front->place[i];
+            *panel->value_end++ = t[i];
+        }
     }
+    subtract_lines(front, first, r, t);
+    for (int i = first; i < r; i++)
+        front_row(front, i)[j] = ZERO;
     const int length = (int)(panel->place_end - panel->place);
     if (length > 0) {
         factors->pivot[factors->pivots++] =
