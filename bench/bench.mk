@@ -2,7 +2,7 @@
 # The other solvers are linked into these programs alone.
 
 CORPUS ?= problems
-BENCH_PARTS := peers large process gradient ldlt fit dense growth digits search
+BENCH_PARTS := peers large process gradient ldlt fit dense growth digits search threads
 ONLY ?= $(BENCH_PARTS)
 
 # What a program needs to call `solve`; and to call the numerical code too, with that many limbs.
@@ -31,7 +31,7 @@ $(BUILD)/bench/large: BENCH_LIBRARIES := $(IPOPT_LIBRARY)
 $(BUILD)/bench/large: $(addprefix $(BUILD)/real0/bench/,large.o peers/evaluator.o peers/ipopt.o) \
         $(call bench_objects,0)
 
-$(BUILD)/bench/dense: BENCH_LIBRARIES := -llapack
+$(BUILD)/bench/dense: BENCH_LIBRARIES := -lopenblas
 $(BUILD)/bench/dense: $(BUILD)/real0/bench/dense.o $(BUILD)/plain/bench/family.o \
         $(call bench_objects,0)
 
@@ -40,9 +40,10 @@ $(BUILD)/bench/fit: $(addprefix $(BUILD)/real0/bench/,fit.o compile.o) $(call be
 
 $(BUILD)/bench/ldlt: $(BUILD)/real8/bench/ldlt.o $(call bench_objects,8)
 $(BUILD)/bench/growth: $(BUILD)/plain/bench/family.o
-$(BUILD)/bench/search: | $(BUILD)/kkt
+$(BUILD)/bench/search $(BUILD)/bench/threads: $(BUILD)/plain/bench/jobs.o $(BENCH_OBJECTS) \
+        | $(BUILD)/kkt
 $(BUILD)/bench/process: | $(BUILD)/kkt $(BUILD)/bench/empty
-$(addprefix $(BUILD)/bench/,process gradient growth digits search): $(BUILD)/bench/%: \
+$(addprefix $(BUILD)/bench/,process gradient growth digits): $(BUILD)/bench/%: \
         $(BUILD)/plain/bench/%.o $(BENCH_OBJECTS)
 
 $(BUILD)/bench/empty: bench/empty.c
