@@ -99,6 +99,25 @@ static bool probe_is_feasible(const Probe *self) {
     return true;
 }
 
+/* To the rounding of the point itself. */
+static bool probe_is_on_limits(const Probe *self) {
+    const Newton *const newton = self->newton;
+    for (int k = newton->problem->n; k < newton->problem->n + newton->problem->m; k++)
+        if (newton->side[k] && gt(absolute(sub(self->lower->x[k], newton->balance.point->x[k])),
+                                  newton->balance.noise[k]))
+            return false;
+    return true;
+}
+
+/* The probe's own rounding takes two more sweeps, and is left out where it can decide nothing. */
+static real deciding_noise(const Probe *self, real change, bool may_be_level) {
+    const Balance *const balance = &self->newton->balance;
+    const real least = times(2, balance->f_noise);
+    const bool decides = lt(sub(self->lower->f, balance->point->f), neg(balance->f_noise)) ||
+                         (may_be_level && gt(absolute(change), least));
+    return decides ? noise_of_change(self) : least;
+}
+
 static Finding try_length(Probe *self, const real *direction, real t) {
     Problem *const problem = self->newton->problem;
     const Point *const point = self->newton->balance.point;
@@ -112,13 +131,14 @@ static Finding try_length(Probe *self, const real *direction, real t) {
     bool defined = evaluate(problem, self->lower);
     for (int k = 0; defined && k < MOST_CORRECTIONS; k++) {
         const real change = change_in_lagrangian(self);
-        const real noise = noise_of_change(self);
+        const bool may_be_level = k > 0 || probe_is_on_limits(self);
+        const real noise = deciding_noise(self, change, may_be_level);
         self->change = smaller(self->change, change);
         const bool falls = lt(change, neg(noise));
         if (lt(sub(self->lower->f, point->f), neg(falls ? half(noise) : noise)) &&
             probe_is_feasible(self))
             return differentiate(problem, self->lower) ? FOUND_LOWER : FOUND_HIGHER;
-        if (le(absolute(change), noise) && (k > 0 || problem->m == 0))
+        if (may_be_level && le(absolute(change), noise))
             return FOUND_LEVEL;
         if (!falls && k > 0 && !lt(change, half(before)) && gt(absolute(before), noise))
             break;
