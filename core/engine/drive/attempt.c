@@ -194,6 +194,8 @@ static Course examine_general(Attempt *self, Step step) {
     if (has_stopped ||
         ((!is_central || central_path_is_spent(&self->path)) && is_worth_finishing(self))) {
         const Verdict verdict = finish_run(driver, self->escapes == 0);
+        if (driver->has_tied)
+            return end(self, STATUS_STOPPED);
         if (verdict == VERDICT_OPTIMAL)
             return end(self, success(driver));
         if (verdict == VERDICT_SADDLE && !limit_reached(driver)) {

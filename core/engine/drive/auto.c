@@ -42,7 +42,7 @@ static bool may_go_dense(const Problem *problem) {
 }
 
 static bool is_sparse(Problem *problem) {
-    return !problem->box && problem->n >= SPARSE_VARIABLES &&
+    return !problem->box && problem->n >= (problem->m > 0 ? DEAR_VARIABLES : SPARSE_VARIABLES) &&
            lt(problem_density(problem), ratio(1, 10));
 }
 
@@ -58,15 +58,18 @@ const Method *first_choice(Problem *problem) {
     return problem_seeks_root(problem) ? method_called("newton") : optimiser_for(problem);
 }
 
+static bool is_dear(const Problem *problem, const Method *method) {
+    return method == method_called("sqp") && problem->n >= DEAR_VARIABLES && problem->m > 0 &&
+           !problem->box;
+}
+
 static long first_attempt_iterations(const Driver *driver) {
     if (driver->method == method_called("least-squares"))
         return FIT_ITERATIONS;
     if (problem_is_large(&driver->problem))
         return LARGE_ATTEMPT_ITERATIONS;
-    const bool is_dear = driver->method == method_called("sqp") &&
-                         driver->problem.n >= DEAR_VARIABLES && driver->problem.m > 0 &&
-                         !driver->problem.box;
-    return is_dear ? DEAR_ATTEMPT_ITERATIONS : FIRST_ATTEMPT_ITERATIONS;
+    return is_dear(&driver->problem, driver->method) ? DEAR_ATTEMPT_ITERATIONS
+                                                     : FIRST_ATTEMPT_ITERATIONS;
 }
 
 static const Method *other_than(const Method *method) {
@@ -101,8 +104,7 @@ static bool is_better(const Run *run, const Outcome *new, const Outcome *old) {
         return status_is_success(new->status);
     if (is_positive(new->violation) || is_positive(old->violation))
         return lt(new->violation, mul(violation_to_beat(new, old), old->violation));
-    const real margin = mul(times(10, run->tol), absolute(old->at.point->f));
-    return lt(new->at.point->f, sub(old->at.point->f, margin));
+    return lt(new->at.point->f, sub(old->at.point->f, tie_margin(run, old->at.point->f)));
 }
 
 static bool may_go_on(const Driver *driver, const Outcome *best) {
@@ -174,10 +176,14 @@ static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
 static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *best) {
     const Method *const first = best->method;
     const long reached = driver->iterations;
-    const bool better = try_also(driver, other_than(first), start, 50 + 2 * reached, best);
-    run_note(
-        &driver->run, "%s found flat curvature at iteration %ld, so %s was run too, and did %s",
-        first->info.name, reached, other_than(first)->info.name, better ? "better" : "no better");
+    const Method *const second = other_than(first);
+    driver->known_optimum = best->at.point;
+    const bool better = try_also(
+        driver, second, start,
+        is_dear(&driver->problem, second) ? DEAR_ATTEMPT_ITERATIONS : 50 + 2 * reached, best);
+    run_note(&driver->run,
+             "%s found flat curvature at iteration %ld, so %s was run too, and did %s",
+             first->info.name, reached, second->info.name, better ? "better" : "no better");
 }
 
 Status run_auto(Driver *driver) {

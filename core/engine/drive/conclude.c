@@ -41,6 +41,13 @@ static bool has_ledge(Driver *driver) {
     return probe_direction(judge_probe(&driver->judge), finish->last_step, finish->was_slow);
 }
 
+/* Such a point would not be kept, so it is spared the probes. */
+static bool ties_with_known_optimum(const Driver *driver) {
+    const Point *const known = driver->known_optimum;
+    return known && !driver->finish.judgement.failed &&
+           le(absolute(sub(driver->finish.point->f, known->f)), tie_margin(&driver->run, known->f));
+}
+
 static Verdict take_newton_steps(Driver *driver, bool counted) {
     Finish *const finish = &driver->finish;
     const Run *const run = &driver->run;
@@ -54,6 +61,9 @@ static Verdict take_newton_steps(Driver *driver, bool counted) {
                 count_newton_step(driver);
     } while (rounds++ < (finish->judgement.failed ? 1 : MOST_SHARPENINGS) &&
              sharpen_finish(finish));
+    driver->has_tied = ties_with_known_optimum(driver);
+    if (driver->has_tied)
+        return VERDICT_NOT_STATIONARY;
     driver->judgement = finish_end(finish);
     if (driver->judgement.verdict == VERDICT_OPTIMAL && has_ledge(driver)) {
         driver->judgement.verdict = VERDICT_SADDLE;

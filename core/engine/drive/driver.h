@@ -33,6 +33,10 @@ typedef struct {
                        */
     bool is_near_finish; /* the run has ended near the point of the finish, and not on it */
 
+    /* One that the present attempt is to beat, or NULL; and whether it has come out level. */
+    const Point *known_optimum;
+    bool has_tied;
+
     Snapshot start;
     bool is_known_feasible; /* some point is, near enough to the start for rounding to hide nothing
                              */
@@ -51,6 +55,11 @@ Verdict judge_iterate(Driver *driver);
 
 /* `optimal`, or `feasible` for a problem with no objective. */
 Status success(const Driver *driver);
+
+/* Objectives that differ from f by no more than this are as good. */
+static inline real tie_margin(const Run *run, real f) {
+    return mul(times(10, run->tol), absolute(f));
+}
 
 static inline bool start_is_computed(const Driver *driver) {
     return driver->job->settings->start_is_computed || driver->job->from.x;
