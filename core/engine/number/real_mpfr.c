@@ -21,6 +21,21 @@ static inline mpfr_ptr view(mpfr_ptr number, const Cell *cell) {
     return number;
 }
 
+/* The same number without the zero limbs at its end. Many factors are whole numbers, powers of two
+ * or doubles, and a product's time goes by their lengths. MPFR has quicker ways still with short
+ * numbers of equal length. */
+static inline mpfr_ptr trimmed_view(mpfr_ptr number, const Cell *cell) {
+    if (precision <= 3 * GMP_NUMB_BITS || cell_kind(cell) != MPFR_REGULAR_KIND || cell->limbs[0])
+        return view(number, cell);
+    const int limbs = (precision + GMP_NUMB_BITS - 1) / GMP_NUMB_BITS;
+    int zeros = 1;
+    while (!cell->limbs[zeros])
+        zeros++;
+    mpfr_custom_init_set(number, cell->kind + MPFR_ZERO_KIND, cell->exponent,
+                         (limbs - zeros) * GMP_NUMB_BITS, (mp_limb_t *)cell->limbs + zeros);
+    return number;
+}
+
 /* A number whose limbs are the cell's, for MPFR to write into. */
 static inline mpfr_ptr blank(mpfr_ptr number, Cell *cell) {
     mpfr_custom_init_set(number, MPFR_ZERO_KIND, 0, precision, cell->limbs);
@@ -51,6 +66,12 @@ real cell_binary(Binary *function, const Cell *a, const Cell *b) {
     mpfr_t x;
     mpfr_t y;
     RETURN_RESULT_OF(function(out, view(x, a), view(y, b), MPFR_RNDN));
+}
+
+real cell_product(Binary *function, const Cell *a, const Cell *b) {
+    mpfr_t x;
+    mpfr_t y;
+    RETURN_RESULT_OF(function(out, trimmed_view(x, a), trimmed_view(y, b), MPFR_RNDN));
 }
 
 bool cell_relation(Relation *relation, const Cell *a, const Cell *b) {
@@ -173,7 +194,7 @@ static inline void accumulate(Cell *sum, mpfr_srcptr a, const Cell *b, mpfr_ptr 
     mpfr_t y;
     mpfr_t total;
     watch_count((size_t)precision);
-    mpfr_mul(product, a, view(y, b), MPFR_RNDN);
+    mpfr_mul(product, a, trimmed_view(y, b), MPFR_RNDN);
     view(total, sum);
     mpfr_add(total, total, product, MPFR_RNDN);
     settle(sum, total);
@@ -187,7 +208,7 @@ static void add_terms(real *sum, size_t first, size_t stride, size_t end, const 
     mpfr_t factor;
     blank(product, &scratch);
     for (size_t i = first; i < end; i += stride)
-        accumulate(sum->cell, view(factor, x[i].cell), y[i].cell, product);
+        accumulate(sum->cell, trimmed_view(factor, x[i].cell), y[i].cell, product);
 }
 
 /* The total of every `stride`th lane from `first`. */
@@ -226,7 +247,7 @@ void axpy(size_t n, real a, const real *restrict x, real *restrict y) {
     mpfr_t product;
     mpfr_t factor;
     blank(product, &scratch);
-    view(factor, a.cell);
+    trimmed_view(factor, a.cell);
     for (size_t i = 0; i < n; i++)
         accumulate(y[i].cell, factor, x[i].cell, product);
 }

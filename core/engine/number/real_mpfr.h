@@ -26,6 +26,7 @@ typedef int Relation(mpfr_srcptr, mpfr_srcptr);
 
 real cell_unary(Unary *function, const Cell *a);
 real cell_binary(Binary *function, const Cell *a, const Cell *b);
+real cell_product(Binary *function, const Cell *a, const Cell *b); /* or quotient */
 bool cell_relation(Relation *relation, const Cell *a, const Cell *b);
 
 /* MPFR's kind, without the sign that it has in a cell. */
@@ -41,8 +42,8 @@ static inline bool cell_has_sign(const Cell *a, int sign) {
 
 #define add(a, b) cell_binary(mpfr_add, (a).cell, (b).cell)
 #define sub(a, b) cell_binary(mpfr_sub, (a).cell, (b).cell)
-#define mul(a, b) cell_binary(mpfr_mul, (a).cell, (b).cell)
-#define quo(a, b) cell_binary(mpfr_div, (a).cell, (b).cell)
+#define mul(a, b) cell_product(mpfr_mul, (a).cell, (b).cell)
+#define quo(a, b) cell_product(mpfr_div, (a).cell, (b).cell)
 #define power(a, b) cell_binary(mpfr_pow, (a).cell, (b).cell)
 #define angle(y, x) cell_binary(mpfr_atan2, (y).cell, (x).cell)
 #define hypotenuse(a, b) cell_binary(mpfr_hypot, (a).cell, (b).cell)
