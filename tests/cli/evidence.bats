@@ -44,6 +44,18 @@ load common
     json '.status != "optimal" or any(.notes[]; test("no higher precision"))'
 }
 
+@test "MPFR finds a faint fall along a flat direction, and soon confirms a level one" {
+    local box='"variables": ["x", "y"], "start": 0, "lower": -1, "upper": 1' fall
+    for fall in "1e-120*(x + y)^2" "1e-60*(x + y)^3" "1e-60*((x + y)^4 - (x + y)^6)"; do
+        run "$KKT" - --format json <<<"{$box, \"minimize\": \"1 + (x - y/3)^2 - $fall\"}"
+        json '.status != "optimal" or (.x[1] | fabs > 0.5)'
+    done
+    run "$KKT" - --format json <<<"{$box, \"minimize\": \"1e200*(x - y/3 - 0.1)^2 - y\"}"
+    json '.status != "optimal" or .x[1] == 1'
+    solved "{$box, \"minimize\": \"(x - y/3 - 1)^2 + (3*x - y)^2\"}"
+    json '(.objective | near(0.9; 1e-12)) and .evaluations < 50 and any(.notes[]; test("512 bits"))'
+}
+
 @test "--max-iterations counts every step of every stage" {
     local limit
     for limit in 0 1 2 3 5 8 13 21 34; do

@@ -25,7 +25,7 @@ Judge judge_new(Problem *problem, real tol, real slack) {
 
 Probe *judge_probe(Judge *judge) {
     if (!judge->probe)
-        judge->probe = probe_new(judge->newton);
+        judge->probe = probe_new(judge->newton, judge->tol);
     return judge->probe;
 }
 

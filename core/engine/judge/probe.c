@@ -13,16 +13,21 @@ enum {
     MOST_CORRECTIONS = 8,
     LENGTH_FACTOR = 5,
     NEAR_LENGTHS = 3,
-    FAR_DECADES = 24
+    FAR_DECADES = 24,
+    /* With so many digits beyond twice the tolerance's, as the arbiter has, a fall that shows over
+     * fewer than FINE_DECADES of length is far below anything that could matter. */
+    SPARE_DIGITS = 100,
+    FINE_DECADES = 7
 };
 
 typedef enum { FOUND_LOWER, FOUND_LEVEL, FOUND_HIGHER } Finding;
 
-Probe *probe_new(Newton *newton) {
+Probe *probe_new(Newton *newton, real tol) {
     Problem *const problem = newton->problem;
     const int count = problem->n + problem->m;
     Probe *const self = NEW(problem->arena, Probe, 1);
     *self = (Probe){.newton = newton,
+                    .has_spare_digits = gt(square(tol), mul(ten_to(SPARE_DIGITS), epsilon())),
                     .lower = point_new(problem),
                     .directions = NEW_MATRIX(problem->arena, MOST_SINGLE_DIRECTIONS + 1, count),
                     .pivots = NEW(problem->arena, int, MOST_SINGLE_DIRECTIONS),
@@ -150,7 +155,8 @@ static Finding try_length(Probe *self, const real *direction, real t) {
 
 /* Between a length that is level and one that rises, bisects the logarithm for one that falls. */
 static bool search_between(Probe *self, const real *direction, real level, real rising) {
-    while (gt(quo(rising, level), whole(LENGTH_FACTOR))) {
+    const real grain = self->has_spare_digits ? ten_to(FINE_DECADES) : whole(LENGTH_FACTOR);
+    while (gt(quo(rising, level), grain)) {
         const real t = mul(level, root(quo(rising, level)));
         const Finding finding = try_length(self, direction, t);
         if (finding == FOUND_LOWER)
@@ -164,7 +170,7 @@ static bool search_between(Probe *self, const real *direction, real level, real 
  * The search for that length covers any units that the variables may have. */
 static bool search_ray(Probe *self, const real *direction, real t) {
     Finding finding = try_length(self, direction, t);
-    for (int k = 0; k < NEAR_LENGTHS && finding == FOUND_LEVEL; k++) {
+    for (int k = 0; k < NEAR_LENGTHS && finding == FOUND_LEVEL && !self->has_spare_digits; k++) {
         t = times(LENGTH_FACTOR, t);
         finding = try_length(self, direction, t);
         if (finding == FOUND_HIGHER)
@@ -232,14 +238,14 @@ static bool bends_a_little(Probe *self, const real *direction) {
 
 /* Each is 0 in the largest components of those before it, so that a variable which is flat by
  * itself comes out alone. Returns how many there are, at most. */
-static int find_flat_basis(Probe *self) {
+static int find_flat_basis(Probe *self, int most) {
     const Newton *const newton = self->newton;
     const int n = newton->problem->n;
     int *const pivot = self->pivots;
     Random random = {1};
     int count = 0;
-    for (; count < (problem_is_large(newton->problem) ? FEW_DIRECTIONS : MOST_SINGLE_DIRECTIONS);
-         count++) {
+    self->is_barely_flat = false;
+    for (; count < most; count++) {
         real *const v = direction_at(self, count);
         draw_direction(newton, &random, v);
         if (!keep_flat_part(self, v))
@@ -328,17 +334,31 @@ static bool try_once_each_way(Probe *self, int count) {
     return false;
 }
 
+/* Neither a slope that could matter, nor a negative curvature. */
+static bool rounding_hides_nothing(Probe *self) {
+    Newton *const newton = self->newton;
+    const Balance *const balance = &newton->balance;
+    return self->has_spare_digits &&
+           le(absolute_dot(newton->problem->n, balance->noise, newton->scale),
+              mul(ten_to(SPARE_DIGITS / 2), balance->f_noise)) &&
+           newton_factor(newton, 1, newton->doubt, ZERO);
+}
+
+/* A QP has no higher derivatives, and is probed only for what rounding may hide in the first two.
+ */
 bool probe_flat_directions(Probe *self) {
     Newton *const newton = self->newton;
+    const bool is_qp = newton->problem->is_qp, is_large = problem_is_large(newton->problem);
+    const bool hides_nothing = is_qp && rounding_hides_nothing(self);
     const bool convex = newton_factor(newton, 1, newton->leeway, ZERO);
-    self->is_barely_flat = false;
-    const int count = find_flat_basis(self);
-    if (newton->problem->is_qp && convex &&
-        (!self->is_barely_flat ||
-         problem_is_large(newton->problem))) /* it has no higher derivatives */
+    const bool is_settled = hides_nothing || (is_qp && convex && is_large);
+    const int count = find_flat_basis(self, is_large     ? FEW_DIRECTIONS
+                                            : is_settled ? 1
+                                                         : MOST_SINGLE_DIRECTIONS);
+    if (is_settled || (is_qp && convex && !self->is_barely_flat))
         return false;
     factor_for_corrections(self, count);
-    if (problem_is_large(newton->problem))
+    if (is_large)
         return try_once_each_way(self, count);
     for (int k = 0; k < count; k++)
         if (search_line(self, direction_at(self, k)))
@@ -350,7 +370,7 @@ bool probe_flat_directions(Probe *self) {
         if (search_line(self, mixture))
             return true;
     }
-    return (count > 1 && !newton->problem->is_qp && search_angles(self, count)) ||
+    return (count > 1 && !is_qp && search_angles(self, count)) ||
            (!convex && probe_all_round(self));
 }
 

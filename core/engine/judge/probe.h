@@ -11,10 +11,11 @@ typedef struct {
     real change; /* in the Lagrangian, the least at the last try; infinite if that was undefined */
     int *pivots, basis_count; /* see find_flat_basis */
     real *directions, *step, *right_side;
+    bool has_spare_digits;
     bool is_barely_flat; /* along some flat direction H is not 0, but cancels or is faint */
 } Probe;
 
-Probe *probe_new(Newton *newton);
+Probe *probe_new(Newton *newton, real tol);
 
 /* Each returns whether it found a lower point. They try: */
 
