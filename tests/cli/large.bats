@@ -186,3 +186,18 @@ arc() {
             "s[0] = 0", "v[0] = 0", "s[N] = 1", "v[N] = 0"]}' --max-iterations 60
     json '.objective | near(2.0014195; 1e-6)'
 }
+
+@test "the predictor chooses the barrier's weight" {
+    solved '{"parameters": {"N": 300}, "variables": ["y[0:N]"],
+        "start": {"y[i]": "i/N"}, "lower": {"y": 0}, "define": {"v[i]": "sqrt(19.62*(y[i] + 0.001))"},
+        "minimize": "sum(2*sqrt((2/N)^2 + (y[i] - y[i-1])^2)/(v[i] + v[i-1]) for i = 1:N)",
+        "constraints": ["y[0] = 0", "y[N] = 1"]}' --max-iterations 15
+    json '.notes == null'
+}
+
+@test "concave variables of unlike stiffness reach their bounds together" {
+    solved '{"parameters": {"N": 1000}, "variables": ["x[1:N]"], "start": 0.5, "lower": 0.1,
+        "upper": 10, "minimize": "-sum(i*(x[i] + x[i-1]/10)^2 for i = 2:N) - x[1]^2"}' \
+        --max-iterations 60
+    json '.x | min == 10'
+}

@@ -4,7 +4,7 @@
 #include "engine/evaluate/structure.h"
 #include "engine/judge/central.h"
 
-enum { MOST_FAILURES = 4, TOLERANCES_OF_GAP = 10 };
+enum { MOST_FAILURES = 4, TOLERANCES_OF_GAP = 10, MOST_LAG = 5 };
 
 CentralPath central_path_new(void) {
     return (CentralPath){.highest_f = neg(infinite()), .strictness = ONE};
@@ -36,6 +36,17 @@ static bool finishes_briefly(CentralPath *self, Driver *driver) {
     return verdict == VERDICT_OPTIMAL;
 }
 
+/* A mean that is small enough may hide a few limits that lag far behind, and the finish would take
+ * their variables for unsettled. */
+static bool gaps_are_closed(const Run *run, real allowed) {
+    const Problem *const problem = run->problem;
+    long pressed = 0;
+    for (int k = 0; k < problem->n + problem->m; k++)
+        pressed += !is_equality(problem, k) && !is_zero(run->z[k]);
+    return le(duality_gap(problem, run->point, run->z), allowed) &&
+           le(times(pressed, largest_gap(problem, run->point, run->z)), times(MOST_LAG, allowed));
+}
+
 bool central_path_arrives(CentralPath *self, Driver *driver, bool has_stopped) {
     Run *const run = &driver->run;
     if (self->is_refuted) {
@@ -48,7 +59,7 @@ bool central_path_arrives(CentralPath *self, Driver *driver, bool has_stopped) {
     run->wanted_gap = quo(allowed, self->strictness);
     if (!has_stopped &&
         (driver->iterations < self->next_try ||
-         gt(duality_gap(run->problem, run->point, run->z), allowed) ||
+         !gaps_are_closed(run, allowed) ||
          !le(screen_inside(&driver->screen, run->point, run->z, run->tol), run->tol)))
         return false;
     if (!self->has_tried_finish && finishes_briefly(self, driver))

@@ -6,14 +6,23 @@ static real gap_of_multiplier(const Problem *problem, const Point *point, int k,
     return absolute(sub(is_positive(z) ? problem->upper[k] : problem->lower[k], point->x[k]));
 }
 
+static real product(const Problem *problem, const Point *point, int k, real z) {
+    const real gap = gap_of_multiplier(problem, point, k, z);
+    return !is_equality(problem, k) && is_finite(gap) ? mul(absolute(z), gap) : ZERO;
+}
+
 real duality_gap(const Problem *problem, const Point *point, const real *z) {
     real sum = ZERO;
-    for (int k = 0; k < problem->n + problem->m; k++) {
-        const real gap = gap_of_multiplier(problem, point, k, z[k]);
-        if (!is_equality(problem, k) && is_finite(gap))
-            sum = add(sum, mul(absolute(z[k]), gap));
-    }
+    for (int k = 0; k < problem->n + problem->m; k++)
+        sum = add(sum, product(problem, point, k, z[k]));
     return sum;
+}
+
+real largest_gap(const Problem *problem, const Point *point, const real *z) {
+    real most = ZERO;
+    for (int k = 0; k < problem->n + problem->m; k++)
+        most = larger(most, product(problem, point, k, z[k]));
+    return most;
 }
 
 /* The multipliers, less those that point at no limit. */

@@ -14,6 +14,9 @@
 /* Σ |multiplier·gap|, over the limits that there are. */
 real duality_gap(const Problem *problem, const Point *point, const real *z);
 
+/* The largest term of that sum. */
+real largest_gap(const Problem *problem, const Point *point, const real *z);
+
 Judgement judge_central(Judge *judge, const Point *point, const real *z, real allowed);
 
 #endif

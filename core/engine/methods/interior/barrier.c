@@ -9,6 +9,7 @@ Barrier barrier_new(Run *run) {
     Barrier self = {.run = run,
                     .walls = NEW(run->arena, Wall, 2 * count),
                     .s = NEW(run->arena, real, problem->m),
+                    .jump = NEW(run->arena, real, count),
                     .scale = NEW(run->arena, real, count),
                     .f_scale = ONE};
     for (int k = 0; k < count; k++)
@@ -35,6 +36,10 @@ void barrier_measure(Barrier *self, bool constraints_too) {
     }
     if (is_positive(variation) && is_finite(variation))
         self->f_scale = over(variation, 10);
+}
+
+real barrier_total_pull(const Barrier *self) {
+    return absolute_dot(self->run->problem->n, self->run->point->g, self->scale);
 }
 
 static real pushed_inside(const Barrier *self, int k, real value, real push) {
@@ -75,6 +80,7 @@ void barrier_enter(Barrier *self, real push) {
     const Problem *const problem = run->problem;
     const int n = problem->n;
     push_variables(self, push);
+    clear(problem->m, self->jump + n);
     for (int i = 0; i < problem->m; i++)
         self->s[i] = pushed_inside(self, n + i, run->point->c[i], push);
     for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
@@ -84,7 +90,7 @@ void barrier_enter(Barrier *self, real push) {
         wall->gap = larger(times(wall->sense, sub(wall_limit(problem, wall), v)),
                            mul(epsilon(), self->scale[k]));
         wall->z = quo(self->mu, wall->gap);
-        wall->d_gap = ZERO;
+        wall->d_gap = wall->d_z = ZERO;
         wall->damping = alone ? quo(ten_to(-5), self->scale[k]) : ZERO;
     }
     report_multipliers(self);
@@ -96,12 +102,65 @@ void barrier_raise_multipliers(Barrier *self, const real *z) {
     report_multipliers(self);
 }
 
+/* The walls of one quantity are neighbours. Returns the first of the next quantity's. */
+static const Wall *next_quantity(const Barrier *self, const Wall *wall) {
+    return wall + (wall + 1 < self->walls + self->wall_count && wall[1].k == wall->k ? 2 : 1);
+}
+
+void barrier_mend_signs(Barrier *self) {
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count;) {
+        const int k = wall->k;
+        real force = ZERO;
+        for (const Wall *const next = next_quantity(self, wall); wall < next; wall++)
+            force = add(force, times(wall->sense, wall->z));
+        if (k >= self->run->problem->n && is_negative(mul(force, self->run->z[k])))
+            self->run->z[k] = force;
+    }
+}
+
+bool barrier_evaluate_trial(const Barrier *self, real alpha, const real *d) {
+    Run *const run = self->run;
+    copy(run->problem->n, run->point->x, run->trial->x);
+    axpy(run->problem->n, alpha, d, run->trial->x);
+    keep_within_bounds(run->problem, run->trial->x);
+    return evaluate(run->problem, run->trial);
+}
+
+/* A jump that is near rounding would only spoil the gap's digits. */
+void barrier_reset_slacks(Barrier *self, const Point *point, real alpha, const real *d) {
+    const int n = self->run->problem->n;
+    const real least = root(epsilon());
+    for (const Wall *wall = self->walls, *next; wall < self->walls + self->wall_count;
+         wall = next) {
+        const int k = wall->k;
+        next = next_quantity(self, wall);
+        if (k < n)
+            continue;
+        const real jump = sub(point->x[k], add(self->s[k - n], mul(alpha, d[k])));
+        real growth = ONE; /* of the product of its gaps */
+        for (; wall < next; wall++)
+            growth = mul(growth, sub(ONE, quo(times(wall->sense, jump),
+                                              add(wall->gap, mul(alpha, wall->d_gap)))));
+        self->jump[k] =
+            gt(growth, ONE) && gt(absolute(jump), mul(least, self->scale[k])) ? jump : ZERO;
+    }
+}
+
+static real gap_after(const Barrier *self, const Wall *wall, real alpha) {
+    return sub(add(wall->gap, mul(alpha, wall->d_gap)), times(wall->sense, self->jump[wall->k]));
+}
+
+static real slack_after(const Barrier *self, int i, real alpha, const real *d) {
+    const int k = self->run->problem->n + i;
+    return add(add(self->s[i], mul(alpha, d[k])), self->jump[k]);
+}
+
 /* Logarithms are dear, so the gaps are multiplied for as long as their product is of fair size. */
 real barrier_walls(const Barrier *self, real alpha) {
     const real large = two_to(400), small = two_to(-400);
     real sum = ZERO, product = ONE;
     for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
-        const real gap = add(wall->gap, mul(alpha, wall->d_gap));
+        const real gap = gap_after(self, wall, alpha);
         sum = add(sum, mul(wall->damping, gap));
         product = mul(product, gap);
         if (!(gt(product, small) && lt(product, large))) {
@@ -116,21 +175,46 @@ Pair barrier_pair(const Barrier *self, const Point *point, real alpha, const rea
     const int n = self->run->problem->n;
     real theta = ZERO;
     for (int i = 0; i < self->run->problem->m; i++) {
-        const real s = add(self->s[i], mul(alpha, d[n + i]));
+        const real s = slack_after(self, i, alpha, d);
         theta = add(theta, quo(absolute(sub(point->c[i], s)), self->scale[n + i]));
     }
     return (Pair){theta, add(point->f, barrier_walls(self, alpha))};
 }
 
-void barrier_terms(const Barrier *self, real *gradient, real *sigma) {
-    const int count = self->run->problem->n + self->run->problem->m;
-    clear(count, gradient);
-    clear(count, sigma);
-    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
-        const real repulsion = mul(self->mu, sub(reciprocal(wall->gap), wall->damping));
-        gradient[wall->k] = add(gradient[wall->k], times(wall->sense, repulsion));
+void barrier_stiffness(const Barrier *self, real *sigma) {
+    clear(self->run->problem->n + self->run->problem->m, sigma);
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++)
         sigma[wall->k] = add(sigma[wall->k], quo(wall->z, wall->gap));
-    }
+}
+
+void barrier_aim(Barrier *self, real aim) {
+    for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++)
+        wall->aim = aim;
+}
+
+static real repulsion(const Barrier *self, const Wall *wall, real aim) {
+    return times(wall->sense, sub(quo(aim, wall->gap), mul(self->mu, wall->damping)));
+}
+
+void barrier_repulsion(const Barrier *self, real *gradient) {
+    clear(self->run->problem->n + self->run->problem->m, gradient);
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++)
+        gradient[wall->k] = add(gradient[wall->k], repulsion(self, wall, wall->aim));
+}
+
+real barrier_slope(const Barrier *self, const real *d) {
+    real slope = ZERO;
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++)
+        slope = add(slope, mul(repulsion(self, wall, self->mu), d[wall->k]));
+    return slope;
+}
+
+real barrier_mean_product(const Barrier *self, real alpha, real alpha_z) {
+    real sum = ZERO;
+    for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++)
+        sum = add(sum, mul(add(wall->gap, mul(alpha, wall->d_gap)),
+                           add(wall->z, mul(alpha_z, wall->d_z))));
+    return over(sum, self->wall_count);
 }
 
 real barrier_error(const Barrier *self, real *work) {
@@ -171,30 +255,36 @@ real barrier_complete_step(Barrier *self, const real *d) {
     real alpha = ONE;
     for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
         wall->d_gap = times(-wall->sense, d[wall->k]);
-        wall->d_z = sub(quo(sub(self->mu, mul(wall->z, wall->d_gap)), wall->gap), wall->z);
+        wall->d_z = sub(quo(sub(wall->aim, mul(wall->z, wall->d_gap)), wall->gap), wall->z);
         if (is_negative(wall->d_gap))
             alpha = smaller(alpha, quo(mul(tau, wall->gap), neg(wall->d_gap)));
     }
     return alpha;
 }
 
-void barrier_advance(Barrier *self, real alpha, const real *d, const real *dy) {
-    const Problem *const problem = self->run->problem;
+real barrier_alpha_z(const Barrier *self) {
     const real tau = fraction_to_boundary(self);
-    const real kappa_sigma = ten_to(10);
     real alpha_z = ONE;
     for (const Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++)
         if (is_negative(wall->d_z))
             alpha_z = smaller(alpha_z, quo(mul(tau, wall->z), neg(wall->d_z)));
-    axpy(problem->m, alpha, d + problem->n, self->s);
+    return alpha_z;
+}
+
+void barrier_advance(Barrier *self, real alpha, const real *d, const real *dy) {
+    const Problem *const problem = self->run->problem;
+    const real kappa_sigma = ten_to(10);
+    const real alpha_z = barrier_alpha_z(self);
+    for (int i = 0; i < problem->m; i++)
+        self->s[i] = slack_after(self, i, alpha, d);
     axpy(problem->m, alpha, dy, self->run->y);
     for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
-        wall->gap = add(wall->gap, mul(alpha, wall->d_gap));
-        wall->d_gap = ZERO;
-
+        wall->gap = gap_after(self, wall, alpha);
         const real central = quo(self->mu, wall->gap);
         wall->z = clamp(add(wall->z, mul(alpha_z, wall->d_z)), quo(central, kappa_sigma),
                         mul(central, kappa_sigma)); /* (16) */
+        wall->d_gap = wall->d_z = ZERO;
     }
+    clear(problem->m, self->jump + problem->n);
     report_multipliers(self);
 }

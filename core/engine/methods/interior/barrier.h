@@ -17,6 +17,7 @@
 typedef struct {
     int k, sense;
     real gap, z;
+    real aim;        /* of the step, for gap·z: μ, but for a predictor or its corrector */
     real d_gap, d_z; /* the step */
     real damping;    /* κd/scale if it is the quantity's only limit (section 3.7); else 0 */
 } Wall;
@@ -30,6 +31,7 @@ typedef struct {
     Wall *walls;
     int wall_count;
     real *s;
+    real *jump; /* of each quantity, beyond the step: see barrier_reset_slacks */
     real mu;
     bool is_elastic; /* see elastic.h: there is no f, and the scale of c is 1 over its weight */
     ModelHessian hessian;
@@ -38,10 +40,18 @@ typedef struct {
     real f_scale;    /* of the objective's changes */
 } Barrier;
 
+/* Some rules pay only among many variables, whose derivatives are cheap and exact. */
+static inline bool has_many_variables(const Problem *problem) {
+    return problem->n >= 100 && !problem->box;
+}
+
 Barrier barrier_new(Run *run);
 
 /* Measures H and the scales at the run's point; those of the constraints only if asked. */
 void barrier_measure(Barrier *self, bool constraints_too);
+
+/* What f would change by, if every variable moved by its scale. */
+real barrier_total_pull(const Barrier *self);
 
 /* Moves the run's point, and sets the slacks, at least `push` of their scales inside the limits
  * (section 3.6). Each multiplier is then μ/gap. */
@@ -50,14 +60,36 @@ void barrier_enter(Barrier *self, real push);
 /* After that: makes each at least as large as it is in (z, y). */
 void barrier_raise_multipliers(Barrier *self, const real *z);
 
+/* An inequality whose multiplier pulls the wrong way is given that of its walls. */
+void barrier_mend_signs(Barrier *self);
+
+/* Evaluates the run's trial point, at α along the step d. */
+bool barrier_evaluate_trial(const Barrier *self, real alpha, const real *d);
+
+/* At a trial point that lies α along the step d: a slack jumps to its constraint's value, if that
+ * is farther inside the limits. Both θ and φ gain by it. */
+void barrier_reset_slacks(Barrier *self, const Point *point, real alpha, const real *d);
+
 /* φ − f, at α along the step. */
 real barrier_walls(const Barrier *self, real alpha);
 
 /* θ = Σ |cᵢ − sᵢ|/scaleᵢ and φ, at a point that lies α along the step d. */
 Pair barrier_pair(const Barrier *self, const Point *point, real alpha, const real *d);
 
-/* Writes the gradient of φ − f, and the diagonal Σ = z/gap of (11). */
-void barrier_terms(const Barrier *self, real *gradient, real *sigma);
+/* Writes the diagonal Σ = z/gap of (11). */
+void barrier_stiffness(const Barrier *self, real *sigma);
+
+/* Gives every wall the same aim. */
+void barrier_aim(Barrier *self, real aim);
+
+/* Writes the gradient of φ − f, with each wall's aim in place of μ. */
+void barrier_repulsion(const Barrier *self, real *gradient);
+
+/* The slope of φ − f along d. */
+real barrier_slope(const Barrier *self, const real *d);
+
+/* The mean of gap·z, after these shares of the steps of the gaps and of z. */
+real barrier_mean_product(const Barrier *self, real alpha, real alpha_z);
 
 /* E_μ of (5), in the units of μ. `work` has room for every quantity. */
 real barrier_error(const Barrier *self, real *work);
@@ -65,8 +97,10 @@ real barrier_error(const Barrier *self, real *work);
 /* Works out the walls' steps from d, by (12), and returns the α_max of (15a). */
 real barrier_complete_step(Barrier *self, const real *d);
 
-/* Takes α of the step, once the run is at the new point, and as much of the walls' multipliers' as
- * (15b) allows. */
+/* After that: the α_z of (15b). */
+real barrier_alpha_z(const Barrier *self);
+
+/* Takes α of the step, once the run is at the new point, and α_z of the walls' multipliers'. */
 void barrier_advance(Barrier *self, real alpha, const real *d, const real *dy);
 
 #endif

@@ -75,8 +75,9 @@ static real find_step(Elastic *self) {
     if (!system_factor(&self->system,
                        self->second_order ? hessian(run->problem, run->point, ZERO, run->y) : NULL))
         return not_a_number();
+    barrier_aim(&self->barrier, self->barrier.mu);
     system_solve(&self->system, self->no_residual, self->d, self->dy);
-    real slope = dot(n + m, self->system.gradient, self->d);
+    real slope = barrier_slope(&self->barrier, self->d);
     for (int i = 0; i < m; i++)
         slope = add(slope, mul(run->y[i], sub(row_dot(matrix_row(&run->point->J, i), self->d),
                                               self->d[n + i])));
@@ -86,14 +87,10 @@ static real find_step(Elastic *self) {
 /* Armijo's rule. Returns α, or 0. */
 static real search_line(Elastic *self, real slope, real longest) {
     Run *const run = self->run;
-    const int n = run->problem->n;
     const real here = psi(self, run->point, ZERO);
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
         const real alpha = mul(longest, two_to(-halvings));
-        copy(n, run->point->x, run->trial->x);
-        axpy(n, alpha, self->d, run->trial->x);
-        keep_within_bounds(run->problem, run->trial->x);
-        if (evaluate(run->problem, run->trial) &&
+        if (barrier_evaluate_trial(&self->barrier, alpha, self->d) &&
             le(sub(psi(self, run->trial, alpha), here), over(mul(alpha, slope), 100)) &&
             differentiate(run->problem, run->trial))
             return alpha;
