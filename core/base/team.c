@@ -58,10 +58,13 @@ int team_size(void) {
     return self ? self->team->size : 1;
 }
 
-/* Sleeping on the lock would cost far more than any wait for it. */
+/* Sleeping on the lock costs far more than the usual wait for it. */
 static void lock(Team *team) {
-    while (pthread_mutex_trylock(&team->lock) != 0)
-        sched_yield();
+    enum { TRIES = 1000 };
+    for (int k = 0; k < TRIES; k++)
+        if (pthread_mutex_trylock(&team->lock) == 0)
+            return;
+    pthread_mutex_lock(&team->lock);
 }
 
 static void announce(Team *team) {

@@ -85,6 +85,33 @@ static void large_ldlt_solves_whether_dense_or_banded(void **state) {
     }
 }
 
+static void assert_updates_in_turn(Arena *arena, Random *random, int n, int k, bool is_full) {
+    Backlog backlog = backlog_new(arena, n);
+    backlog.n = n;
+    backlog.A = random_matrix(arena, random, n, n);
+    backlog.is_full = is_full;
+    real *const expected = duplicate(arena, n * n, backlog.A);
+    for (int p = 0; p < 9; p++) {
+        const real *const u = random_matrix(arena, random, 2, n), *const v = u + n;
+        copy(n - k, u + k, backlog_add(&backlog, k, v) + k);
+        for (int i = k; i < n; i++)
+            axpy(n - k, u[i], v + k, ROW(expected, i, n) + k);
+    }
+    backlog_settle(&backlog, k);
+    for (int i = k; i < n; i++) {
+        const int j = is_full ? k : i;
+        assert_true(all_equal(n - j, ROW(backlog.A, i, n) + j, ROW(expected, i, n) + j));
+    }
+}
+
+/* Wherever the tiles and bands begin and end, they give the bits of plain loops. */
+static void a_backlog_is_added_in_turn(void **state) {
+    static const int orders[] = {7, 13, 30, 197, 401};
+    Random random = {5};
+    for (int trial = 0; trial < (REAL_LIMBS ? 4 : 20); trial++)
+        assert_updates_in_turn(*state, &random, orders[trial / 4], trial & 2 ? 5 : 1, trial & 1);
+}
+
 static void eigenvectors_and_singular_values_agree(void **state) {
     Arena *const arena = *state;
     Random random = {2};
@@ -141,6 +168,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ldlt_solves_and_has_the_inertia_of_the_eigenvalues),
         cmocka_unit_test(large_ldlt_solves_whether_dense_or_banded),
+        cmocka_unit_test(a_backlog_is_added_in_turn),
         cmocka_unit_test(eigenvectors_and_singular_values_agree),
         cmocka_unit_test(qr_finds_the_rank_and_the_least_squares)};
     return cmocka_run_group_tests(tests, open_numerical, close_numerical);

@@ -52,7 +52,8 @@ static void share_meeting(void *meeting) {
 }
 
 static void watch_meeting(void *meeting) {
-    ((Meeting *)meeting)->reason = watch_over(share_meeting, meeting, &(atomic_int){1}, 0);
+    const atomic_int interrupted = 1;
+    ((Meeting *)meeting)->reason = watch_over(share_meeting, meeting, &interrupted, 0);
 }
 
 static void lead_meeting(void *meeting) {

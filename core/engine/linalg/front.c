@@ -227,7 +227,7 @@ static void eliminate_pair(Front *self, int k, Pivot *pivot, Panel *panel) {
     int count = 0;
     for (int j = k + 2; j < self->order; j++) {
         touched[count] = j;
-        count += !is_zero(first[j]) | !is_zero(second[j]);
+        count += !is_zero(first[j]) || !is_zero(second[j]);
     }
     for (int s = 0; s < count; s++) {
         const int i = touched[s];

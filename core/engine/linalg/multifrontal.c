@@ -1,7 +1,7 @@
 #include "engine/linalg/multifrontal.h"
 
-#include "base/watch.h"
-#include "engine/linalg/scatter.h"
+#include <stdatomic.h>
+
 #include "engine/linalg/shear.h"
 #include "engine/number/share.h"
 
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     Factorer *factorer;
     const Limb *limb;
-    Bench *bench;
+    Desk *desk;
     Milestone at;
     Contribution *waiting; /* the tops of the stacks */
     int *delayed;
@@ -38,10 +38,10 @@ Multifrontal multifrontal_new(Arena *arena, int order) {
 
 /* The delayed places come first, so every contribution keeps its order, and its upper triangle. */
 static void list_rows(const Walk *walk, int delayed, FrontShape shape, const int *border) {
-    Front *const front = &walk->bench->front;
-    front_start(front, walk->bench->arena, delayed + shape.pivots + shape.border);
+    Front *const front = &walk->desk->front;
+    front_start(front, walk->desk->arena, delayed + shape.pivots + shape.border);
     front->candidates = delayed + shape.pivots;
-    int *const place = front->place, *const row_of = walk->bench->row_of;
+    int *const place = front->place, *const row_of = walk->desk->row_of;
     const int first = walk->at.place;
     int i = 0;
     for (int k = 0; k < delayed; k++)
@@ -52,85 +52,40 @@ static void list_rows(const Walk *walk, int delayed, FrontShape shape, const int
         row_of[place[i] = border[k]] = i;
 }
 
-static void add_entries(Bench *bench, const PlacedMatrix *K, int first, int end) {
+static void add_entries(Desk *desk, const PlacedMatrix *K, int first, int end) {
     const AssemblyPlan *const plan = &K->plan;
-    const int *const row_of = bench->row_of;
+    const int *const row_of = desk->row_of;
     for (int p = first; p < end; p++)
-        front_row(&bench->front, row_of[p])[row_of[p]] = K->diagonal[p];
+        front_row(&desk->front, row_of[p])[row_of[p]] = K->diagonal[p];
     for (int e = plan->start[first]; e < plan->start[end]; e++)
-        front_row(&bench->front, row_of[plan->earlier[e]])[row_of[plan->other[e]]] = K->value[e];
-}
-
-/* Between a front and a contribution of this order. */
-typedef struct {
-    const Front *front;
-    int order;
-    const real *from;
-    real *to;
-    Scatter scatter;
-} Transfer;
-
-static size_t row_start(const Transfer *transfer, int i) {
-    return triangle_size(transfer->order) - triangle_size(transfer->order - i);
-}
-
-/* Scattered rows go two at a time, as most of their time is spent in leaving the loop. */
-static inline void add_rows(void *context, int first, int end) {
-    const Transfer *const self = context;
-    const int *const row = self->scatter.column, order = self->order;
-    const real *from = self->from + row_start(self, first);
-    int i = first;
-    for (; !self->scatter.stretch && i + 1 < end; from += 2 * (order - i) - 1, i += 2) {
-        real *const upper = front_row(self->front, row[i]);
-        real *const lower = front_row(self->front, row[i + 1]);
-        const real *const next = from + order - i;
-        upper[row[i]] = add(upper[row[i]], from[0]);
-        for (int j = i + 1; j < order; j++) {
-            upper[row[j]] = add(upper[row[j]], from[j - i]);
-            lower[row[j]] = add(lower[row[j]], next[j - i - 1]);
-        }
-    }
-    for (; i < end; from += order - i++)
-        scatter_add(&self->scatter, i, from, front_row(self->front, row[i]));
-}
-
-static inline void copy_rows(void *context, int first, int end) {
-    const Transfer *const self = context;
-    const int pivots = self->front->order - self->order;
-    real *to = self->to + row_start(self, first);
-    for (int i = first; i < end; to += self->order - i++)
-        copy(self->order - i, front_row(self->front, pivots + i) + pivots + i, to);
+        front_row(&desk->front, row_of[plan->earlier[e]])[row_of[plan->other[e]]] = K->value[e];
 }
 
 /* Takes the top contribution off the stacks. The delayed places below `base` are not this
  * front's. */
 static void add_contribution(Walk *walk, const int *base) {
-    Bench *const bench = walk->bench;
+    Desk *const desk = walk->desk;
     const Contribution child = *--walk->waiting;
     const int order = child.delayed + child.border;
-    int *const row = bench->front.touched;
+    int *const row = desk->front.touched;
     walk->delayed -= child.delayed;
     for (int k = 0; k < child.delayed; k++)
         row[k] = (int)(walk->delayed - base) + k;
     for (int k = 0; k < child.border; k++)
-        row[child.delayed + k] = bench->row_of[child.border_place[k]];
-    Transfer transfer = {&bench->front, order, .from = child.value,
-                         .scatter = scatter_new(order, row, row + order)};
-    share_triangle(order, add_rows, &transfer);
-    bench->pile.size = child.pile_size;
-    watch_count(triangle_size(order));
+        row[child.delayed + k] = desk->row_of[child.border_place[k]];
+    contribution_add(&desk->front, order, child.value);
+    desk->pile.size = child.pile_size;
 }
 
 static void leave_contribution(Walk *walk, int pivots, const int *border, Pile *pile) {
-    const Front *const front = &walk->bench->front;
+    const Front *const front = &walk->desk->front;
     const size_t pile_size = pile->size;
-    real *to = pile_push(pile, walk->bench->arena, triangle_size(front->order - pivots));
+    real *to = pile_push(pile, walk->desk->arena, triangle_size(front->order - pivots));
     *walk->waiting++ = (Contribution){front->candidates - pivots, front->order - front->candidates,
                                       border, to, pile_size};
     for (int i = pivots; i < front->candidates; i++)
         *walk->delayed++ = front->place[i];
-    const int order = front->order - pivots;
-    share_triangle(order, copy_rows, &(Transfer){front, order, .to = to});
+    contribution_copy(front, pivots, to);
 }
 
 static void tell_work(Walk *walk) {
@@ -149,7 +104,7 @@ static bool take_on_work(Walk *walk, double candidates, double order) {
 
 /* Returns its count of pivots, or −1 if it is too much work. */
 static int factor_front(Walk *walk, FrontShape shape, const int *border) {
-    Bench *const bench = walk->bench;
+    Desk *const desk = walk->desk;
     int delayed = 0;
     for (int c = 1; c <= shape.children; c++)
         delayed += walk->waiting[-c].delayed;
@@ -157,11 +112,11 @@ static int factor_front(Walk *walk, FrontShape shape, const int *border) {
         return -1;
     const int *const base = walk->delayed - delayed;
     list_rows(walk, delayed, shape, border);
-    add_entries(bench, walk->factorer->K, walk->at.place, walk->at.place + shape.pivots);
+    add_entries(desk, walk->factorer->K, walk->at.place, walk->at.place + shape.pivots);
     for (int child = 0; child < shape.children; child++)
         add_contribution(walk, base);
-    const int pivots = front_eliminate(&bench->front, &bench->factors);
-    shear_delayed(&bench->front, pivots, &bench->factors);
+    const int pivots = front_eliminate(&desk->front, &desk->factors);
+    shear_delayed(&desk->front, pivots, &desk->factors);
     return pivots;
 }
 
@@ -169,7 +124,7 @@ static int factor_front(Walk *walk, FrontShape shape, const int *border) {
 static void pass_limb(Walk *walk, const Limb *limb) {
     const Multifrontal *const self = walk->factorer->fronts;
     Contribution left = self->waiting[limb->first.front];
-    left.pile_size = walk->bench->pile.size;
+    left.pile_size = walk->desk->pile.size;
     *walk->waiting++ = left;
     memmove(walk->delayed, self->delayed + limb->first.place, (size_t)left.delayed * sizeof(int));
     walk->delayed += left.delayed;
@@ -200,42 +155,42 @@ static Factoring walk_limb(Walk *walk, Pile *outlet, size_t floor) {
         const bool is_last = walk->at.front == limb->end.front;
         if (is_last)
             outlet->size = floor;
-        leave_contribution(walk, pivots, border, is_last ? outlet : &walk->bench->pile);
-        if (limb == plan->limb && is_in_vain(&walk->bench->factors.inertia, walk->factorer->limits))
+        leave_contribution(walk, pivots, border, is_last ? outlet : &walk->desk->pile);
+        if (limb == plan->limb && is_in_vain(&walk->desk->factors.inertia, walk->factorer->limits))
             return FACTORING_CUT;
     }
     return FACTORED;
 }
 
-static void restart_bench(Bench *bench, const Factorer *factorer) {
-    factors_restart(&bench->factors, factorer->K->plan.factor_size);
-    bench->front.threshold = factorer->limits->threshold;
-    bench->front.negligible = factorer->limits->negligible;
-    bench->pile.size = 0;
+static void restart_desk(Desk *desk, const Factorer *factorer) {
+    factors_restart(&desk->factors, factorer->K->plan.factor_size);
+    desk->front.threshold = factorer->limits->threshold;
+    desk->front.negligible = factorer->limits->negligible;
+    desk->pile.size = 0;
 }
 
-static Bench *take_bench(const Factorer *factorer, const Limb *limb) {
+static Desk *take_desk(const Factorer *factorer, const Limb *limb) {
     Multifrontal *const self = factorer->fronts;
     const AssemblyPlan *const plan = &factorer->K->plan;
     const int member = team_member();
-    if (!self->bench[member]) {
+    if (!self->desk[member]) {
         Arena *const arena = member == 0 ? self->arena : &self->spare[member];
-        Bench *const bench = NEW(arena, Bench, 1);
-        *bench =
-            (Bench){arena, factors_new(arena, plan->order), .row_of = NEW(arena, int, plan->order)};
-        restart_bench(bench, factorer);
-        self->bench[member] = bench;
+        Desk *const desk = NEW(arena, Desk, 1);
+        *desk =
+            (Desk){arena, factors_new(arena, plan->order), .row_of = NEW(arena, int, plan->order)};
+        restart_desk(desk, factorer);
+        self->desk[member] = desk;
     }
-    Bench *const bench = self->bench[member];
-    pile_reserve(&bench->pile, bench->arena, plan->largest_pile);
-    front_reserve(&bench->front, bench->arena, limb->largest_front);
-    return bench;
+    Desk *const desk = self->desk[member];
+    pile_reserve(&desk->pile, desk->arena, plan->largest_pile);
+    front_reserve(&desk->front, desk->arena, limb->largest_front);
+    return desk;
 }
 
+/* Adds those of the other desks. */
 static void gather_inertia(const Multifrontal *self, Inertia *sum) {
     for (int member = 0; member < MOST_MEMBERS; member++) {
-        const Inertia *const part =
-            self->bench[member] ? &self->bench[member]->factors.inertia : sum;
+        const Inertia *const part = self->desk[member] ? &self->desk[member]->factors.inertia : sum;
         if (part != sum)
             *sum = (Inertia){sum->positive + part->positive, sum->negative + part->negative,
                              sum->zero + part->zero};
@@ -244,16 +199,16 @@ static void gather_inertia(const Multifrontal *self, Inertia *sum) {
 
 static void factor_lesser_limb(void *walk_of_parent, int child);
 
-/* A pile is a stack, so it can keep a contribution only for a parent at the same bench. */
-static Factoring factor_limb(Factorer *factorer, int number, const Bench *parents_bench) {
+/* A pile is a stack, so it can keep a contribution only for a parent at the same desk. */
+static Factoring factor_limb(Factorer *factorer, int number, const Desk *parents_desk) {
     Multifrontal *const self = factorer->fronts;
     const Limb *const limb = &factorer->K->plan.limb[number];
     LimbState *const state = &self->limb[number];
-    Bench *const bench = state->bench = take_bench(factorer, limb);
-    const size_t floor = bench->pile.size;
+    Desk *const desk = state->desk = take_desk(factorer, limb);
+    const size_t floor = desk->pile.size;
     Walk walk = {factorer,
                  limb,
-                 bench,
+                 desk,
                  limb->first,
                  self->waiting + limb->first.front,
                  self->delayed + limb->first.place,
@@ -262,14 +217,14 @@ static Factoring factor_limb(Factorer *factorer, int number, const Bench *parent
     if (factorer->work > factorer->most_work)
         return FACTORING_SWAMPED;
     if (number == 0)
-        gather_inertia(self, &bench->factors.inertia);
-    const Columns before = factors_seal(&bench->factors);
-    const bool is_apart = parents_bench && parents_bench != bench;
+        gather_inertia(self, &desk->factors.inertia);
+    const Columns before = factors_seal(&desk->factors);
+    const bool is_apart = parents_desk && parents_desk != desk;
     const Factoring outcome =
-        is_apart ? walk_limb(&walk, &state->store, 0) : walk_limb(&walk, &bench->pile, floor);
+        is_apart ? walk_limb(&walk, &state->store, 0) : walk_limb(&walk, &desk->pile, floor);
     if (is_apart)
-        bench->pile.size = floor;
-    state->columns = factors_since(&bench->factors, before);
+        desk->pile.size = floor;
+    state->columns = factors_since(&desk->factors, before);
     tell_work(&walk);
     return outcome;
 }
@@ -277,7 +232,7 @@ static Factoring factor_limb(Factorer *factorer, int number, const Bench *parent
 /* If it is swamped, its parent sees that from the work. */
 static void factor_lesser_limb(void *walk_of_parent, int child) {
     const Walk *const parent = walk_of_parent;
-    factor_limb(parent->factorer, parent->limb->first_child + child, parent->bench);
+    factor_limb(parent->factorer, parent->limb->first_child + child, parent->desk);
 }
 
 static void factor_whole(void *context) {
@@ -296,13 +251,13 @@ Factoring multifrontal_factor(Multifrontal *self, const PlacedMatrix *K, FactorL
         self->limb = NEW(self->arena, LimbState, self->limb_room);
     }
     for (int member = 0; member < MOST_MEMBERS; member++)
-        if (self->bench[member])
-            restart_bench(self->bench[member], &factorer);
+        if (self->desk[member])
+            restart_desk(self->desk[member], &factorer);
     const bool finished = arena_guard(factor_whole, &factorer);
     for (int member = 1; member < MOST_MEMBERS; member++)
         arena_adopt(self->arena, &self->spare[member]);
     if (!finished)
         arena_abandon();
-    self->inertia = self->limb[0].bench->factors.inertia;
+    self->inertia = self->limb[0].desk->factors.inertia;
     return factorer.outcome;
 }

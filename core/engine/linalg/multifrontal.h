@@ -5,7 +5,7 @@
 #define KKT_LINALG_MULTIFRONTAL_H
 
 #include "base/team.h"
-#include "engine/linalg/front.h"
+#include "engine/linalg/contribution.h"
 #include "engine/linalg/pile.h"
 #include "engine/linalg/placed_matrix.h"
 
@@ -21,14 +21,6 @@ typedef enum {
     FACTORING_CUT      /* short, as its result is known to be of no use */
 } Factoring;
 
-/* What a front leaves to its parent: a triangle over its delayed places, then its border. */
-typedef struct {
-    int delayed, border;
-    const int *border_place;
-    const real *value;
-    size_t pile_size; /* once it is taken */
-} Contribution;
-
 /* What one member of the team works with. */
 typedef struct {
     Arena *arena;
@@ -36,13 +28,13 @@ typedef struct {
     Front front;
     Pile pile;
     int *row_of; /* each place in the present front */
-} Bench;
+} Desk;
 
 /* What is known of a limb beyond the plan. */
 typedef struct {
-    Bench *bench; /* that has the columns of its own fronts */
+    Desk *desk; /* that has the columns of its own fronts */
     Columns columns;
-    Pile store; /* for what it leaves to its parent, where the bench's pile will not do */
+    Pile store; /* for what it leaves to its parent, where the desk's pile will not do */
     Pile spill; /* what it adds to its border in a solve */
 } LimbState;
 
@@ -50,8 +42,8 @@ typedef struct {
     Arena *arena;
     const AssemblyPlan *plan;
     Inertia inertia;
-    Bench *bench[MOST_MEMBERS]; /* each is made when first used */
-    Arena spare[MOST_MEMBERS];  /* what a helper takes, until `arena` adopts it */
+    Desk *desk[MOST_MEMBERS];  /* each is made when first used */
+    Arena spare[MOST_MEMBERS]; /* what a helper takes, until `arena` adopts it */
     LimbState *limb;
     int limb_room;
 

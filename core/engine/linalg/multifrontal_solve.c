@@ -38,7 +38,7 @@ static void forward_own(const Multifrontal *self, int number, real *x) {
             x[border.place[k]] = add(x[border.place[k]], self->limb[child].spill.value[k]);
     }
     const LimbState *const state = &self->limb[number];
-    factors_forward(&state->bench->factors, state->columns, x, workspace(self));
+    factors_forward(&state->desk->factors, state->columns, x, workspace(self));
 }
 
 /* Limbs share their borders, so each works on a copy, and leaves its parent to add the change. */
@@ -63,8 +63,8 @@ static void backward_lesser(void *sweep_of_parent, int child);
 
 static void backward(Sweep sweep) {
     const LimbState *const state = &sweep.fronts->limb[sweep.limb];
-    factors_divide(&state->bench->factors, state->columns, sweep.x);
-    factors_backward(&state->bench->factors, state->columns, sweep.x, workspace(sweep.fronts));
+    factors_divide(&state->desk->factors, state->columns, sweep.x);
+    factors_backward(&state->desk->factors, state->columns, sweep.x, workspace(sweep.fronts));
     share_tasks(sweep.fronts->plan->limb[sweep.limb].children, backward_lesser, &sweep);
 }
 

@@ -64,7 +64,8 @@ static inline void set_entry(PlacedMatrix *self, int e, real value, real *larges
 static void copy_values(PlacedMatrix *self, const KktSystem *system, real *largest) {
     const AssemblyPlan *const plan = &self->plan;
     const int from_J = (int)pattern_size(system->J->pattern), entries = plan->start[plan->order];
-    const real *const values[] = {system->J->values, system->H ? system->H->values : NULL};
+    const real *const values[] = {system->J->values,
+                                  system->H ? system->H->values : system->J->values};
     for (int k = 0; k < plan->order; k++) {
         const int p = plan->place[k];
         const real scale = self->scale[p] = system->role[k] ? system->scale[k] : ZERO;

@@ -33,12 +33,16 @@ typedef void Kernel(const Strip *strip, const TileVectors *vectors, int tiles, d
                     size_t stride);
 
 DEFINE_KERNEL(add_by_twos, 2)
+
 #ifdef __x86_64__
-__attribute__((target("avx2"))) DEFINE_KERNEL(add_by_fours, 4) __attribute__((target("avx512f")))
+static Kernel add_by_fours __attribute__((target("avx2")));
+DEFINE_KERNEL(add_by_fours, 4)
+
+static Kernel add_by_eights __attribute__((target("avx512f")));
 DEFINE_KERNEL(add_by_eights, 8)
 #endif
 
-    static Kernel *widest_kernel(void) {
+static Kernel *widest_kernel(void) {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx512f"))
         return add_by_eights;
