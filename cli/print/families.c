@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/print/buffer.h"
+#include "model/listed.h"
 #include "read/literal.h"
 #include "read/names.h"
 
@@ -45,8 +46,7 @@ typedef struct {
 } Source;
 
 static const char *name_of(const Source *source, int k) {
-    return source->of_variables ? source->model->variables[k].name
-                                : source->model->constraints[k].name;
+    return listed_name(source->model, source->of_variables, k);
 }
 
 static int longest_index(const Source *source, Selection members, int index_count) {
@@ -117,7 +117,7 @@ typedef struct {
 
 Grouping group_in_families(Arena *arena, const Model *model, bool of_variables) {
     const Source source = {arena, model, of_variables};
-    const int count = of_variables ? model->variable_count : model->constraint_count;
+    const int count = listed_count(model, of_variables);
     Names keys = {.arena = arena};
     Buffer key = {.arena = arena};
     Kin *kin = NULL;

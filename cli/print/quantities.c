@@ -5,11 +5,12 @@
 
 #include "cli/print/layout.h"
 #include "cli/print/unicode.h"
+#include "model/listed.h"
 
 enum { WIDEST_LABEL = 30, LONGEST_CONSTRAINT_TEXT = 36 };
 
 static const char *name_of(Quantities list, int k) {
-    return list.are_variables ? list.model->variables[k].name : list.model->constraints[k].name;
+    return listed_name(list.model, list.are_variables, k);
 }
 
 const char *limits_text(Arena *arena, const Quantity *quantity) {

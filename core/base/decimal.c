@@ -1,5 +1,7 @@
 #include "base/decimal.h"
 
+#include "base/ascii.h"
+
 #include <float.h>
 #include <limits.h>
 #include <math.h>
@@ -39,19 +41,23 @@ static double scaled_by_ten(uint64_t digits, long exponent) {
                                                       : (double)NAN;
 }
 
+/* Appends them to `*digits`, which may overflow, and returns their end. */
+static const char *take_digits(const char *c, uint64_t *digits) {
+    for (; is_digit(*c); c++)
+        *digits = 10 * *digits + (uint64_t)(*c - '0');
+    return c;
+}
+
 double decimal_nearest(const char *text) {
-    const char *c = text + (*text == '-');
+    const char *const first = text + (*text == '-');
     uint64_t digits = 0;
-    long significant = 0, decimals = 0;
-    for (bool past_point = false; (*c >= '0' && *c <= '9') || (*c == '.' && !past_point); c++) {
-        if (*c == '.') {
-            past_point = true;
-            continue;
-        }
-        digits = 10 * digits + (uint64_t)(*c - '0');
-        significant += significant > 0 || *c != '0';
-        decimals += past_point;
-    }
+    const char *const point = take_digits(first, &digits);
+    const char *const c = *point == '.' ? take_digits(point + 1, &digits) : point;
+    const long decimals = c > point ? c - point - 1 : 0;
+    long significant = point - first + decimals;
+    for (const char *lead = first; significant > MOST_DIGITS && (*lead == '0' || lead == point);
+         lead++)
+        significant -= *lead == '0';
     const bool has_exponent = *c == 'e' || *c == 'E';
     const long exponent = has_exponent ? strtol(c + 1, NULL, 10) : 0;
     if ((*c && !has_exponent) || significant > MOST_DIGITS || exponent < INT_MIN ||

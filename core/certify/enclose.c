@@ -99,10 +99,6 @@ static int edge_count(const Node *node) {
     return node->op == OP_SUM ? node->b : node->b == NO_NODE ? 1 : 2;
 }
 
-static NodeId operand(const Graph *graph, const Node *node, int k) {
-    return node->op == OP_SUM ? graph->terms[node->a + k].node : k == 0 ? node->a : node->b;
-}
-
 static bool varies(const Pass *pass, NodeId id) {
     return id != NO_NODE && pass->cells[id].gradient.count > 0;
 }
@@ -110,7 +106,7 @@ static bool varies(const Pass *pass, NodeId id) {
 /* The slope is NULL if the operand does not vary. */
 static Edge edge_of(const Pass *pass, NodeId id, int k) {
     const Node *const node = &pass->graph->nodes[id];
-    const NodeId to = operand(pass->graph, node, k);
+    const NodeId to = graph_operand(pass->graph, id, k);
     if (!varies(pass, to))
         return (Edge){to, NULL};
     if (node->op == OP_SUM)
@@ -140,7 +136,7 @@ static void mark_needs(const Pass *pass) {
     for (NodeId id = pass->graph->node_count - 1; id >= 0; id--) {
         const Node *const node = &pass->graph->nodes[id];
         for (int k = 0; k < edge_count(node); k++) {
-            require(pass, operand(pass->graph, node, k), pass->cells[id].need);
+            require(pass, graph_operand(pass->graph, id, k), pass->cells[id].need);
             if (node->op == OP_SUM)
                 require(pass, pass->graph->terms[node->a + k].factor, pass->cells[id].need);
         }
@@ -204,11 +200,12 @@ static bool enclose_node(const Pass *pass, NodeId id) {
     return are_bounded(cell->by);
 }
 
-static const Node *operand_fault(const Pass *pass, const Node *node) {
+static const Node *operand_fault(const Pass *pass, NodeId id) {
+    const Node *const node = &pass->graph->nodes[id];
     const Node *fault = NULL;
     for (int k = 0; k < edge_count(node) && !fault; k++) {
         const NodeId factor = node->op == OP_SUM ? pass->graph->terms[node->a + k].factor : NO_NODE;
-        fault = pass->cells[operand(pass->graph, node, k)].fault;
+        fault = pass->cells[graph_operand(pass->graph, id, k)].fault;
         if (!fault && factor != NO_NODE)
             fault = pass->cells[factor].fault;
     }
@@ -228,7 +225,7 @@ static void visit(const Pass *pass, NodeId id) {
         *cell = (Cell){.need = cell->need, .value = iv_whole(pass->s, 0)};
         return;
     }
-    *cell = (Cell){.need = cell->need, .fault = operand_fault(pass, node)};
+    *cell = (Cell){.need = cell->need, .fault = operand_fault(pass, id)};
     if (!cell->fault && !enclose_node(pass, id))
         cell->fault = node;
 }

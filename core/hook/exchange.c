@@ -26,11 +26,6 @@ bool read_more(Hook *hook, int milliseconds) {
     return poll(&output, 1, milliseconds) > 0 && take_output(hook);
 }
 
-static bool is_cut_short(HookPatience patience) {
-    return (patience.interrupted && *patience.interrupted) ||
-           (patience.deadline > 0 && clock_seconds() > patience.deadline);
-}
-
 static bool is_whole(const Hook *hook, size_t wanted) {
     return wanted == ONE_LINE ? memchr(hook->reply, '\n', hook->length) != NULL
                               : hook->length >= wanted;
@@ -57,7 +52,7 @@ Exchange exchange(Hook *hook, const void *request, size_t size, size_t wanted) {
             return EXCHANGE_REPLIED;
         if (hook->length == hook->room)
             return EXCHANGE_OVERFLOWED;
-        if (is_cut_short(hook->patience))
+        if (time_is_up(hook->patience.interrupted, hook->patience.deadline))
             return EXCHANGE_CUT_SHORT;
         if (timeout > 0 && clock_seconds() - begun > timeout)
             return EXCHANGE_TIMED_OUT;

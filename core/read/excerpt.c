@@ -1,5 +1,6 @@
 #include "read/excerpt.h"
 
+#include "base/ascii.h"
 #include "base/utf8.h"
 
 #include <string.h>
@@ -8,10 +9,6 @@ enum { REACH = 36 }; /* in bytes; the excerpt fits 80 columns or so */
 
 static bool continues_character(char c) {
     return ((unsigned char)c & 0xC0) == 0x80;
-}
-
-static bool ends_line(char c) {
-    return c == '\0' || c == '\n' || c == '\r';
 }
 
 bool add_excerpt(Error *error, const char *text, const char *place) {

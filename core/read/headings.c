@@ -1,5 +1,6 @@
 #include "read/headings.h"
 
+#include "base/ascii.h"
 #include "base/utf8.h"
 #include "read/lexer.h"
 
@@ -33,7 +34,7 @@ static const char *name_from(Arena *arena, const char *text, size_t length) {
             gap = true;
             continue;
         }
-        if (end == name ? text[i] >= '0' && text[i] <= '9' : gap)
+        if (end == name ? is_digit(text[i]) : gap)
             *end++ = '_';
         end = mempcpy(end, text + i, size);
         gap = false;

@@ -1,5 +1,6 @@
 #include "read/json_scan.h"
 
+#include "base/ascii.h"
 #include "model/limits.h"
 #include "read/excerpt.h"
 #include "read/literal.h"
@@ -97,10 +98,6 @@ static bool spells(JsonToken token, const char *word) {
 
 static bool expects_key(const Scanner *s) {
     return s->depth > 0 && *s->open[s->depth - 1].start == '{' && *s->previous.start != ':';
-}
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
 }
 
 static bool ends_word(const char *text) {

@@ -1,5 +1,6 @@
 #include "read/lexer.h"
 
+#include "base/ascii.h"
 #include "base/utf8.h"
 #include "read/literal.h"
 #include "read/symbols.h"
@@ -32,7 +33,7 @@ static bool is_letter(int c) {
 static size_t name_length(const char *text) {
     for (size_t length = 0;;) {
         const Character c = first_character(text + length);
-        if (!is_letter(c.code) && !(length > 0 && c.code >= '0' && c.code <= '9'))
+        if (!is_letter(c.code) && !(length > 0 && is_digit(c.code)))
             return length;
         length += (size_t)c.length;
     }

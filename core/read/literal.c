@@ -1,10 +1,11 @@
 #include "read/literal.h"
 
+#include "base/ascii.h"
 #include "read/symbols.h"
 
 static size_t count_digits(const char *text) {
     size_t count = 0;
-    while (text[count] >= '0' && text[count] <= '9')
+    while (is_digit(text[count]))
         count++;
     return count;
 }

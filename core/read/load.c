@@ -1,5 +1,6 @@
 #include "read/load.h"
 
+#include "base/ascii.h"
 #include "base/spelling.h"
 #include "model/limits.h"
 
@@ -44,7 +45,7 @@ static size_t next_size(size_t size) {
 
 bool begins_as_nl(Bytes bytes) {
     return bytes.length >= 2 && (bytes.data[0] == 'g' || bytes.data[0] == 'b') &&
-           bytes.data[1] >= '0' && bytes.data[1] <= '9';
+           is_digit(bytes.data[1]);
 }
 
 /* No encoding has so many zeros in a row, so decode_text will refuse what has been read. */

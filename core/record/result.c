@@ -17,11 +17,16 @@ void result_add_note(Arena *arena, Result *result, const char *note) {
     APPEND(arena, result->notes, result->note_count, note);
 }
 
+static bool begins_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* A search adds to the message. */
 Limit result_limit(const Result *result) {
     if (result->status != STATUS_LIMIT || !result->message)
         return LIMIT_OTHER;
-    return strcmp(result->message, out_of_iterations) == 0 ? LIMIT_ITERATIONS
-           : strcmp(result->message, out_of_time) == 0     ? LIMIT_TIME
+    return begins_with(result->message, out_of_iterations) ? LIMIT_ITERATIONS
+           : begins_with(result->message, out_of_time)     ? LIMIT_TIME
                                                            : LIMIT_OTHER;
 }
 

@@ -5,6 +5,10 @@
 
 #include "record/job.h"
 
+static inline bool is_in_double(const Settings *settings) {
+    return !settings->digits && !settings->bits;
+}
+
 /* The smallest engine on MPFR that holds so many bits. */
 const Engine *engine_for(int bits);
 

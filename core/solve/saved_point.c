@@ -2,21 +2,14 @@
 
 #include <string.h>
 
+#include "model/listed.h"
 #include "read/names.h"
 #include "read/number.h"
 
-static const char *name_in(const Model *model, bool of_variables, int k) {
-    return of_variables ? model->variables[k].name : model->constraints[k].name;
-}
-
-static int count_in(const Model *model, bool of_variables) {
-    return of_variables ? model->variable_count : model->constraint_count;
-}
-
 static const char *const *copy_names(Arena *arena, const Model *model, bool of_variables) {
-    const char **const names = NEW(arena, const char *, count_in(model, of_variables));
-    for (int k = 0; k < count_in(model, of_variables); k++) {
-        const char *const name = name_in(model, of_variables, k);
+    const char **const names = NEW(arena, const char *, listed_count(model, of_variables));
+    for (int k = 0; k < listed_count(model, of_variables); k++) {
+        const char *const name = listed_name(model, of_variables, k);
         names[k] = arena_copy_text(arena, name, strlen(name));
     }
     return names;
@@ -51,10 +44,10 @@ typedef struct {
 } Match;
 
 static bool has_same_names(const SavedList *list, const Model *model, bool of_variables) {
-    if (list->numbers.count != count_in(model, of_variables))
+    if (list->numbers.count != listed_count(model, of_variables))
         return false;
     for (int k = 0; k < list->numbers.count; k++)
-        if (strcmp(list->names[k], name_in(model, of_variables, k)) != 0)
+        if (strcmp(list->names[k], listed_name(model, of_variables, k)) != 0)
             return false;
     return true;
 }
@@ -71,11 +64,11 @@ static Match match_by_name(Arena *arena, const SavedList *list, const Model *mod
         else
             named[earlier] = NULL;
     }
-    const int count = count_in(model, of_variables);
+    const int count = listed_count(model, of_variables);
     Number *const numbers = NEW(arena, Number, count);
     Match match = {.numbers = {numbers, count}};
     for (int k = 0; k < count; k++) {
-        const char *const name = name_in(model, of_variables, k);
+        const char *const name = listed_name(model, of_variables, k);
         const int place = names_find(&names, name, strlen(name));
         if (place != NO_NAME && named[place]) {
             numbers[k] = *named[place];
@@ -87,7 +80,7 @@ static Match match_by_name(Arena *arena, const SavedList *list, const Model *mod
 
 static Match match_list(Arena *arena, const SavedList *list, const Model *model,
                         bool of_variables) {
-    const int count = count_in(model, of_variables);
+    const int count = listed_count(model, of_variables);
     if (!list->names || has_same_names(list, model, of_variables))
         return (Match){list->numbers, list->numbers.count, false};
     const Match match = match_by_name(arena, list, model, of_variables);
@@ -97,7 +90,7 @@ static Match match_list(Arena *arena, const SavedList *list, const Model *model,
 
 static bool check_length(const SavedPoint *point, const SavedList *list, const Model *model,
                          bool of_variables, Error *error) {
-    const int count = count_in(model, of_variables);
+    const int count = listed_count(model, of_variables);
     if (!list->numbers.items || list->numbers.count == count)
         return true;
     return refuse_at(error, point->file, list->line,

@@ -36,7 +36,7 @@ static bool open_hook(Job *job) {
         return refuse_at(job->error, model->file, model->hook.line,
                          "this problem runs the %s \"%s\"; if you trust it, give --allow-hooks",
                          model->hook.command ? "command" : "library", name);
-    if (model->hook.library && (settings->digits || settings->bits))
+    if (model->hook.library && !is_in_double(settings))
         return refuse_at(job->error, model->file, model->hook.line,
                          "the library \"%s\" is double only: --%s needs a command as the hook",
                          name, settings->digits ? "digits" : "bits");
@@ -75,12 +75,11 @@ static void run_task(void *context) {
     Task *const task = context;
     Job *const job = &task->job;
     const Settings *const settings = job->settings;
-    const bool in_double = !settings->digits && !settings->bits;
     const bool differenced = has_hook(job) || settings->differences;
     const bool refined = settings->digits && !differenced && !settings->checking &&
                          !(settings->method && settings->method->from_paper);
     /* Central differences keep only two thirds of the bits. */
-    job->bits = in_double ? DOUBLE_BITS
+    job->bits = is_in_double(settings) ? DOUBLE_BITS
                 : settings->bits
                     ? settings->bits
                     : bits_for_digits(differenced ? 3 * settings->digits / 2 : settings->digits);

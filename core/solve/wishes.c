@@ -20,10 +20,6 @@ typedef struct {
     double value, limit;
 } Residual;
 
-static bool is_in_double(const Settings *settings) {
-    return !settings->digits && !settings->bits;
-}
-
 /* The limit that is missed by the largest residual; zeroed if all are met. */
 static Residual worst_miss_of(const Result *result, const Wishes *wishes) {
     const Residual all[] = {

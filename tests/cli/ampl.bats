@@ -225,6 +225,8 @@ PYTHON
     [[ $(tail -n 4 p.sol | xargs) == 'suffix 4 0 13 0 0 ipopt_zU_out suffix 4 0 13 0 0 ipopt_zL_out' ]]
     edited '' branch && answered 400 max_iter=1
     contains "$(sed -n 2p p.sol)" 'Maximum Number of Iterations Exceeded'
+    answered 400 max_iter=0 starts=3
+    contains "$(sed -n 2p p.sol)" 'Maximum Number of Iterations Exceeded'
     answered 400 max_cpu_time=1e-12 max_wall_time=100
     contains "$(sed -n 2p p.sol)" 'Maximum CPU Time Exceeded'
 }

@@ -1,5 +1,6 @@
 #include "read/csv/column.h"
 
+#include "base/ascii.h"
 #include "base/decimal.h"
 
 #include <math.h>
@@ -21,8 +22,7 @@ bool refuse_cell(const Sheet *sheet, const Survey *column, Cell cell, const char
 
 static bool overflows(const Sheet *sheet, Field number) {
     size_t digits = 0; /* at the end, where an exponent is */
-    while (digits < number.length && number.start[number.length - 1 - digits] >= '0' &&
-           number.start[number.length - 1 - digits] <= '9')
+    while (digits < number.length && is_digit(number.start[number.length - 1 - digits]))
         digits++;
     const bool plain = digits == number.length || number.start[number.length - 1 - digits] == '.' ||
                        number.start[number.length - 1 - digits] == ',';

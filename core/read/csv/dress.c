@@ -1,5 +1,7 @@
 #include "read/csv/dress.h"
 
+#include "base/ascii.h"
+
 #include <string.h>
 
 enum { PERCENT, LAST_WITH_COMMAS = 6 };
@@ -22,10 +24,6 @@ static bool take_suffix(Field *field, const char *text) {
         return false;
     *field = trimmed(field->start, field->start + field->length - length);
     return true;
-}
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
 }
 
 static Sign take_sign(Field *field) {

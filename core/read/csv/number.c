@@ -1,12 +1,10 @@
 #include "read/csv/number.h"
 
+#include "base/ascii.h"
+
 #include <string.h>
 
 enum { GROUP = 3 };
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
 
 static bool is_exponent(char c) {
     return c == 'e' || c == 'E' || c == 'd' || c == 'D';

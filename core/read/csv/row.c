@@ -1,5 +1,6 @@
 #include "read/csv/row.h"
 
+#include "base/ascii.h"
 #include "model/limits.h"
 
 #include <string.h>
@@ -12,10 +13,6 @@ size_t space_length(const char *text) {
         if (strncmp(text, wide[i], strlen(wide[i])) == 0)
             return strlen(wide[i]);
     return 0;
-}
-
-static bool ends_line(char c) {
-    return c == '\n' || c == '\r' || c == '\0';
 }
 
 static size_t blank_length(const char *text, char separator) {
@@ -75,7 +72,7 @@ static bool is_lone_quote(const char *quote, const char *closing, char separator
 bool is_ditto(Field field) {
     static const char *const marks[] = {"\"", "\"\"", "''", "〃",   "″",
                                         "”",  "“",    "„",  "-\"-", "ditto"};
-    if (field.length == 0 || (*field.start >= '0' && *field.start <= '9'))
+    if (field.length == 0 || is_digit(*field.start))
         return false;
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
         if (field.length == strlen(marks[i]) &&

@@ -1,6 +1,8 @@
 /* The files of names that may lie beside an .nl file: one name a line, in the same order. */
 #include "read/nl/nl.h"
 
+#include "model/listed.h"
+
 #include <string.h>
 #include <sys/stat.h>
 
@@ -17,7 +19,7 @@ static bool is_file(const char *path) {
 /* More names may follow: those of objectives, or of defined variables. */
 static bool read_labels(Arena *scratch, const char *path, Model *model, bool of_variables,
                         Error *error) {
-    const int count = of_variables ? model->variable_count : model->constraint_count;
+    const int count = listed_count(model, of_variables);
     if (!is_file(path))
         return true;
     Bytes bytes;

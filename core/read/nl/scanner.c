@@ -1,5 +1,6 @@
 #include "read/nl/scanner.h"
 
+#include "base/ascii.h"
 #include "base/hash.h"
 #include "base/value.h"
 #include "read/literal.h"
@@ -129,7 +130,7 @@ int scan_integer(Scanner *in) {
     skip_blanks(in);
     const char *const digits = in->at + (*in->at == '-' || *in->at == '+'), *end = digits;
     long long value = 0;
-    for (; *end >= '0' && *end <= '9' && value <= INT_MAX; end++)
+    for (; is_digit(*end) && value <= INT_MAX; end++)
         value = 10 * value + (*end - '0');
     value = *in->at == '-' ? -value : value;
     if (end == digits || !ends_word(*end) || value < INT_MIN || value > INT_MAX) {
