@@ -4,7 +4,7 @@
 #include "base/spelling.h"
 #include "model/limits.h"
 #include "read/csv/csv.h"
-#include "read/csv/number.h"
+#include "read/csv/csv_number.h"
 #include "read/load.h"
 #include "read/survey.h"
 

@@ -1,8 +1,8 @@
 #include "read/csv/csv.h"
 
 #include "model/limits.h"
-#include "read/csv/split.h"
-#include "read/csv/summary.h"
+#include "read/csv/csv_split.h"
+#include "read/csv/csv_summary.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef KKT_READ_CSV_H
 #define KKT_READ_CSV_H
 
-#include "read/csv/column.h"
+#include "read/csv/csv_column.h"
 
 /* Gives the model's data its row count, the rows skipped and its columns' texts.
  * `column_under` has, for each heading, the number of its column or NO_NAME. */

@@ -1,8 +1,8 @@
-#include "read/csv/summary.h"
+#include "read/csv/csv_summary.h"
 
 #include "base/decimal.h"
-#include "read/csv/label.h"
-#include "read/csv/number.h"
+#include "read/csv/csv_label.h"
+#include "read/csv/csv_number.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef KKT_READ_CSV_DRESS_H
 #define KKT_READ_CSV_DRESS_H
 
-#include "read/csv/row.h"
+#include "read/csv/csv_row.h"
 
 typedef enum { SIGN_NONE, SIGN_MINUS, SIGN_BRACKETS, SIGN_TRAILING } Sign;
 

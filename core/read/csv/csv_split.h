@@ -3,7 +3,7 @@
 #ifndef KKT_READ_CSV_SPLIT_H
 #define KKT_READ_CSV_SPLIT_H
 
-#include "read/csv/header.h"
+#include "read/csv/csv_header.h"
 #include "read/notes.h"
 
 /* Refuses a row that looks so, or notes one that may be. The numbers of the shortest row end at

@@ -5,7 +5,7 @@
 #define KKT_READ_CSV_SUMMARY_H
 
 #include "base/error.h"
-#include "read/csv/row.h"
+#include "read/csv/csv_row.h"
 #include "read/notes.h"
 
 typedef struct Summaries Summaries;

@@ -1,4 +1,4 @@
-#include "read/csv/label.h"
+#include "read/csv/csv_label.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "read/csv/number.h"
+#include "read/csv/csv_number.h"
 
 #include "base/ascii.h"
 

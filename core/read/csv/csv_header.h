@@ -3,7 +3,7 @@
 #define KKT_READ_CSV_HEADER_H
 
 #include "base/error.h"
-#include "read/csv/row.h"
+#include "read/csv/csv_row.h"
 #include "read/headings.h"
 
 typedef struct {

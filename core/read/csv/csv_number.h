@@ -1,8 +1,8 @@
-/* Numbers as tables hold them: -1.5, 1,5, 1D-3, 1.234,5, 1 234, and those of dress.h. */
+/* Numbers as tables hold them: -1.5, 1,5, 1D-3, 1.234,5, 1 234, and those of csv_dress.h. */
 #ifndef KKT_READ_CSV_NUMBER_H
 #define KKT_READ_CSV_NUMBER_H
 
-#include "read/csv/dress.h"
+#include "read/csv/csv_dress.h"
 
 /* Each mark is a point, a comma, or 0 for none. */
 typedef struct {

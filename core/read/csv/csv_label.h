@@ -2,7 +2,7 @@
 #ifndef KKT_READ_CSV_LABEL_H
 #define KKT_READ_CSV_LABEL_H
 
-#include "read/csv/row.h"
+#include "read/csv/csv_row.h"
 
 typedef struct {
     const char *word; /* NULL if the row has none */

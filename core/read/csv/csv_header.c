@@ -1,7 +1,7 @@
-#include "read/csv/header.h"
+#include "read/csv/csv_header.h"
 
 #include "model/limits.h"
-#include "read/csv/number.h"
+#include "read/csv/csv_number.h"
 
 #include <string.h>
 

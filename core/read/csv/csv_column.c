@@ -1,4 +1,4 @@
-#include "read/csv/column.h"
+#include "read/csv/csv_column.h"
 
 #include "base/ascii.h"
 #include "base/decimal.h"

@@ -1,4 +1,4 @@
-#include "read/csv/dress.h"
+#include "read/csv/csv_dress.h"
 
 #include "base/ascii.h"
 

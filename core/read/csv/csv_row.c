@@ -1,4 +1,4 @@
-#include "read/csv/row.h"
+#include "read/csv/csv_row.h"
 
 #include "base/ascii.h"
 #include "model/limits.h"

@@ -3,8 +3,8 @@
 #ifndef KKT_READ_CSV_COLUMN_H
 #define KKT_READ_CSV_COLUMN_H
 
-#include "read/csv/header.h"
-#include "read/csv/number.h"
+#include "read/csv/csv_header.h"
+#include "read/csv/csv_number.h"
 #include "read/notes.h"
 
 #define SKIP_ADVICE "--missing skip leaves out such rows"

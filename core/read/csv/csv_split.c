@@ -1,7 +1,7 @@
-#include "read/csv/split.h"
+#include "read/csv/csv_split.h"
 
 #include "model/limits.h"
-#include "read/csv/number.h"
+#include "read/csv/csv_number.h"
 
 #include <string.h>
 
