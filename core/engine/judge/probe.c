@@ -92,16 +92,25 @@ static real noise_of_change(const Probe *self) {
     return times(2, add(noise, balance->f_noise));
 }
 
-/* To rounding, or as nearly as the point itself. */
-static bool probe_is_feasible(const Probe *self) {
+/* The largest violation, in units of its rounding; 0 if the probe is feasible to rounding, or as
+ * nearly as the point itself. */
+static real probe_violation(const Probe *self) {
     Problem *const problem = self->newton->problem;
+    real largest = ZERO;
     for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
         const real violation = absolute(excess(problem, k, self->lower->x[k]));
-        if (gt(violation, absolute(excess(problem, k, self->newton->balance.point->x[k]))) &&
-            gt(violation, constraint_noise(problem, self->lower, i)))
-            return false;
+        if (!gt(violation, absolute(excess(problem, k, self->newton->balance.point->x[k]))))
+            continue;
+        const real noise = constraint_noise(problem, self->lower, i);
+        if (gt(violation, noise))
+            largest = larger(largest, quo(violation, noise));
     }
-    return true;
+    return largest;
+}
+
+/* Whether so many more corrections would leave it violated, even at twice their last pace. */
+static bool is_out_of_reach(real violation, real before, int corrections) {
+    return gt(mul(violation, power_whole(quo(violation, before), 2 * corrections)), ONE);
 }
 
 /* To the rounding of the point itself. */
@@ -132,7 +141,7 @@ static Finding try_length(Probe *self, const real *direction, real t) {
     self->change = infinite();
     if (all_equal(problem->n, self->lower->x, point->x))
         return FOUND_LEVEL;
-    real before = infinite();
+    real before = infinite(), violation_before = infinite();
     bool defined = evaluate(problem, self->lower);
     for (int k = 0; defined && k < MOST_CORRECTIONS; k++) {
         const real change = change_in_lagrangian(self);
@@ -140,14 +149,19 @@ static Finding try_length(Probe *self, const real *direction, real t) {
         const real noise = deciding_noise(self, change, may_be_level);
         self->change = smaller(self->change, change);
         const bool falls = lt(change, neg(noise));
-        if (lt(sub(self->lower->f, point->f), neg(falls ? half(noise) : noise)) &&
-            probe_is_feasible(self))
+        const bool is_lower = lt(sub(self->lower->f, point->f), neg(falls ? half(noise) : noise));
+        const real violation = is_lower ? probe_violation(self) : infinite();
+        if (is_zero(violation))
             return differentiate(problem, self->lower) ? FOUND_LOWER : FOUND_HIGHER;
         if (may_be_level && le(absolute(change), noise))
             return FOUND_LEVEL;
         if (!falls && k > 0 && !lt(change, half(before)) && gt(absolute(before), noise))
             break;
+        if (k > 1 && is_lower &&
+            is_out_of_reach(violation, violation_before, MOST_CORRECTIONS - 1 - k))
+            return FOUND_HIGHER;
         before = change;
+        violation_before = violation;
         defined = correct(self);
     }
     return le(absolute(before), self->newton->balance.f_noise) ? FOUND_LEVEL : FOUND_HIGHER;
@@ -474,7 +488,7 @@ bool probe_magnitudes(Probe *self, const real *start) {
                 clamp(magnitude(x, scale, k / 2), problem->lower[j], problem->upper[j]);
             if (evaluate(problem, self->lower) && lt(self->lower->f, least) &&
                 gt(sub(point->f, self->lower->f), noise_of_change(self)) &&
-                probe_is_feasible(self) && differentiate(problem, self->lower)) {
+                is_zero(probe_violation(self)) && differentiate(problem, self->lower)) {
                 least = self->lower->f;
                 copy(problem->n, self->lower->x, best);
             }
