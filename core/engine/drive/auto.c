@@ -46,12 +46,24 @@ static bool is_sparse(Problem *problem) {
            lt(problem_density(problem), ratio(1, 10));
 }
 
+/* With no limits to choose among, a QP is only a dear way to take Newton's step. */
+static bool is_sizable_without_limits(const Problem *problem) {
+    for (int k = 0; k < problem->n + problem->m; k++)
+        if (!is_equality(problem, k) &&
+            (is_finite(problem->lower[k]) || is_finite(problem->upper[k])))
+            return false;
+    return !problem->box && problem->n >= SPARSE_VARIABLES;
+}
+
 static const Method *optimiser_for(Problem *problem) {
     const bool has_data = has_residuals_by_row(problem->model);
     if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0 &&
         (has_data || (may_go_dense(problem) && !is_sparse(problem))))
         return method_called("least-squares");
-    return method_called(problem_is_large(problem) || is_sparse(problem) ? "interior" : "sqp");
+    return method_called(problem_is_large(problem) || is_sparse(problem) ||
+                                 is_sizable_without_limits(problem)
+                             ? "interior"
+                             : "sqp");
 }
 
 const Method *first_choice(Problem *problem) {
