@@ -174,10 +174,11 @@ static bool has_vanished(const Driver *driver) {
 }
 
 /* Where the curvature is flat, second derivatives cannot tell a minimum from a plateau or a ledge,
- * unless the problem is a QP, which has no higher ones. In a search, a dear second run is better
- * spent on another start. */
+ * unless the problem is a QP, which has no higher ones. A dear run of sqp seldom improves on
+ * interior's, and in a search any dear second run is better spent on another start. */
 static bool leaves_doubt(const Driver *driver, const Outcome *outcome) {
-    if (driver->job->settings->is_hasty && driver->problem.n >= DEAR_VARIABLES)
+    if (is_dear(&driver->problem, other_than(outcome->method)) ||
+        (driver->job->settings->is_hasty && driver->problem.n >= DEAR_VARIABLES))
         return false;
     return outcome->status == STATUS_OPTIMAL && driver->judgement.curvature != CURVATURE_POSITIVE &&
            has_objective(&driver->problem) && !driver->problem.is_qp && !driver->problem.box &&
@@ -190,9 +191,7 @@ static void seek_second_opinion(Driver *driver, const Snapshot *start, Outcome *
     const long reached = driver->iterations;
     const Method *const second = other_than(first);
     driver->known_optimum = best->at.point;
-    const bool better = try_also(
-        driver, second, start,
-        is_dear(&driver->problem, second) ? DEAR_ATTEMPT_ITERATIONS : 50 + 2 * reached, best);
+    const bool better = try_also(driver, second, start, 50 + 2 * reached, best);
     run_note(&driver->run,
              "%s found flat curvature at iteration %ld, so %s was run too, and did %s",
              first->info.name, reached, second->info.name, better ? "better" : "no better");
