@@ -93,8 +93,8 @@ Verdict finish_run(Driver *driver, bool may_climb) {
     Run *const run = &driver->run;
     Finish *const finish = &driver->finish;
     const Verdict verdict = take_newton_steps(driver, true);
-    const bool is_near =
-        (may_climb && lt(finish->travel, ratio(1, 10))) || le(finish->point->f, run->point->f);
+    const bool is_near = lt(finish->travel, may_climb ? ratio(1, 10) : root(epsilon())) ||
+                         le(finish->point->f, run->point->f);
     if ((verdict == VERDICT_OPTIMAL && !has_climbed(driver)) ||
         (verdict == VERDICT_SADDLE && is_near)) {
         finish_hand_over(finish, &run->point, run->z);
