@@ -29,11 +29,15 @@ large() {
     digits_agree 29 "$(list_of x | head -n 1)" 1.41421356237309504880168872421
 }
 
-@test "auto takes interior for a sparse pattern, and sqp for a full one" {
+@test "auto takes interior for a sparse pattern, and sqp for a full one with limits" {
     solved "$(large 100 '{minimize: total("(X - 1)^2")}')"
     json '.method == "interior"'
     solved "$(large 100 '{minimize: (total("(X - 1)^2") + " + (" + total("X") + ")^2")}')"
+    json '.method == "interior"'
+    solved "$(large 100 '{lower: -1, minimize: (total("(X - 1)^2") + " + (" + total("X") + ")^2")}')"
     json '.method == "sqp"'
+    solved "$(large 50 '{minimize: total("X^2"), constraints: links("Y - X >= 1")}')"
+    json '.method == "interior"'
 }
 
 @test "a large problem that is infeasible or unbounded is told so" {
