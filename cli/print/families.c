@@ -91,6 +91,8 @@ static void find_strands(const Source *source, Family *family) {
         const int number = family->members.numbers[i];
         const char *const name = name_of(source, number);
         const Subscript subscript = subscript_of(name);
+        if (along >= subscript.count)
+            continue; /* never, as a family's members have as many indices each */
         key.length = 0;
         put_bytes(&key, name, (size_t)(subscript.starts[along] - name));
         put(&key, ":");

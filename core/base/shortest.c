@@ -24,14 +24,15 @@ typedef struct {
     bool exact;
 } Scaled;
 
-/* The product has one more limb. It may be written over `limbs`. */
-static inline void multiply(const uint64_t *limbs, int size, uint64_t factor, uint64_t *product) {
+/* Returns the limb of the product beyond the first `size`. Those may be written over `limbs`. */
+static inline uint64_t multiply(const uint64_t *limbs, int size, uint64_t factor,
+                                uint64_t *product) {
     Wide carry = 0;
     for (int i = 0; i < size; i++, carry >>= LIMB_BITS) {
         carry += (Wide)limbs[i] * factor;
         product[i] = (uint64_t)carry;
     }
-    product[size] = (uint64_t)carry;
+    return (uint64_t)carry;
 }
 
 static uint64_t five_to(int k) {
@@ -45,8 +46,10 @@ static void set_scale(Scale *scale, int k, int shift) {
     scale->size = 1;
     scale->shift = shift;
     for (; k >= FIVES_IN_A_LIMB; k -= FIVES_IN_A_LIMB) {
-        multiply(scale->power, scale->size, five_to(FIVES_IN_A_LIMB), scale->power);
-        scale->size += scale->power[scale->size] != 0;
+        const uint64_t top =
+            multiply(scale->power, scale->size, five_to(FIVES_IN_A_LIMB), scale->power);
+        if (top)
+            scale->power[scale->size++] = top;
     }
 }
 
@@ -54,7 +57,7 @@ static inline Scaled scaled(const Scale *scale, uint64_t integer) {
     if (scale->shift <= 0)
         return (Scaled){integer * scale->power[0] << -scale->shift, true};
     uint64_t product[SCALED_LIMBS];
-    multiply(scale->power, scale->size, integer, product);
+    product[scale->size] = multiply(scale->power, scale->size, integer, product);
     product[scale->size + 1] = 0;
     const uint64_t *const low = &product[scale->shift / LIMB_BITS];
     return (Scaled){(uint64_t)(((Wide)low[1] << LIMB_BITS | low[0]) >> scale->shift % LIMB_BITS),
