@@ -8,6 +8,8 @@
 enum { MOST_DIGITS_BESIDE = 7 }; /* of a variable in the table of progress */
 enum { OBJECTIVE_DIGITS = 9, MERIT_DIGITS = 4, RESIDUAL_DIGITS = 2, MOST_VARIABLES_SHOWN = 12 };
 
+enum { STATIONARITY_COLUMN = 3, FEASIBILITY_COLUMN };
+
 /* The rows of one method. */
 typedef struct {
     const Model *model;
@@ -41,7 +43,7 @@ static Table numbered_table(Arena *arena, Stretch stretch) {
     return table;
 }
 
-static void add_progress(Table *table, Stretch stretch, Style style) {
+static void add_progress(Table *table, Stretch stretch) {
     const TraceRow *const rows = stretch.rows;
     table_add_column(table, "objective", ALIGN_RIGHT);
     for (int i = 0; stretch.model->goal != GOAL_FEASIBLE && i < stretch.count; i++)
@@ -51,10 +53,10 @@ static void add_progress(Table *table, Stretch stretch, Style style) {
         if (!isnan(rows[i].merit.nearest)) /* as after the last Newton step, which is not the
                                               method's */
             set_scientific(table, i, rows[i].merit, MERIT_DIGITS);
-    table_add_column(table, style.short_headings ? "stat." : "stationarity", ALIGN_RIGHT);
+    table_add_column(table, "stationarity", ALIGN_RIGHT);
     for (int i = 0; i < stretch.count; i++)
         set_scientific(table, i, rows[i].stationarity, RESIDUAL_DIGITS);
-    table_add_column(table, style.short_headings ? "feas." : "feasibility", ALIGN_RIGHT);
+    table_add_column(table, "feasibility", ALIGN_RIGHT);
     for (int i = 0; i < stretch.count; i++)
         if (stretch.model->constraint_count > 0 || !value_is_zero(rows[i].feasibility))
             set_scientific(table, i, rows[i].feasibility, RESIDUAL_DIGITS);
@@ -93,12 +95,17 @@ static void add_variable(Table *table, Stretch stretch, int j, int digits) {
     }
 }
 
-static Table tabulate(Arena *arena, Stretch stretch, Style style) {
-    Table table = numbered_table(arena, stretch);
-    add_progress(&table, stretch, style);
-    for (int k = 0; k < stretch.rows->method->column_count; k++)
-        add_method_column(&table, stretch, k);
-    for (int j = 0; style.x_digits > 0 && j < stretch.model->variable_count; j++)
+/* Writing numbers takes longer than a small solve, so all styles share those of the progress. */
+static Table in_style(const Table *progress, Stretch stretch, Style style) {
+    Table table = {.arena = progress->arena, .row_count = progress->row_count};
+    for (int k = 0; k < progress->column_count; k++)
+        APPEND(table.arena, table.columns, table.column_count, progress->columns[k]);
+    if (style.short_headings) {
+        table.columns[STATIONARITY_COLUMN].heading = "stat.";
+        table.columns[FEASIBILITY_COLUMN].heading = "feas.";
+    }
+    const int shown = style.x_digits > 0 ? stretch.model->variable_count : 0;
+    for (int j = 0; j < shown && table_width(&table) <= PAGE_WIDTH; j++)
         add_variable(&table, stretch, j, style.x_digits);
     return table;
 }
@@ -108,6 +115,10 @@ bool text_trace_shows_x(const Model *model) {
 }
 
 static void put_stretch(Buffer *out, Stretch stretch) {
+    Table progress = numbered_table(out->arena, stretch);
+    add_progress(&progress, stretch);
+    for (int k = 0; k < stretch.rows->method->column_count; k++)
+        add_method_column(&progress, stretch, k);
     const Arena mark = *out->arena;
     Table table = {0};
     for (size_t i = 0; i < sizeof styles / sizeof *styles; i++) {
@@ -115,7 +126,7 @@ static void put_stretch(Buffer *out, Stretch stretch) {
             (stretch.full_digits > 0 || !text_trace_shows_x(stretch.model)))
             continue;
         arena_rewind(out->arena, mark);
-        table = tabulate(out->arena, stretch, styles[i]);
+        table = in_style(&progress, stretch, styles[i]);
         if (table_width(&table) <= PAGE_WIDTH)
             break;
     }

@@ -11,11 +11,16 @@ bool is_control(int code) {
            (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
 }
 
+/* Nearly all are ASCII, and need no call. */
+static Character next_character(const char *text) {
+    return (unsigned char)*text < 0x80 ? (Character){*text, 1} : first_character(text);
+}
+
 const char *printable(Arena *arena, const char *text) {
     Buffer out = {.arena = arena};
     const char *pending = text;
     for (const char *at = text; *at;) {
-        const Character c = first_character(at);
+        const Character c = next_character(at);
         if (c.code == NOT_UTF8 || is_control(c.code)) {
             put_bytes(&out, pending, (size_t)(at - pending));
             if (c.length == 1)
@@ -53,7 +58,7 @@ static int character_width(int code) {
 int display_width(const char *text, size_t length) {
     int width = 0;
     for (const char *at = text; at < text + length;) {
-        const Character c = first_character(at);
+        const Character c = next_character(at);
         width += character_width(c.code);
         at += c.length;
     }
