@@ -99,18 +99,49 @@ static int decimal_exponent(int e) {
     return (e * 78913 + (offset << 18)) / (1 << 18) - offset;
 }
 
-Decimal shortest_of_double(double x, char room[SHORTEST_ROOM]) {
+/* |x| = m · 2^e, which 10^k brings to 18 or 19 digits. */
+typedef struct {
+    uint64_t m;
+    int k;
+    bool is_lopsided; /* the double below is nearer than the one above */
+} Parts;
+
+/* The scale is for multiples of a quarter of the last bit. */
+static Parts take_apart(double x, Scale *scale) {
     uint64_t bits = 0;
     memcpy(&bits, &x, sizeof bits);
     const uint64_t hidden = UINT64_C(1) << 52;
     const int biased = (int)(bits >> 52 & 0x7ff);
     const uint64_t m = (bits & (hidden - 1)) | (biased ? hidden : 0);
-    const int e = (biased ? biased : 1) - 1075; /* |x| = m · 2^e */
+    const int e = (biased ? biased : 1) - 1075;
     const int k = 17 - decimal_exponent(e + 63 - __builtin_clzll(m));
+    set_scale(scale, k, 2 - e - k);
+    return (Parts){m, k, m == hidden && biased > 1};
+}
 
+/* In units of `unit`, with ties to even. */
+static uint64_t nearest_multiple(Scaled number, uint64_t unit) {
+    const uint64_t below = number.floor / unit, twice_rest = 2 * (number.floor % unit);
+    return below + (twice_rest > unit || (twice_rest == unit && (!number.exact || below % 2)));
+}
+
+Decimal rounded_double(double x, int digits, bool towards_zero, char room[SHORTEST_ROOM]) {
     Scale scale;
-    set_scale(&scale, k, 2 - e - k);
-    const Scaled below = scaled(&scale, 4 * m - (m == hidden && biased > 1 ? 1 : 2));
+    const Parts parts = take_apart(x, &scale);
+    const Scaled number = scaled(&scale, 4 * parts.m);
+    const int dropped = (number.floor < UINT64_C(1000000000000000000) ? 18 : 19) - digits;
+    const uint64_t unit = five_to(dropped) << dropped;
+    char *const end = room + SHORTEST_ROOM;
+    const char *const first =
+        write_digits(towards_zero ? number.floor / unit : nearest_multiple(number, unit), end);
+    return (Decimal){x < 0, first, digits, end - first + dropped - parts.k};
+}
+
+Decimal shortest_of_double(double x, char room[SHORTEST_ROOM]) {
+    Scale scale;
+    const Parts parts = take_apart(x, &scale);
+    const uint64_t m = parts.m;
+    const Scaled below = scaled(&scale, 4 * m - (parts.is_lopsided ? 1 : 2));
     const Scaled above = scaled(&scale, 4 * m + 2);
     const Scaled middle = scaled(&scale, 4 * m);
     const bool wins_ties = m % 2 == 0;
@@ -121,10 +152,8 @@ Decimal shortest_of_double(double x, char room[SHORTEST_ROOM]) {
     drop_digits(&c, 100, 2);
     drop_digits(&c, 10, 1);
 
-    uint64_t nearest = middle.floor / c.unit;
-    const uint64_t twice_rest = 2 * (middle.floor % c.unit);
-    nearest += twice_rest > c.unit || (twice_rest == c.unit && (!middle.exact || nearest % 2));
+    const uint64_t nearest = nearest_multiple(middle, c.unit);
     char *const end = room + SHORTEST_ROOM;
     const char *const first = write_digits(nearest < c.low ? c.low : nearest, end);
-    return (Decimal){x < 0, first, end - first, end - first + c.dropped - k};
+    return (Decimal){x < 0, first, end - first, end - first + c.dropped - parts.k};
 }

@@ -1,4 +1,4 @@
-/* The shortest decimal that reads back as a given double. */
+/* The shortest decimal that reads back as a given double, or the nearest of a given length. */
 #ifndef KKT_BASE_SHORTEST_H
 #define KKT_BASE_SHORTEST_H
 
@@ -15,5 +15,8 @@ enum { SHORTEST_ROOM = 20 };
 
 /* For 0 < |x| < 1e17. The digits are written in `room`, with no NUL. */
 Decimal shortest_of_double(double x, char room[SHORTEST_ROOM]);
+
+/* Likewise, but rounded to so many digits, up to 17. */
+Decimal rounded_double(double x, int digits, bool towards_zero, char room[SHORTEST_ROOM]);
 
 #endif

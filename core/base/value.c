@@ -71,6 +71,15 @@ static Decimal rounded(Arena *arena, mpfr_srcptr number, long digits, mpfr_rnd_t
     return (Decimal){negative, text + negative, digits, point};
 }
 
+/* To nearest, or towards 0. */
+static Decimal rounded_value(Arena *arena, Value value, int digits, mpfr_rnd_t rounding) {
+    if (!value.exact && fabs(value.nearest) < 1e17 && digits <= 17)
+        return rounded_double(value.nearest, digits, rounding == MPFR_RNDZ,
+                              NEW(arena, char, SHORTEST_ROOM));
+    View view;
+    return rounded(arena, as_mpfr(value, &view), digits, rounding);
+}
+
 /* The text has no decimal point, so the locale has no say. */
 static bool reads_back(Arena *arena, Decimal decimal, mpfr_srcptr number) {
     const long exponent = decimal.point - decimal.count;
@@ -117,17 +126,17 @@ static char *put_digits(char *end, const char *digits, long count, long whole) {
     return mempcpy(end, digits + whole, (size_t)(count - whole));
 }
 
-static char *put_exponent(char *start, long exponent) {
-    *start++ = 'e';
-    if (exponent < 0)
-        *start++ = '-';
-    char *end = start;
-    for (long rest = exponent; rest != 0; rest /= 10)
-        end++;
-    char *digit = end;
-    for (long rest = labs(exponent); rest != 0; rest /= 10)
-        *--digit = (char)('0' + rest % 10);
+static char *put_whole(char *end, long number) {
+    long unit = 1;
+    while (unit <= number / 10)
+        unit *= 10;
+    for (; unit > 0; unit /= 10)
+        *end++ = (char)('0' + number / unit % 10);
     return end;
+}
+
+static char *put_exponent(char *end, long exponent) {
+    return put_whole(stpcpy(end, exponent < 0 ? "e-" : "e"), labs(exponent));
 }
 
 /* Zeros pad an integer only as far as its digits are `significant`. Returns the end. */
@@ -181,16 +190,14 @@ char *value_text(Arena *arena, Value value, int digits) {
     const size_t length = digits == 0 && !value.exact ? double_text(value.nearest, room) : 0;
     if (length > 0)
         return arena_copy_text(arena, room, length);
+    if (digits > 0)
+        return lay_out(arena, rounded_value(arena, value, digits, MPFR_RNDN), digits);
     View view;
-    mpfr_srcptr number = as_mpfr(value, &view);
-    if (digits == 0)
-        return lay_out(arena, shortest_of_mpfr(arena, number), LONGEST_INTEGER);
-    return lay_out(arena, rounded(arena, number, digits, MPFR_RNDN), digits);
+    return lay_out(arena, shortest_of_mpfr(arena, as_mpfr(value, &view)), LONGEST_INTEGER);
 }
 
 static Decimal leading_digits(Arena *arena, Value value) {
-    View view;
-    return rounded(arena, as_mpfr(value, &view), 2, MPFR_RNDZ);
+    return rounded_value(arena, value, 2, MPFR_RNDZ);
 }
 
 char *value_text_beside(Arena *arena, Value value, int digits, Value size) {
@@ -208,8 +215,11 @@ char *value_text_beside(Arena *arena, Value value, int digits, Value size) {
 char *value_text_scientific(Arena *arena, Value value, int digits) {
     if (!has_digits(value))
         return word_for(arena, value);
-    View view;
-    const Decimal decimal = rounded(arena, as_mpfr(value, &view), digits, MPFR_RNDN);
-    return arena_format(arena, "%s%c%s%se%+03ld", decimal.negative ? "-" : "", decimal.digits[0],
-                        digits > 1 ? "." : "", decimal.digits + 1, decimal.point - 1);
+    const Decimal decimal = rounded_value(arena, value, digits, MPFR_RNDN);
+    char *const text = NEW(arena, char, digits + EXPONENT_ROOM);
+    char *end = put_digits(stpcpy(text, decimal.negative ? "-" : ""), decimal.digits, digits, 1);
+    const long exponent = decimal.point - 1;
+    end = stpcpy(end, exponent < 0 ? "e-" : "e+");
+    put_whole(put_zeros(end, labs(exponent) < 10), labs(exponent));
+    return text;
 }

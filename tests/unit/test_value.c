@@ -66,6 +66,11 @@ static void check_double(double x) {
     if (fabs(x) >= DBL_MIN) {
         const Value exact = of_text(arena_format(&arena, "%.17g", x), DOUBLE_BITS);
         assert_string_equal(text, value_text(&arena, exact, 0));
+        const int digits = 1 + (int)(hash_text(text, strlen(text)) % 17);
+        assert_string_equal(value_text_beside(&arena, of(x), digits, of(1000)),
+                            value_text_beside(&arena, exact, digits, of(1000)));
+        assert_string_equal(value_text_scientific(&arena, of(x), digits),
+                            arena_format(&arena, "%.*e", digits - 1, x));
     }
     arena_release(&arena);
 }
