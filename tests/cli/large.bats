@@ -201,3 +201,20 @@ arc() {
         --max-iterations 60
     json '.x | min == 10'
 }
+
+@test "a large control problem with too little time is infeasible" {
+    unsolved '{"parameters": {"N": 120}, "variables": ["s[0:N]", "v[0:N]", "u[0:N-1]", "T"],
+        "start": {"T": 1}, "lower": {"s": 0, "v": 0, "u": -1, "T": 0},
+        "upper": {"s": 1, "u": 1, "T": 1.5}, "minimize": "T",
+        "constraints": ["s[i+1] = s[i] + T/N*v[i] for i = 0:N-1",
+            "v[i+1] = v[i] + T/N*(u[i] - 0.2*v[i]^2) for i = 0:N-1",
+            "s[0] = 0", "v[0] = 0", "s[N] = 1", "v[N] = 0"]}' --method interior --max-iterations 300
+    json '.status == "infeasible"'
+}
+
+@test "many variables that run away along curves are seen to" {
+    unsolved '{"parameters": {"N": 200}, "variables": ["x[1:N]", "y[1:N]"], "start": 1, "lower": 0,
+        "maximize": "sum(x[i] for i = 1:N)", "constraints": ["x[i]^2 <= y[i] for i = 1:N"]}' \
+        --max-iterations 400
+    json '.status == "unbounded"'
+}

@@ -80,7 +80,6 @@ void barrier_enter(Barrier *self, real push) {
     const Problem *const problem = run->problem;
     const int n = problem->n;
     push_variables(self, push);
-    clear(problem->m, self->jump + n);
     for (int i = 0; i < problem->m; i++)
         self->s[i] = pushed_inside(self, n + i, run->point->c[i], push);
     for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
@@ -118,16 +117,8 @@ void barrier_mend_signs(Barrier *self) {
     }
 }
 
-bool barrier_evaluate_trial(const Barrier *self, real alpha, const real *d) {
-    Run *const run = self->run;
-    copy(run->problem->n, run->point->x, run->trial->x);
-    axpy(run->problem->n, alpha, d, run->trial->x);
-    keep_within_bounds(run->problem, run->trial->x);
-    return evaluate(run->problem, run->trial);
-}
-
 /* A jump that is near rounding would only spoil the gap's digits. */
-void barrier_reset_slacks(Barrier *self, const Point *point, real alpha, const real *d) {
+static void reset_slacks(Barrier *self, const Point *point, real alpha, const real *d) {
     const int n = self->run->problem->n;
     const real least = root(epsilon());
     for (const Wall *wall = self->walls, *next; wall < self->walls + self->wall_count;
@@ -141,18 +132,33 @@ void barrier_reset_slacks(Barrier *self, const Point *point, real alpha, const r
         for (; wall < next; wall++)
             growth = mul(growth, sub(ONE, quo(times(wall->sense, jump),
                                               add(wall->gap, mul(alpha, wall->d_gap)))));
-        self->jump[k] =
-            gt(growth, ONE) && gt(absolute(jump), mul(least, self->scale[k])) ? jump : ZERO;
+        self->jump[k] = gt(growth, ratio(1, 10)) && gt(absolute(jump), mul(least, self->scale[k]))
+                            ? jump
+                            : ZERO;
     }
 }
 
+bool barrier_evaluate_trial(Barrier *self, real alpha, const real *d) {
+    Run *const run = self->run;
+    copy(run->problem->n, run->point->x, run->trial->x);
+    axpy(run->problem->n, alpha, d, run->trial->x);
+    keep_within_bounds(run->problem, run->trial->x);
+    if (!evaluate(run->problem, run->trial))
+        return false;
+    if (has_many_variables(run->problem))
+        reset_slacks(self, run->trial, alpha, d);
+    return true;
+}
+
 static real gap_after(const Barrier *self, const Wall *wall, real alpha) {
+    if (is_zero(alpha))
+        return wall->gap;
     return sub(add(wall->gap, mul(alpha, wall->d_gap)), times(wall->sense, self->jump[wall->k]));
 }
 
-static real slack_after(const Barrier *self, int i, real alpha, const real *d) {
+real barrier_slack(const Barrier *self, int i, real alpha, const real *d) {
     const int k = self->run->problem->n + i;
-    return add(add(self->s[i], mul(alpha, d[k])), self->jump[k]);
+    return is_zero(alpha) ? self->s[i] : add(add(self->s[i], mul(alpha, d[k])), self->jump[k]);
 }
 
 /* Logarithms are dear, so the gaps are multiplied for as long as their product is of fair size. */
@@ -175,7 +181,7 @@ Pair barrier_pair(const Barrier *self, const Point *point, real alpha, const rea
     const int n = self->run->problem->n;
     real theta = ZERO;
     for (int i = 0; i < self->run->problem->m; i++) {
-        const real s = slack_after(self, i, alpha, d);
+        const real s = barrier_slack(self, i, alpha, d);
         theta = add(theta, quo(absolute(sub(point->c[i], s)), self->scale[n + i]));
     }
     return (Pair){theta, add(point->f, barrier_walls(self, alpha))};
@@ -259,7 +265,10 @@ real barrier_complete_step(Barrier *self, const real *d) {
         if (is_negative(wall->d_gap))
             alpha = smaller(alpha, quo(mul(tau, wall->gap), neg(wall->d_gap)));
     }
-    return alpha;
+    /* A wall that cuts the step well short may not be met in the end, and is hard to leave from
+     * so near. */
+    const bool is_blocked = lt(alpha, ratio(9, 10)) && has_many_variables(self->run->problem);
+    return is_blocked ? mul(alpha, quo(ratio(99, 100), tau)) : alpha;
 }
 
 real barrier_alpha_z(const Barrier *self) {
@@ -276,7 +285,7 @@ void barrier_advance(Barrier *self, real alpha, const real *d, const real *dy) {
     const real kappa_sigma = ten_to(10);
     const real alpha_z = barrier_alpha_z(self);
     for (int i = 0; i < problem->m; i++)
-        self->s[i] = slack_after(self, i, alpha, d);
+        self->s[i] = barrier_slack(self, i, alpha, d);
     axpy(problem->m, alpha, dy, self->run->y);
     for (Wall *wall = self->walls; wall < self->walls + self->wall_count; wall++) {
         wall->gap = gap_after(self, wall, alpha);
@@ -285,6 +294,5 @@ void barrier_advance(Barrier *self, real alpha, const real *d, const real *dy) {
                         mul(central, kappa_sigma)); /* (16) */
         wall->d_gap = wall->d_z = ZERO;
     }
-    clear(problem->m, self->jump + problem->n);
     report_multipliers(self);
 }

@@ -31,7 +31,7 @@ typedef struct {
     Wall *walls;
     int wall_count;
     real *s;
-    real *jump; /* of each quantity, beyond the step: see barrier_reset_slacks */
+    real *jump; /* of each quantity, beyond the step, at the last trial */
     real mu;
     bool is_elastic; /* see elastic.h: there is no f, and the scale of c is 1 over its weight */
     ModelHessian hessian;
@@ -63,12 +63,13 @@ void barrier_raise_multipliers(Barrier *self, const real *z);
 /* An inequality whose multiplier pulls the wrong way is given that of its walls. */
 void barrier_mend_signs(Barrier *self);
 
-/* Evaluates the run's trial point, at α along the step d. */
-bool barrier_evaluate_trial(const Barrier *self, real alpha, const real *d);
+/* Evaluates the run's trial point, at α along the step d. Among many variables, a slack then jumps
+ * to its constraint's value unless that takes most of its gap: so a curved inequality that holds
+ * counts as no violation. */
+bool barrier_evaluate_trial(Barrier *self, real alpha, const real *d);
 
-/* At a trial point that lies α along the step d: a slack jumps to its constraint's value, if that
- * is farther inside the limits. Both θ and φ gain by it. */
-void barrier_reset_slacks(Barrier *self, const Point *point, real alpha, const real *d);
+/* In the next three, α is 0 or that of the last trial. */
+real barrier_slack(const Barrier *self, int i, real alpha, const real *d);
 
 /* φ − f, at α along the step. */
 real barrier_walls(const Barrier *self, real alpha);

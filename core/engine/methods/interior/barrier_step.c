@@ -61,9 +61,12 @@ static real first_delta_w(const System *self) {
                                        : larger(over(self->past.delta_w, 3), square(epsilon()));
 }
 
+/* An elastic barrier's damping may be far too faint to start from. */
 static real next_delta_w(const System *self) {
-    return is_zero(self->delta_w) ? first_delta_w(self)
-                                  : times(is_zero(self->past.delta_w) ? 100 : 8, self->delta_w);
+    const real first = first_delta_w(self);
+    return lt(self->delta_w, half(first))
+               ? first
+               : times(is_zero(self->past.delta_w) ? 100 : 8, self->delta_w);
 }
 
 static bool factor_from(System *self, const Matrix *H, real delta_w, bool by_curvature) {

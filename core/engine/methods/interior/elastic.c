@@ -57,10 +57,9 @@ static void enter(Elastic *self) {
 }
 
 static real psi(const Elastic *self, const Point *point, real alpha) {
-    const int n = self->run->problem->n;
     real squares = ZERO;
     for (int i = 0; i < self->run->problem->m; i++) {
-        const real s = add(self->barrier.s[i], mul(alpha, self->d[n + i]));
+        const real s = barrier_slack(&self->barrier, i, alpha, self->d);
         squares = add(squares, square(mul(self->weight[i], sub(point->c[i], s))));
     }
     return add(half(squares), barrier_walls(&self->barrier, alpha));
@@ -105,12 +104,30 @@ static void accept(Elastic *self, real alpha, real longest, real slope) {
     const real damping = self->system.damping;
     self->system.damping = eq(alpha, longest) ? larger(over(damping, 10), square(epsilon()))
                                               : mul(damping, root(quo(longest, alpha)));
-    /* Fletcher and Xu's rule, for a step that no wall has cut short. */
-    if (gt(longest, ratio(1, 2)))
-        self->second_order = gt(phi(self), mul(ratio(4, 5), before));
+    /* Fletcher and Xu's rule, if no wall has cut the step short and the model was convex. */
+    self->second_order = gt(longest, ratio(1, 2)) && le(self->system.delta_w, damping) &&
+                         gt(phi(self), mul(ratio(4, 5), before));
     self->barrier.mu = smaller(self->barrier.mu, fitting_mu(self));
     if (lt(neg(slope), mul(self->barrier.mu, whole(self->barrier.wall_count))))
         self->barrier.mu = over(self->barrier.mu, 5);
+}
+
+/* At a minimum of the violation. The evidence for a conflict needs the variables that press on
+ * their bounds to be on them. */
+static void land_on_bounds(Elastic *self) {
+    Run *const run = self->run;
+    const Barrier *const barrier = &self->barrier;
+    const real here = phi(self);
+    copy(run->problem->n, run->point->x, run->trial->x);
+    for (const Wall *wall = barrier->walls; wall < barrier->walls + barrier->wall_count; wall++)
+        if (wall->k < run->problem->n &&
+            gt(mul(wall->z, square(barrier->scale[wall->k])), mul(wall->gap, here)))
+            run->trial->x[wall->k] = wall_limit(run->problem, wall);
+    if (run_try(run) && le(squared_violation(run->problem, run->trial, self->weight),
+                           mul(add(ONE, root(epsilon())), here))) {
+        run_accept(run);
+        self->has_entered = false;
+    }
 }
 
 bool elastic_step(Elastic *self) {
@@ -137,6 +154,8 @@ bool elastic_step(Elastic *self) {
             break;
         }
     }
+    if (!is_taken)
+        land_on_bounds(self);
     clear(self->run->problem->n + self->run->problem->m, self->run->z);
     return is_taken;
 }

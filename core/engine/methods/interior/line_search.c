@@ -60,8 +60,6 @@ static bool evaluate_trial(LineSearch *self, real alpha, Pair *pair) {
     const real *const d = self->direction->d;
     if (!barrier_evaluate_trial(self->barrier, alpha, d))
         return false;
-    if (has_many_variables(run->problem))
-        barrier_reset_slacks(self->barrier, run->trial, alpha, d);
     *pair = barrier_pair(self->barrier, run->trial, alpha, d);
     return true;
 }
@@ -71,7 +69,7 @@ static bool is_acceptable(LineSearch *self, Pair trial, real alpha) {
     if (!gains_enough(self, favoured, alpha))
         return false;
     if (!filter_admits(&self->filter, favoured)) {
-        self->was_barred = true;
+        self->bar = gt(favoured.theta, self->filter.theta_max) ? BAR_CEILING : BAR_ENTRY;
         return false;
     }
     return differentiate(self->barrier->run->problem, self->barrier->run->trial);
@@ -142,7 +140,8 @@ static real backtrack(LineSearch *self) {
 /* A corrected direction has one chance, at its full length. Newton's own then takes its place. */
 real line_search_find(LineSearch *self) {
     self->here = pair_here(self);
-    self->was_barred = self->has_backtracked = false;
+    self->bar = BAR_NONE;
+    self->has_backtracked = false;
     find_rounding(self);
     if (self->direction->is_corrected) {
         const real alpha = longest_share(self, direction_length(self->direction));
@@ -154,6 +153,20 @@ real line_search_find(LineSearch *self) {
             return ZERO;
     }
     return backtrack(self);
+}
+
+/* Old entries of the filter may bar the way for good (section 3.2). So may a ceiling on θ that
+ * was set where the variables were far smaller. */
+static void clear_the_way(LineSearch *self) {
+    self->short_steps = self->bar ? self->short_steps + 1 : 0;
+    if (self->short_steps < MOST_SHORT_STEPS)
+        return;
+    const bool is_cramped =
+        self->bar == BAR_CEILING && has_many_variables(self->barrier->run->problem);
+    const real ceiling = self->filter.theta_max;
+    self->filter.theta_max = is_cramped ? times(10, ceiling) : over(ceiling, 10);
+    line_search_forget(self);
+    self->short_steps = 0;
 }
 
 void line_search_accept(LineSearch *self, real alpha) {
@@ -168,11 +181,5 @@ void line_search_accept(LineSearch *self, real alpha) {
     run->merit = next.theta;
     run_accept(run);
     barrier_advance(barrier, alpha, self->direction->d, self->direction->dy);
-    /* Old entries of the filter may bar the way for good (section 3.2). */
-    self->short_steps = self->was_barred ? self->short_steps + 1 : 0;
-    if (self->short_steps >= MOST_SHORT_STEPS) {
-        self->filter.theta_max = over(self->filter.theta_max, 10);
-        line_search_forget(self);
-        self->short_steps = 0;
-    }
+    clear_the_way(self);
 }

@@ -4,6 +4,9 @@
 
 #include "engine/methods/interior/direction.h"
 
+/* What refused a trial that was better than the point itself. */
+typedef enum { BAR_NONE, BAR_ENTRY, BAR_CEILING } Bar;
+
 typedef struct {
     Barrier *barrier;
     Direction *direction;
@@ -15,8 +18,8 @@ typedef struct {
     /* Its own. */
     Pair rounding;   /* what it may do to θ and φ */
     real theta_min;  /* of (19) */
-    bool was_barred; /* in this search, by the filter alone */
-    int short_steps; /* in a row, of which that was so */
+    Bar bar;         /* the last, in this search */
+    int short_steps; /* in a row, that met one */
 } LineSearch;
 
 LineSearch line_search_new(Direction *direction);
