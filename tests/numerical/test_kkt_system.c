@@ -322,7 +322,9 @@ static void convexity_does_not_hang_on_the_rank(void **state) {
     }
 }
 
-int main(void) {
+/* An argument is a pattern for the tests to run. */
+int main(int argc, char **argv) {
+    cmocka_set_test_filter(argc > 1 ? argv[1] : "*");
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_solves_and_has_the_inertia_of_the_eigenvalues),
         cmocka_unit_test(the_sparse_algebra_agrees_with_the_dense),
