@@ -4,6 +4,7 @@
 #include "engine/drive/start.h"
 #include "engine/evaluate/constant_error.h"
 #include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
 #include "engine/finish/accuracy.h"
 #include "engine/finish/export.h"
 
@@ -179,6 +180,11 @@ static bool finishes_here(Driver *driver, const Newton *newton, bool is_from_bel
     return is_candidate && !leaves_zero(newton, &error) && finish(driver, &error);
 }
 
+/* A long step from a solution has the wrong limits. Among thousands, the next will have worse. */
+static bool has_gone_astray(const Newton *newton) {
+    return problem_is_large(newton->problem) && !lt(newton->length, ratio(1, 10));
+}
+
 static void step_until_converged(Driver *driver, Newton *newton) {
     Rung *const rung = driver->job->rung;
     Run *const run = &driver->run;
@@ -202,7 +208,7 @@ static void step_until_converged(Driver *driver, Newton *newton) {
             hand_over(driver, newton);
             return;
         }
-        if (!(shrinks || changed) || !is_finite(length) ||
+        if (!(shrinks || changed) || !is_finite(length) || has_gone_astray(newton) ||
             !take_newton_step(newton, run->point, newton->d, run->trial))
             return;
         run_accept(run);
