@@ -47,8 +47,9 @@ static void forget_visits(Qp *qp) {
 }
 
 static void update_gradient(Qp *qp) {
-    copy(qp->n, qp->g, qp->gradient);
-    add_transposed(qp->n, qp->n, qp->H, qp->p, qp->gradient);
+    multiply_transposed(qp->n, qp->n, qp->H, qp->p, qp->gradient);
+    for (int j = 0; j < qp->n; j++)
+        qp->gradient[j] = add(qp->gradient[j], qp->g[j]);
 }
 
 /* How far along the direction limit k is, with `extra` room; infinite if it is not approached. */

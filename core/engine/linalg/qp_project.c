@@ -87,8 +87,7 @@ static real split_normal(Qp *qp, int k, Side side) {
     WorkingSet *const set = &qp->set;
     qp_express(qp, k);
     const real independence = working_set_independence(set, qp->w);
-    clear(qp->n, qp->direction);
-    add_transposed(set->free, qp->n, set->Q, qp->w, qp->direction);
+    multiply_transposed(set->free, qp->n, set->Q, qp->w, qp->direction);
     rescale(qp->n, whole(-side), qp->direction);
     qp_complete_direction(qp, qp->direction);
     copy(qp->n, qp->w, qp->gradient);
@@ -135,7 +134,7 @@ static bool satisfy(Qp *qp, int k, Side side) {
 bool qp_project(Qp *qp) {
     const int limits = qp->n + qp->m;
     enter_warm_set(qp);
-    if (is_far_outside(qp))
+    if (qp->set.count > 0 && is_far_outside(qp))
         enter_empty_set(qp);
     clear(limits, qp->dual);
     memset(qp->visits, 0, (size_t)limits);

@@ -21,12 +21,16 @@ void working_set_clear(WorkingSet *set) {
         ROW(set->Q, j, n)[j] = ONE;
 }
 
-void working_set_express(const WorkingSet *set, const real *a, real *w) {
-    const int n = set->n;
+static bool is_mostly_zero(int n, const real *a) {
     int nonzeros = 0;
     for (int j = 0; j < n; j++)
         nonzeros += !is_zero(a[j]);
-    if (4 * nonzeros > n) {
+    return 4 * nonzeros <= n;
+}
+
+void working_set_express(const WorkingSet *set, const real *a, real *w) {
+    const int n = set->n;
+    if (n < MIDDLING_VECTOR || !is_mostly_zero(n, a)) {
         multiply(n, n, set->Q, a, w);
         return;
     }
@@ -44,10 +48,6 @@ void working_set_express_unit(const WorkingSet *set, int j, real *w) {
 real working_set_tolerance(void) {
     const real root_epsilon = root(epsilon());
     return mul(root_epsilon, root(root_epsilon));
-}
-
-real working_set_independence(const WorkingSet *set, const real *w) {
-    return two_norm(set->free, w);
 }
 
 /* Turns Z_R until only its last row meets the new constraint, and gives that row up to Z_A. */
@@ -88,24 +88,23 @@ static void reflect_free_part(WorkingSet *set, real *w) {
     }
     if (met == 1)
         return;
-    const real length = mul(sign(w[last]), two_norm(size, &w[set->convex]));
+    const real length = mul(sign(w[last]), root(dot(size, &w[set->convex], &w[set->convex])));
     w[last] = add(w[last], length);
     const real tau = neg(reciprocal(mul(length, w[last])));
-    clear(n, set->scratch);
-    add_transposed(size, n, ROW(set->Q, set->convex, n), &w[set->convex], set->scratch);
+    multiply_transposed(size, n, ROW(set->Q, set->convex, n), &w[set->convex], set->scratch);
     for (int i = set->convex; i <= last; i++)
         if (!is_zero(w[i]))
             axpy(n, mul(tau, w[i]), set->scratch, ROW(set->Q, i, n));
-    clear(size, &w[set->convex]);
     w[last] = neg(length);
 }
 
 void working_set_add(WorkingSet *set, int member, real *w) {
     turn_convex_part(set, w);
     reflect_free_part(set, w);
-    copy(set->n, w, ROW(set->T, set->count, set->n));
-    set->member[set->count++] = member;
     set->free--;
+    for (int j = set->free; j < set->n; j++)
+        ROW(set->T, set->count, set->n)[j] = w[j];
+    set->member[set->count++] = member;
 }
 
 void working_set_drop(WorkingSet *set, int position) {
@@ -141,8 +140,7 @@ void working_set_reach(const WorkingSet *set, const real *b, real *p) {
         const real *const row = ROW(set->T, k, n);
         u[n - 1 - k] = quo(sub(b[k], dot(k, &row[n - k], &u[n - k])), row[n - 1 - k]);
     }
-    clear(n, p);
-    add_transposed(set->count, n, ROW(set->Q, set->free, n), &u[set->free], p);
+    multiply_transposed(set->count, n, ROW(set->Q, set->free, n), &u[set->free], p);
 }
 
 void working_set_promote(WorkingSet *set, int row) {
@@ -155,8 +153,7 @@ real working_set_curvature(WorkingSet *set, const real *H, real *removed) {
     const real *const z = ROW(set->Q, set->convex, n);
     real *const Hz = set->scratch;
     real *const l = ROW(set->L, set->convex, n);
-    clear(n, Hz);
-    add_transposed(n, n, H, z, Hz);
+    multiply_transposed(n, n, H, z, Hz);
     multiply(set->convex, n, set->Q, Hz, l);
     solve_lower(set->convex, n, set->L, l);
     *removed = dot(set->convex, l, l);
@@ -168,22 +165,21 @@ void working_set_admit(WorkingSet *set, real curvature) {
     set->convex++;
 }
 
-/* p −= Z_Rᵀ L⁻ᵀ u, which uses u up. */
-static void subtract_convex_part(const WorkingSet *set, real *u, real *p) {
+/* p = −Z_Rᵀ L⁻ᵀ u, which uses u up. */
+static void convex_part(const WorkingSet *set, real *u, real *p) {
     solve_lower_transposed(set->convex, set->n, set->L, u);
     rescale(set->convex, whole(-1), u);
-    add_transposed(set->convex, set->n, set->Q, u, p);
+    multiply_transposed(set->convex, set->n, set->Q, u, p);
 }
 
 void working_set_conjugate(const WorkingSet *set, real *direction) {
     copy(set->convex, ROW(set->L, set->convex, set->n), set->scratch);
-    copy(set->n, ROW(set->Q, set->convex, set->n), direction);
-    subtract_convex_part(set, set->scratch, direction);
+    convex_part(set, set->scratch, direction);
+    axpy(set->n, ONE, ROW(set->Q, set->convex, set->n), direction);
 }
 
 void working_set_newton(const WorkingSet *set, const real *gradient, real *p) {
     multiply(set->convex, set->n, set->Q, gradient, set->scratch);
     solve_lower(set->convex, set->n, set->L, set->scratch);
-    clear(set->n, p);
-    subtract_convex_part(set, set->scratch, p);
+    convex_part(set, set->scratch, p);
 }

@@ -7,7 +7,7 @@
  *     Z_A   [convex, free)   the rest of the null space
  *     Y     [free, n)        the span of the aₖ
  *
- * Row k of T is Q aₖ, which is 0 before column n − 1 − k. This is the inertia-controlling scheme of
+ * Row k of T is Q aₖ, kept from column n − 1 − k on, before which it is 0. This is the inertia-controlling scheme of
  * Gill, Murray, Saunders and Wright (SIAM Review 33, 1991), with Z_A for their artificial
  * constraints. */
 #ifndef KKT_LINALG_WORKING_SET_H
@@ -33,7 +33,9 @@ void working_set_express_unit(const WorkingSet *set, int j, real *w);
 real working_set_tolerance(void);
 
 /* The length of that part. */
-real working_set_independence(const WorkingSet *set, const real *w);
+static inline real working_set_independence(const WorkingSet *set, const real *w) {
+    return root(dot(set->free, w, w));
+}
 
 /* Adds an independent constraint; w is used up. */
 void working_set_add(WorkingSet *set, int member, real *w);

@@ -136,6 +136,26 @@ static inline void add_transposed(int rows, int columns, const real *A, const re
             axpy(columns, x[i], ROW(A, i, columns), y);
 }
 
+/* y = Aᵀ·x. Where the rows are short, two sums at a time stay in registers. */
+static inline void multiply_transposed(int rows, int columns, const real *A, const real *x,
+                                       real *restrict y) {
+    if (columns >= 2 * MIDDLING_VECTOR || columns < 2) {
+        clear(columns, y);
+        add_transposed(rows, columns, A, x, y);
+        return;
+    }
+    for (int next = 0; next < columns; next += 2) {
+        const int j = next + 1 < columns ? next : next - 1;
+        real first = ZERO, second = ZERO;
+        for (int i = 0; i < rows; i++) {
+            first = add(first, mul(x[i], ROW(A, i, columns)[j]));
+            second = add(second, mul(x[i], ROW(A, i, columns)[j + 1]));
+        }
+        y[j] = first;
+        y[j + 1] = second;
+    }
+}
+
 /* The Euclidean norm, also where the squares overflow or underflow. */
 static inline real two_norm(size_t n, const real *x) {
     const real squares = dot(n, x, x);
