@@ -20,7 +20,7 @@ static const size_t BLOCK_BYTES = 0; /* a block for each piece, so that an overr
 #else
 static const size_t BLOCK_BYTES = 32 * 1024;
 #endif
-enum { FIRST_CAPACITY = 8, LONG_ARRAY = 1 << 20, BYTES_AHEAD = 2048 };
+enum { FIRST_CAPACITY = 8, LONG_ARRAY = 1 << 20, BYTES_AHEAD = 1024 };
 
 struct ArenaBlock {
     ArenaBlock *older;

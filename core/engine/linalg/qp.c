@@ -235,9 +235,7 @@ static QpOutcome descend(Qp *qp) {
     return QP_UNFINISHED;
 }
 
-QpOutcome qp_solve(Qp *qp) {
-    if (!qp_project(qp))
-        return QP_INFEASIBLE;
+static QpOutcome solve_from_feasible(Qp *qp) {
     forget_visits(qp);
     update_gradient(qp);
     const QpOutcome outcome = descend(qp);
@@ -248,6 +246,14 @@ QpOutcome qp_solve(Qp *qp) {
             qp->multiplier[k] = ZERO;
     }
     return outcome;
+}
+
+QpOutcome qp_solve(Qp *qp) {
+    return qp_project(qp) ? solve_from_feasible(qp) : QP_INFEASIBLE;
+}
+
+QpOutcome qp_solve_again(Qp *qp) {
+    return qp_project_again(qp) ? solve_from_feasible(qp) : QP_INFEASIBLE;
 }
 
 real qp_objective(const Qp *qp) {

@@ -52,6 +52,9 @@ void qp_forget(Qp *qp);
 
 QpOutcome qp_solve(Qp *qp);
 
+/* The same with the last solve's factors, if only g and the limits have changed since. */
+QpOutcome qp_solve_again(Qp *qp);
+
 /* Only the first phase: a feasible p, which from a cold start is the shortest one. */
 bool qp_project(Qp *qp);
 

@@ -4,6 +4,9 @@
 
 #include "engine/linalg/qp.h"
 
+/* qp_project, from the working set as it is factored. */
+bool qp_project_again(Qp *qp);
+
 static inline bool qp_is_equality(const Qp *qp, int k) {
     return eq(qp->lower[k], qp->upper[k]);
 }

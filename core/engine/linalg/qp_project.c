@@ -3,7 +3,7 @@
  * factors are just the working set's, which the second phase takes over. */
 #include "engine/linalg/qp_parts.h"
 
-/* Puts p on the limits of the warm start and on the equalities, as far as they are independent. */
+/* Factors the limits of the warm start and the equalities, as far as they are independent. */
 static void enter_warm_set(Qp *qp) {
     WorkingSet *const set = &qp->set;
     const real clearly_independent = root(epsilon());
@@ -15,11 +15,16 @@ static void enter_warm_set(Qp *qp) {
             continue;
         qp_express(qp, k);
         if (gt(working_set_independence(set, qp->w), clearly_independent)) {
-            qp->r[set->count] = qp_limit(qp, k, side);
             qp->side[k] = side;
             working_set_add(set, k, qp->w);
         }
     }
+}
+
+static void reach_working_set(Qp *qp) {
+    const WorkingSet *const set = &qp->set;
+    for (int i = 0; i < set->count; i++)
+        qp->r[i] = qp_limit(qp, set->member[i], qp->side[set->member[i]]);
     working_set_reach(set, qp->r, qp->p);
     multiply(qp->m, qp->n, qp->A, qp->p, qp->p + qp->n);
 }
@@ -131,9 +136,9 @@ static bool satisfy(Qp *qp, int k, Side side) {
     return true;
 }
 
-bool qp_project(Qp *qp) {
+bool qp_project_again(Qp *qp) {
     const int limits = qp->n + qp->m;
-    enter_warm_set(qp);
+    reach_working_set(qp);
     if (qp->set.count > 0 && is_far_outside(qp))
         enter_empty_set(qp);
     clear(limits, qp->dual);
@@ -147,4 +152,9 @@ bool qp_project(Qp *qp) {
             return false;
     }
     return false;
+}
+
+bool qp_project(Qp *qp) {
+    enter_warm_set(qp);
+    return qp_project_again(qp);
 }

@@ -17,12 +17,14 @@ static const Column columns[] = {
 typedef struct {
     Run *run;
     QuadraticModel model;
-    bool is_posed; /* by the start */
+    bool is_posed;    /* by the start */
 
     Filter filter;
     real *weight;    /* of each constraint in θ */
     real *work;      /* one number for each constraint */
     Pair here, next; /* at the iterate, and at the trial point */
+
+    real leeway;     /* by how much f may rise */
 
     Restoration *restoration;
     bool restoring;
@@ -112,13 +114,23 @@ static bool is_on_credit(const Sqp *self, real predicted) {
            lt(net_gain(self), sub(predicted, half(absolute(predicted))));
 }
 
+/* Newton's steps get along a curved valley sooner if f may now and then give back some of its
+ * recent fall (Zhang and Hager, SIAM J. Optimization 14, 2004). */
+static bool is_within_leeway(const Sqp *self, real predicted) {
+    const Qp *const qp = self->model.qp;
+    return is_positive(self->leeway) && is_zero(self->next.theta) &&
+           gt(predicted, mul(ten_to(-6), absolute(self->here.f))) &&
+           !region_binds(&self->model.region, max_norm(qp->n, qp->p)) &&
+           ge(add(sub(self->here.f, self->next.f), self->leeway), over(predicted, 100));
+}
+
 static Trial look_at_trial(Sqp *self, real predicted) {
     if (!evaluate(self->run->problem, self->run->trial))
         return TRIAL_UNDEFINED;
     self->next = pair_at(self, self->run->trial);
-    return !is_acceptable(self, self->next, predicted) ? TRIAL_REJECTED
-           : is_on_credit(self, predicted)             ? TRIAL_ON_CREDIT
-                                                       : TRIAL_ACCEPTED;
+    if (!is_acceptable(self, self->next, predicted))
+        return is_within_leeway(self, predicted) ? TRIAL_ACCEPTED : TRIAL_REJECTED;
+    return is_on_credit(self, predicted) ? TRIAL_ON_CREDIT : TRIAL_ACCEPTED;
 }
 
 /* A correction is worth an evaluation if the violation is at fault, and is of second order. */
@@ -207,6 +219,9 @@ static void accept(Sqp *self, real predicted, real length) {
     take_multipliers(self);
     if (!settle(self, length) && region_binds(&self->model.region, length))
         widen_region(self, predicted, length);
+    self->leeway = is_zero(self->here.theta) && is_zero(self->next.theta)
+                       ? mul(ratio(85, 100), add(self->leeway, sub(self->here.f, self->next.f)))
+                       : ZERO;
     run->columns[STEP_LENGTH] = max_distance(run->problem->n, run->trial->x, run->point->x);
     run->merit = self->next.theta;
     run_accept(run);
@@ -221,6 +236,7 @@ static Step restore(Sqp *self) {
         filter_add(&self->filter, filter_envelope(self->here, self->model.f_scale));
         clear(run->problem->n + run->problem->m, run->z);
         self->restoring = true;
+        self->leeway = ZERO;
     }
     const Step step = restoration_step(self->restoration);
     if (step == STEP_TAKEN) {

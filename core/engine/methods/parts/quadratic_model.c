@@ -41,6 +41,7 @@ void quadratic_model_pose(QuadraticModel *self) {
         qp->slack[n + i] = quo(self->noise[i], self->row_length[i]);
     }
     self->f_scale = max_norm(n, qp->g);
+    self->is_factored = false;
 }
 
 static void set_limits(QuadraticModel *self) {
@@ -55,11 +56,13 @@ static void set_limits(QuadraticModel *self) {
 
 static bool solve(QuadraticModel *self) {
     set_limits(self);
-    return qp_solve(self->qp) <= QP_UNFINISHED;
+    self->is_factored = (self->is_factored ? qp_solve_again : qp_solve)(self->qp) <= QP_UNFINISHED;
+    return self->is_factored;
 }
 
 static bool solve_cold(QuadraticModel *self) {
     qp_forget(self->qp);
+    self->is_factored = false;
     return solve(self);
 }
 
@@ -71,7 +74,8 @@ static bool solve_in_wider_region(QuadraticModel *self) {
     *radius = times(MOST_WIDENING, larger(narrow, ratio(1, 10)));
     set_limits(self);
     qp_forget(qp);
-    if (qp_project(qp)) {
+    self->is_factored = qp_project(qp);
+    if (self->is_factored) {
         *radius = clamp(times(2, max_norm(qp->n, qp->p)), narrow, *radius);
         if (solve(self))
             return true;
@@ -137,8 +141,10 @@ int quadratic_model_give_multipliers(QuadraticModel *self) {
     Qp *const qp = self->qp;
     int active = 0;
     for (int k = 0; k < qp->n + qp->m; k++) {
-        if (k < qp->n && !region_holds_at_bound(&self->region, qp, k))
+        if (k < qp->n && qp->side[k] && !region_holds_at_bound(&self->region, qp, k)) {
             qp->side[k] = SIDE_NONE;
+            self->is_factored = false;
+        }
         self->run->z[k] = qp->side[k] ? multiplier(self, k) : ZERO;
         active += qp->side[k] != SIDE_NONE;
     }

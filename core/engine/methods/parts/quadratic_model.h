@@ -20,6 +20,7 @@ typedef struct {
     real *c;          /* the constant terms of the linearised constraints */
     real *first_step; /* before its correction */
     real f_scale;     /* the change in f over a scaled distance of 1 */
+    bool is_factored; /* the QP holds the factors of its matrices and its working set */
 } QuadraticModel;
 
 /* The first working set is that of the run's multipliers. */
