@@ -17,14 +17,14 @@ static const Column columns[] = {
 typedef struct {
     Run *run;
     QuadraticModel model;
-    bool is_posed;    /* by the start */
+    bool is_posed; /* by the start */
 
     Filter filter;
     real *weight;    /* of each constraint in θ */
     real *work;      /* one number for each constraint */
     Pair here, next; /* at the iterate, and at the trial point */
 
-    real leeway;     /* by how much f may rise */
+    real leeway; /* by how much f may rise */
 
     Restoration *restoration;
     bool restoring;
@@ -36,7 +36,7 @@ typedef struct {
     int patience;    /* with those */
 } Sqp;
 
-typedef enum { TRIAL_ACCEPTED, TRIAL_REJECTED, TRIAL_ON_CREDIT, TRIAL_UNDEFINED } Trial;
+typedef enum { TRIAL_ACCEPTED, TRIAL_REJECTED, TRIAL_UNSOUND, TRIAL_UNDEFINED } Trial;
 
 static Pair pair_at(const Sqp *self, const Point *point) {
     return (Pair){weighted_violation(self->run->problem, point, self->weight, self->model.noise),
@@ -114,23 +114,32 @@ static bool is_on_credit(const Sqp *self, real predicted) {
            lt(net_gain(self), sub(predicted, half(absolute(predicted))));
 }
 
+/* Likewise it takes any fall in θ, whatever that costs in f. A step that runs far along the
+ * constraints has no such excuse, and may lose twice what was predicted. */
+static bool overpays(const Sqp *self, real predicted, real length) {
+    const real loss = sub(self->next.f, self->here.f);
+    return region_binds(&self->model.region, length) && gt(length, times(10, self->here.theta)) &&
+           gt(loss,
+              add(times(2, absolute(predicted)), mul(root(epsilon()), absolute(self->here.f))));
+}
+
 /* Newton's steps get along a curved valley sooner if f may now and then give back some of its
  * recent fall (Zhang and Hager, SIAM J. Optimization 14, 2004). */
-static bool is_within_leeway(const Sqp *self, real predicted) {
-    const Qp *const qp = self->model.qp;
+static bool is_within_leeway(const Sqp *self, real predicted, real length) {
     return is_positive(self->leeway) && is_zero(self->next.theta) &&
            gt(predicted, mul(ten_to(-6), absolute(self->here.f))) &&
-           !region_binds(&self->model.region, max_norm(qp->n, qp->p)) &&
+           !region_binds(&self->model.region, length) &&
            ge(add(sub(self->here.f, self->next.f), self->leeway), over(predicted, 100));
 }
 
-static Trial look_at_trial(Sqp *self, real predicted) {
+static Trial look_at_trial(Sqp *self, real predicted, real length) {
     if (!evaluate(self->run->problem, self->run->trial))
         return TRIAL_UNDEFINED;
     self->next = pair_at(self, self->run->trial);
     if (!is_acceptable(self, self->next, predicted))
-        return is_within_leeway(self, predicted) ? TRIAL_ACCEPTED : TRIAL_REJECTED;
-    return is_on_credit(self, predicted) ? TRIAL_ON_CREDIT : TRIAL_ACCEPTED;
+        return is_within_leeway(self, predicted, length) ? TRIAL_ACCEPTED : TRIAL_REJECTED;
+    return is_on_credit(self, predicted) || overpays(self, predicted, length) ? TRIAL_UNSOUND
+                                                                              : TRIAL_ACCEPTED;
 }
 
 /* A correction is worth an evaluation if the violation is at fault, and is of second order. */
@@ -138,7 +147,7 @@ static bool correction_helps(Sqp *self, real predicted, real length) {
     return gt(self->next.theta, half(self->here.theta)) && le(self->next.theta, length) &&
            quadratic_model_correct(&self->model) &&
            region_place_trial(&self->model.region, self->model.qp) &&
-           look_at_trial(self, predicted) == TRIAL_ACCEPTED;
+           look_at_trial(self, predicted, length) == TRIAL_ACCEPTED;
 }
 
 static void count_idleness(Sqp *self, bool idle, real length) {
@@ -152,7 +161,7 @@ static void count_idleness(Sqp *self, bool idle, real length) {
 
 static Trial try_step(Sqp *self, real predicted, real length) {
     Run *const run = self->run;
-    const Trial trial = look_at_trial(self, predicted);
+    const Trial trial = look_at_trial(self, predicted, length);
     if (trial == TRIAL_UNDEFINED)
         return trial;
     bool idle = is_zero(self->here.theta) &&
@@ -161,8 +170,8 @@ static Trial try_step(Sqp *self, real predicted, real length) {
         idle = is_acceptable_but_for_rounding(self, predicted, length);
         if (!idle && !correction_helps(self, predicted, length))
             return trial;
-    } else if (trial == TRIAL_ON_CREDIT) {
-        /* H has too little of the constraints' curvature, as where there are no multipliers yet. */
+    } else if (trial == TRIAL_UNSOUND) {
+        /* H has the wrong share of the constraints' curvature, as with no multipliers yet. */
         take_multipliers(self);
         if (!correction_helps(self, predicted, length)) {
             pose(self);
@@ -270,7 +279,7 @@ static Step step(Run *run, void *state) {
         return restore(self);
     for (bool first = true; gt(region->radius, square(epsilon())) && (first || !run_cut_short(run));
          first = false) {
-        if (!quadratic_model_solve(&self->model, self->here.theta, first && !self->restoring))
+        if (!quadratic_model_solve(&self->model, self->here.theta, first))
             return restore(self);
         const real predicted = neg(qp_objective(self->model.qp));
         const real length = max_norm(self->model.qp->n, self->model.qp->p);
