@@ -67,10 +67,13 @@ $(EMBEDDED): %.o: %.c | packages
 # Each engine keeps one symbol global, so that the numerical sources need no name prefixes.
 # On MPFR the time goes in the library: optimising the calls harder only slows the build.
 LIGHT_OPTIMISATION := $(if $(filter -O0,$(CFLAGS)),,-O1)
+# Most loops in double are so short that vectors slow them. The files with long ones say so.
+WIDE_SOURCES := $(shell grep -l '"engine/number/wide.h"' $(NUMERICAL))
+SHORT_LOOPS = $(if $(filter $<,$(WIDE_SOURCES)),,-fno-tree-vectorize)
 define ENGINE
 $(BUILD)/real$(1)/%.o: %.c | packages
 	@mkdir -p $$(@D)
-	$$(COMPILE) $(if $(filter-out 0,$(1)),$(LIGHT_OPTIMISATION)) -DREAL_LIMBS=$(1) -fvisibility=hidden -c -o $$@ $$<
+	$$(COMPILE) $(if $(filter-out 0,$(1)),$(LIGHT_OPTIMISATION),$$(SHORT_LOOPS)) -DREAL_LIMBS=$(1) -fvisibility=hidden -c -o $$@ $$<
 
 $(BUILD)/engine$(1).o: $(call numerical_objects,$(1))
 	$$(LD) -r -o $$@ $$^
