@@ -85,7 +85,7 @@ void report_abandoned(Driver *driver, const char *reason) {
     result_forget_figures(result);
     result->method = driver->method          ? &driver->method->info
                      : job->settings->method ? job->settings->method
-                                             : &method_called("sqp")->info;
+                                             : &sqp_method.info;
     result->status = STATUS_LIMIT;
     result->message = reason;
 }

@@ -8,10 +8,10 @@
 #include "engine/drive/recover.h"
 #include "engine/drive/report.h"
 #include "engine/drive/start.h"
+#include "engine/drive/warm_start.h"
 #include "engine/evaluate/scale.h"
 #include "engine/evaluate/structure.h"
 #include "engine/evaluate/units.h"
-#include "engine/judge/central.h"
 #include "engine/judge/ray.h"
 
 enum {
@@ -288,45 +288,6 @@ static Status iterate(Driver *driver, void **state) {
         if (step == STEP_TAKEN || step == STEP_LAST)
             count_iteration(driver);
     }
-}
-
-bool begin(Driver *driver) {
-    if (!find_defined_start(driver))
-        return false;
-    allow_for_noise(driver);
-    snapshot_take(&driver->start, &driver->run);
-    driver->run.start = driver->start.point;
-    if (!driver->method->info.from_paper && !has_user_units(driver) &&
-        units_are_suspect(&driver->problem, driver->run.point, driver->job->scratch))
-        units_review(&driver->problem, driver->run.point, driver->run.y, driver->job->scratch);
-    return true;
-}
-
-static void measure_warm_start(Driver *driver) {
-    Run *const run = &driver->run;
-    WarmStart *const warm = NEW(run->arena, WarmStart, 1);
-    *warm = (WarmStart){.error = screen_inside(&driver->screen, run->point, run->z, infinite()),
-                        .duality_gap = duality_gap(run->problem, run->point, run->z)};
-    run->warm_start = warm;
-}
-
-/* An interior method would begin by leaving the limits that such a start has already found. */
-static bool finishes_warm_start(Driver *driver) {
-    const Run *const run = &driver->run;
-    if (!driver->method->stays_inside || !run->job->settings->start_is_computed ||
-        run->job->from.x || driver->iterations > 0 || driver->problem.box)
-        return false;
-    clear_columns(driver);
-    driver->run.merit = not_a_number();
-    trace_iterate(driver, false);
-    driver->finish.is_brief = true;
-    const bool is_optimal = finish_run(driver, false) == VERDICT_OPTIMAL;
-    driver->finish.is_brief = false;
-    if (is_optimal)
-        trace_iterate(driver, true);
-    else
-        measure_warm_start(driver);
-    return is_optimal;
 }
 
 Status attempt(Driver *driver, const Method *method, long iterations) {

@@ -59,24 +59,22 @@ static const Method *optimiser_for(Problem *problem) {
     const bool has_data = has_residuals_by_row(problem->model);
     if (problem->model->goal == GOAL_RESIDUALS && problem->m == 0 &&
         (has_data || (may_go_dense(problem) && !is_sparse(problem))))
-        return method_called("least-squares");
-    return method_called(problem_is_large(problem) || is_sparse(problem) ||
-                                 is_sizable_without_limits(problem)
-                             ? "interior"
-                             : "sqp");
+        return &least_squares_method;
+    return problem_is_large(problem) || is_sparse(problem) || is_sizable_without_limits(problem)
+               ? &interior_method
+               : &sqp_method;
 }
 
 const Method *first_choice(Problem *problem) {
-    return problem_seeks_root(problem) ? method_called("newton") : optimiser_for(problem);
+    return problem_seeks_root(problem) ? &newton_method : optimiser_for(problem);
 }
 
 static bool is_dear(const Problem *problem, const Method *method) {
-    return method == method_called("sqp") && problem->n >= DEAR_VARIABLES && problem->m > 0 &&
-           !problem->box;
+    return method == &sqp_method && problem->n >= DEAR_VARIABLES && problem->m > 0 && !problem->box;
 }
 
 static long first_attempt_iterations(const Driver *driver) {
-    if (driver->method == method_called("least-squares"))
+    if (driver->method == &least_squares_method)
         return FIT_ITERATIONS;
     if (problem_is_large(&driver->problem))
         return LARGE_ATTEMPT_ITERATIONS;
@@ -85,7 +83,7 @@ static long first_attempt_iterations(const Driver *driver) {
 }
 
 static const Method *other_than(const Method *method) {
-    return method_called(method == method_called("sqp") ? "interior" : "sqp");
+    return method == &sqp_method ? &interior_method : &sqp_method;
 }
 
 static Outcome outcome_of(Driver *driver, Status status) {
@@ -202,7 +200,7 @@ Status run_auto(Driver *driver) {
     if (!begin(driver))
         return heed_noise(driver, STATUS_FAILED);
     const Snapshot start = driver->start;
-    if (driver->method == method_called("newton")) {
+    if (driver->method == &newton_method) {
         const Status status = attempt(driver, driver->method, ROOT_ITERATIONS);
         if (status_is_success(status) || exhausted_limit(driver))
             return heed_noise(driver, status);
@@ -212,6 +210,8 @@ Status run_auto(Driver *driver) {
         go_back(driver, &start);
     }
     const Status status = attempt(driver, driver->method, first_attempt_iterations(driver));
+    if (status == STATUS_OPTIMAL && driver->judgement.curvature == CURVATURE_POSITIVE)
+        return heed_noise(driver, status);
     Outcome best = outcome_of(driver, status);
     if (may_go_on(driver, &best) && !is_settled(&best) && may_go_dense(run->problem))
         take_over(driver, &start, &best);

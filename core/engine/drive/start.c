@@ -1,9 +1,11 @@
 #include "engine/drive/start.h"
 
 #include "base/random.h"
+#include "engine/drive/noise.h"
 #include "engine/evaluate/constant.h"
 #include "engine/evaluate/fault.h"
 #include "engine/evaluate/scale.h"
+#include "engine/evaluate/units.h"
 
 enum { MOST_TRIES = 60 };
 
@@ -114,7 +116,7 @@ static void units_from_start(Driver *driver) {
     units_update(problem, x);
 }
 
-bool has_user_units(const Driver *driver) {
+static bool has_user_units(const Driver *driver) {
     return driver->job->settings->wishes.takes_user_scaling &&
            driver->problem.model->suffixes.variable_factors;
 }
@@ -146,7 +148,7 @@ void start_units(Driver *driver) {
         take_user_units(driver);
 }
 
-bool find_defined_start(Driver *driver) {
+static bool find_defined_start(Driver *driver) {
     Run *const run = &driver->run;
     Problem *const problem = run->problem;
     const bool may_move = !driver->method->info.from_paper || driver->method->moves_start;
@@ -163,5 +165,17 @@ bool find_defined_start(Driver *driver) {
         run_accept(run);
     }
     start_units(driver);
+    return true;
+}
+
+bool begin(Driver *driver) {
+    if (!find_defined_start(driver))
+        return false;
+    allow_for_noise(driver);
+    snapshot_take(&driver->start, &driver->run);
+    driver->run.start = driver->start.point;
+    if (!driver->method->info.from_paper && !has_user_units(driver) &&
+        units_are_suspect(&driver->problem, driver->run.point))
+        units_review(&driver->problem, driver->run.point, driver->run.y, driver->job->scratch);
     return true;
 }

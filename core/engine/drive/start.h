@@ -8,13 +8,11 @@
 bool load_start(Driver *driver, Error *error);
 
 /* Evaluates it. For a method that is not a paper's, it is first moved inside the bounds, and off
- * any place where a function or its slope is undefined. */
-bool find_defined_start(Driver *driver);
+ * any place where a function or its slope is undefined. False, with the message, if there is no
+ * other. */
+bool begin(Driver *driver);
 
 /* Gives the variables their units, at the run's point. */
 void start_units(Driver *driver);
-
-/* Whether those come from the model's scaling factors. */
-bool has_user_units(const Driver *driver);
 
 #endif

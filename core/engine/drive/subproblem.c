@@ -21,7 +21,7 @@ Status solve_linearised(Run *run, real *x) {
     job.result_arena = arena;
     Driver inner = {.job = &job,
                     .problem = problem_linearised(problem, run->point, arena),
-                    .method = method_called("sqp")};
+                    .method = &sqp_method};
     prepare_driver(&inner);
     inner.run.tol = inner.judge.tol = inner_tolerance(run);
     copy(problem->n, run->point->x, inner.run.point->x);

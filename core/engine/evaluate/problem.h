@@ -11,6 +11,7 @@
 #include "base/error.h"
 #include "engine/evaluate/black_box.h"
 #include "engine/linalg/kkt_system.h"
+#include "engine/linalg/side.h"
 #include "model/model.h"
 
 typedef struct {
@@ -119,6 +120,15 @@ static inline bool constraints_are_linear(const Problem *problem) {
 
 static inline bool is_equality(const Problem *problem, int k) {
     return eq(problem->lower[k], problem->upper[k]);
+}
+
+static inline real side_limit(const Problem *problem, int k, Side side) {
+    return side == SIDE_UPPER ? problem->upper[k] : problem->lower[k];
+}
+
+/* The limit of quantity k at which a multiplier or a move points. */
+static inline real limit_ahead(const Problem *problem, int k, real way) {
+    return is_positive(way) ? problem->upper[k] : problem->lower[k];
 }
 
 /* How far a value of quantity k is above its upper limit (> 0) or below its lower one (< 0). */

@@ -164,18 +164,16 @@ static bool is_lopsided(MatrixRow row, const real *scale) {
     return tiny > (row.count < LONG_ROW ? 0 : row.count / 10);
 }
 
-bool units_are_suspect(Problem *problem, const Point *point, Arena *scratch) {
-    const Arena mark = *scratch;
+bool units_are_suspect(Problem *problem, const Point *point) {
     const int n = problem->n;
-    real *const scale = NEW(scratch, real, n);
-    int *const all = NEW(scratch, int, n);
+    real *const scale = NEW(problem->arena, real, n);
+    int *const all = NEW(problem->arena, int, n);
     variable_scales(problem, point, NULL, scale);
     for (int j = 0; j < n; j++)
         all[j] = j;
     bool suspect = is_lopsided((MatrixRow){n, all, point->g}, scale);
     for (int i = 0; i < problem->m && !suspect; i++)
         suspect = is_lopsided(matrix_row(&point->J, i), scale);
-    arena_rewind(scratch, mark);
     return suspect;
 }
 

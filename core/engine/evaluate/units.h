@@ -6,7 +6,7 @@
 #include "engine/evaluate/problem.h"
 
 /* A quick look: whether the first derivatives by some variables dwarf those by others. */
-bool units_are_suspect(Problem *problem, const Point *point, Arena *scratch);
+bool units_are_suspect(Problem *problem, const Point *point);
 
 /* Adopts them if they differ much from the present ones, and returns whether they do. */
 bool units_review(Problem *problem, const Point *point, const real *y, Arena *scratch);

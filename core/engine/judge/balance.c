@@ -33,7 +33,7 @@ static void choose_side(Balance *self, int k, real z) {
     self->side[k] = is_equality(problem, k) ? SIDE_LOWER : side_of_multiplier(self, k, z);
     self->z[k] = self->side[k] && is_finite(z) ? z : ZERO;
     if (!self->side[k] && gt(absolute(violation), k < problem->n ? ZERO : self->noise[k]))
-        self->side[k] = is_positive(violation) ? SIDE_UPPER : SIDE_LOWER;
+        self->side[k] = side_of(violation);
 }
 
 static void find_slopes(Balance *self) {

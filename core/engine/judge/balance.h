@@ -4,7 +4,6 @@
 #define KKT_JUDGE_BALANCE_H
 
 #include "engine/evaluate/problem.h"
-#include "engine/linalg/qp.h"
 
 /* Arrays have an entry for each quantity, or where it says so for each variable. */
 typedef struct {
@@ -25,10 +24,6 @@ Balance balance_new(Problem *problem);
 /* A multiplier counts if it has the right sign and stands out from the rounding. That of a variable
  * on its bound is whatever the slope needs. */
 void balance_find(Balance *self, const Point *point, const real *z);
-
-static inline real side_limit(const Problem *problem, int k, Side side) {
-    return side == SIDE_UPPER ? problem->upper[k] : problem->lower[k];
-}
 
 /* From quantity k to its limit in 𝒜; 0 outside 𝒜. */
 static inline real balance_gap(const Balance *self, int k) {

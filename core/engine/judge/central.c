@@ -3,7 +3,7 @@
 #include "engine/evaluate/scale.h"
 
 static real gap_of_multiplier(const Problem *problem, const Point *point, int k, real z) {
-    return absolute(sub(is_positive(z) ? problem->upper[k] : problem->lower[k], point->x[k]));
+    return absolute(sub(limit_ahead(problem, k, z), point->x[k]));
 }
 
 static real product(const Problem *problem, const Point *point, int k, real z) {
@@ -91,7 +91,7 @@ static int first_unbalanced(const Judge *judge) {
 static bool step_is_short(const Newton *newton) {
     const Problem *const problem = newton->problem;
     for (int j = 0; j < problem->n; j++) {
-        const real ahead = is_positive(newton->d[j]) ? problem->upper[j] : problem->lower[j];
+        const real ahead = limit_ahead(problem, j, newton->d[j]);
         if (!le(absolute(newton->d[j]), over(newton->scale[j], is_finite(ahead) ? 100 : 10000)))
             return false;
     }

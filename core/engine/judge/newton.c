@@ -37,6 +37,18 @@ real newton_length(const Newton *self, const real *move) {
     return all_finite(self->problem->n, move) ? length : infinite();
 }
 
+/* Even the nearest floating-point number to a minimum is short of it by this much. */
+static real gain_of_last_bits(const Newton *self) {
+    const real *const x = self->balance.point->x;
+    matrix_multiply_sizes(self->H, x, self->work);
+    return mul(square(times(4, problem_noise(self->problem))),
+               absolute_dot(self->problem->n, x, self->work));
+}
+
+real newton_objective_noise(const Newton *self) {
+    return add(self->balance.f_noise, gain_of_last_bits(self));
+}
+
 /* A variable far below its scale may be near a singularity, whose curvature says nothing of the
  * others. */
 static void find_f_scale(Newton *self) {
@@ -220,7 +232,7 @@ static Side foreseen_side(const Newton *self, int k, bool may_let_go) {
     const real passed = excess(problem, k, foreseen_value(self, k));
     if (!gt(absolute(passed), k < problem->n ? ZERO : self->balance.noise[k]))
         return SIDE_NONE;
-    return is_positive(passed) ? SIDE_UPPER : SIDE_LOWER;
+    return side_of(passed);
 }
 
 bool newton_respect_limits(Newton *self) {

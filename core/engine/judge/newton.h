@@ -60,6 +60,9 @@ bool newton_curvature_stands(Newton *self);
 /* Factors the system with H + diag(sense·margin + shift/scale²). Returns whether it is convex. */
 bool newton_factor(Newton *self, int sense, const real *margin, real shift);
 
+/* What rounding, of the operations and of x itself, leaves open in f + yᵀc. */
+real newton_objective_noise(const Newton *self);
+
 /* The largest component of a move, each variable against its scale. */
 real newton_length(const Newton *self, const real *move);
 

@@ -71,8 +71,7 @@ static bool limit_lies_ahead(Problem *problem, const Point *start, const Point *
     for (int i = 0, k = problem->n; i < problem->m; i++, k++) {
         const real rate = far_rate(problem, start, point, i, least_travel);
         const real change = sub(point->c[i], earlier->c[i]);
-        const real gap =
-            sub(is_positive(rate) ? problem->upper[k] : problem->lower[k], point->c[i]);
+        const real gap = sub(limit_ahead(problem, k, rate), point->c[i]);
         if (!is_zero(rate) && is_finite(gap) && !is_negative(mul(sign(rate), change)) &&
             gt(absolute(gap), over(absolute(rate), 10)))
             return true;

@@ -21,7 +21,7 @@ real feasibility_residual(const Problem *problem, const Point *point) {
 real complementarity_residual(const Problem *problem, const Point *point, const real *z) {
     real worst = ZERO;
     for (int k = 0; k < problem->n + problem->m; k++) {
-        const real limit = is_positive(z[k]) ? problem->upper[k] : problem->lower[k];
+        const real limit = limit_ahead(problem, k, z[k]);
         if (!is_equality(problem, k))
             worst = larger(worst,
                            absolute(is_finite(limit) ? mul(z[k], sub(point->x[k], limit)) : z[k]));
@@ -62,7 +62,7 @@ static real keep_if_active(Screen *self, const Point *point, int k, real z, real
     self->z[k] = z;
     if (is_zero(z) || is_equality(problem, k))
         return ZERO;
-    const real limit = is_positive(z) ? problem->upper[k] : problem->lower[k];
+    const real limit = limit_ahead(problem, k, z);
     const real gap = quo(absolute(sub(limit, point->x[k])), self->scale[k]);
     if (is_finite(z) && le(mul(gap, f_scale), mul(absolute(z), self->scale[k])) &&
         lt(gap, ratio(1, 100)))
@@ -96,7 +96,7 @@ real screen_point(Screen *self, const Point *point, const real *z, real enough) 
     matrix_add_transposed_sizes(&point->J, self->z + n, self->terms);
     for (int j = 0; j < n; j++) {
         const real slope = self->slope[j];
-        const real bound = is_negative(slope) ? problem->upper[j] : problem->lower[j];
+        const real bound = limit_ahead(problem, j, neg(slope));
         if (is_zero(slope) || eq(point->x[j], bound) || is_negative(mul(slope, self->z[j])))
             continue;
         /* A method keeps off a bound on which the slope is infinite, and gives it no multiplier. */

@@ -120,7 +120,7 @@ static Move move(Qp *qp, real step) {
     }
     if (k < 0)
         return MOVE_MADE;
-    qp->side[k] = is_positive(qp->direction[k]) ? SIDE_UPPER : SIDE_LOWER;
+    qp->side[k] = side_of(qp->direction[k]);
     qp_express(qp, k);
     working_set_add(&qp->set, k, qp->w);
     return MOVE_BLOCKED;

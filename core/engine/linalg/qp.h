@@ -7,9 +7,8 @@
 #ifndef KKT_LINALG_QP_H
 #define KKT_LINALG_QP_H
 
+#include "engine/linalg/side.h"
 #include "engine/linalg/working_set.h"
-
-typedef enum { SIDE_LOWER = -1, SIDE_NONE = 0, SIDE_UPPER = 1 } Side;
 
 typedef enum {
     QP_SOLVED,

@@ -73,6 +73,9 @@ typedef struct {
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
+/* Those among which `auto` chooses. */
+extern const Method sqp_method, interior_method, least_squares_method, newton_method;
+
 /* The methods in turn, from 0; NULL after the last. */
 const Method *method_at(int index);
 const Method *method_called(const char *name);

@@ -1,11 +1,7 @@
 /* Every method. To add one, write its file and give it a row here. */
 #include "engine/methods/method.h"
 
-#define METHODS(ROW_FOR)                                                                           \
-    ROW_FOR(sqp_method)                                                                            \
-    ROW_FOR(interior_method)                                                                       \
-    ROW_FOR(least_squares_method)                                                                  \
-    ROW_FOR(newton_method)                                                                         \
+#define PAPERS_METHODS(ROW_FOR)                                                                    \
     ROW_FOR(mon_gradient_method)                                                                   \
     ROW_FOR(mon_alternating_method)                                                                \
     ROW_FOR(mon_modified_method)                                                                   \
@@ -18,8 +14,9 @@
 #define DECLARE(method) extern const Method method;
 #define LIST(method) &(method),
 
-METHODS(DECLARE)
-static const Method *const methods[] = {METHODS(LIST) NULL};
+PAPERS_METHODS(DECLARE)
+static const Method *const methods[] = {&sqp_method, &interior_method, &least_squares_method,
+                                        &newton_method, PAPERS_METHODS(LIST) NULL};
 
 const Method *method_at(int index) {
     return methods[index];

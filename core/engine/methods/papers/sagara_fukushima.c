@@ -93,7 +93,7 @@ static void *start(Run *run) {
                      .gamma = run_option(run, GAMMA),
                      .delta_max = run_option(run, DELTA_MAX),
                      .delta = run_option(run, DELTA_MAX),
-                     .finisher = method_called("sqp"),
+                     .finisher = &sqp_method,
                      .finisher_columns = NEW(run->arena, real, MOST_METHOD_COLUMNS)};
     state->pinned = NEW(run->arena, bool, state->s.form.count);
     run->own_stop = run->options[EPSILON1].given || run->options[EPSILON2].given ||

@@ -8,9 +8,7 @@ QuadraticModel quadratic_model_new(Run *run) {
     const int n = run->problem->n, m = run->problem->m;
     Qp *const qp = qp_new(run->arena, n, m);
     for (int k = 0; k < n + m; k++)
-        qp->side[k] = is_positive(run->z[k])   ? SIDE_UPPER
-                      : is_negative(run->z[k]) ? SIDE_LOWER
-                                               : SIDE_NONE;
+        qp->side[k] = side_of(run->z[k]);
     /* A quadratic program is its own model, to be trusted at any distance. */
     return (QuadraticModel){.run = run,
                             .qp = qp,
@@ -130,9 +128,8 @@ real quadratic_model_debt(const QuadraticModel *self) {
     real debt = ZERO;
     for (int k = problem->n; k < problem->n + problem->m; k++)
         if (side[k]) {
-            const real limit = side[k] == SIDE_UPPER ? problem->upper[k] : problem->lower[k];
-            debt =
-                add(debt, absolute(mul(multiplier(self, k), sub(self->run->trial->x[k], limit))));
+            const real miss = sub(self->run->trial->x[k], side_limit(problem, k, side[k]));
+            debt = add(debt, absolute(mul(multiplier(self, k), miss)));
         }
     return debt;
 }

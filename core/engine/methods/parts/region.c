@@ -32,7 +32,7 @@ bool region_place_trial(const Region *region, const Qp *qp) {
     real *const trial = region->run->trial->x;
     for (int j = 0; j < problem->n; j++) {
         if (region_holds_at_bound(region, qp, j))
-            trial[j] = qp->side[j] == SIDE_UPPER ? problem->upper[j] : problem->lower[j];
+            trial[j] = side_limit(problem, j, qp->side[j]);
         else
             trial[j] =
                 add(x[j], mul(region->scale[j], clamp(qp->p[j], qp->lower[j], qp->upper[j])));
