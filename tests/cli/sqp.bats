@@ -33,6 +33,23 @@ load common
     json '(.x | all_near([1, 0]; 1e-8)) and .iterations <= 5'
 }
 
+@test "a fall in f is not bought with a violation that would cost it again" {
+    solved '{"variables": 3, "start": [2, 3, 9], "lower": 0.01, "constraints": ["x1*x2*x3 = 64"],
+        "minimize": "x1*x2 + x2*x3 + x1*x3"}' --method sqp
+    json '(.x | all_near([4, 4, 4]; 1e-12)) and .iterations <= 8'
+    json '[.trace[].feasibility] | max < 32'
+}
+
+@test "the region grows to meet distant constraints, with no restoration" {
+    solved '{"variables": 2, "minimize": "x1^4 + x2^4", "constraints": ["x1 + x2 = 600"]}' --method sqp
+    json '(.x | all_near([300, 300]; 1e-12)) and .iterations <= 2'
+}
+
+@test "f may rise on the way along a curved valley" {
+    solved '{"variables": 2, "start": [-2, 1], "minimize": "100*(x2 - x1^2)^2 + (1 - x1)^2"}' --method sqp
+    json '(.x | all_near([1, 1]; 1e-12)) and .iterations <= 12'
+}
+
 @test "an inconsistent linearisation is restored" {
     solved '{"variables": 2, "start": [0, 0], "minimize": "(x1 - 3)^2 + (x2 - 0.1)^2",
         "constraints": ["x1^2 + x2^2 = 4", "x1^2 - x2^2 = 2"]}' --method sqp

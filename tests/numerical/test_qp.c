@@ -69,6 +69,22 @@ static void any_warm_start_gives_the_convex_minimum(void **state) {
     }
 }
 
+static void old_factors_serve_new_slopes_and_limits(void **state) {
+    Random random = {3};
+    for (int trial = 0; trial < 300; trial++) {
+        Qp *const qp = random_qp(*state, &random, trial % 2);
+        assert_int_equal(qp_solve(qp), QP_SOLVED);
+        for (int j = 0; j < qp->n; j++)
+            qp->g[j] = random_real(&random);
+        for (int k = 0; k < qp->n + qp->m; k++) {
+            qp->lower[k] = half(qp->lower[k]);
+            qp->upper[k] = half(qp->upper[k]);
+        }
+        assert_int_equal(qp_solve_again(qp), QP_SOLVED);
+        assert_kkt_point(qp);
+    }
+}
+
 static void a_maximum_is_left_and_a_conflict_is_seen(void **state) {
     Qp *const qp = qp_new(*state, 1, 1);
     qp->H[0] = qp->lower[0] = qp->lower[1] = whole(-1);
@@ -83,6 +99,7 @@ static void a_maximum_is_left_and_a_conflict_is_seen(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(solutions_meet_the_kkt_conditions),
                                        cmocka_unit_test(any_warm_start_gives_the_convex_minimum),
+                                       cmocka_unit_test(old_factors_serve_new_slopes_and_limits),
                                        cmocka_unit_test(a_maximum_is_left_and_a_conflict_is_seen)};
     return cmocka_run_group_tests(tests, open_numerical, close_numerical);
 }
