@@ -47,7 +47,8 @@ load common
 
 @test "f may rise on the way along a curved valley" {
     solved '{"variables": 2, "start": [-2, 1], "minimize": "100*(x2 - x1^2)^2 + (1 - x1)^2"}' --method sqp
-    json '(.x | all_near([1, 1]; 1e-12)) and .iterations <= 12'
+    json '(.x | all_near([1, 1]; 1e-12)) and .iterations <= 17'
+    json '[.trace[].objective] | . != (sort | reverse)'
 }
 
 @test "an inconsistent linearisation is restored" {

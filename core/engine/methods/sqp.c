@@ -136,6 +136,8 @@ static Trial look_at_trial(Sqp *self, real predicted, real length) {
     if (!evaluate(self->run->problem, self->run->trial))
         return TRIAL_UNDEFINED;
     self->next = pair_at(self, self->run->trial);
+    if (self->model.leaps && gt(self->next.theta, half(self->here.theta)))
+        return TRIAL_REJECTED;
     if (!is_acceptable(self, self->next, predicted))
         return is_within_leeway(self, predicted, length) ? TRIAL_ACCEPTED : TRIAL_REJECTED;
     return is_on_credit(self, predicted) || overpays(self, predicted, length) ? TRIAL_UNSOUND
@@ -279,7 +281,7 @@ static Step step(Run *run, void *state) {
         return restore(self);
     for (bool first = true; gt(region->radius, square(epsilon())) && (first || !run_cut_short(run));
          first = false) {
-        if (!quadratic_model_solve(&self->model, self->here.theta, first))
+        if (!quadratic_model_solve(&self->model, self->here.theta, first && !self->restoring))
             return restore(self);
         const real predicted = neg(qp_objective(self->model.qp));
         const real length = max_norm(self->model.qp->n, self->model.qp->p);

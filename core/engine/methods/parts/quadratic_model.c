@@ -75,10 +75,12 @@ static bool solve_in_wider_region(QuadraticModel *self) {
     self->is_factored = qp_project(qp);
     if (self->is_factored) {
         *radius = clamp(times(2, max_norm(qp->n, qp->p)), narrow, *radius);
+        self->leaps = gt(*radius, times(10, narrow));
         if (solve(self))
             return true;
     }
     *radius = narrow;
+    self->leaps = false;
     return false;
 }
 
@@ -101,6 +103,7 @@ static bool is_worse_than_standing_still(const QuadraticModel *self, real theta)
 
 bool quadratic_model_solve(QuadraticModel *self, real theta, bool may_widen) {
     copy(self->qp->m, self->run->point->c, self->c);
+    self->leaps = false;
     if (!solve(self) && !(may_widen && solve_in_wider_region(self)) && !solve_as_if_feasible(self))
         return false;
     return !is_worse_than_standing_still(self, theta) || solve_cold(self);
@@ -117,19 +120,18 @@ bool quadratic_model_correct(QuadraticModel *self) {
            lt(max_distance(n, self->first_step, qp->p), half(max_norm(n, self->first_step)));
 }
 
-static real multiplier(const QuadraticModel *self, int k) {
-    const int n = self->qp->n;
-    return quo(self->qp->multiplier[k], k < n ? self->region.scale[k] : self->row_length[k - n]);
-}
-
+/* A step that was found with no multipliers ends far off, where its own may be much too small. The
+ * ratio of the gradients' sizes is then a floor. */
 real quadratic_model_debt(const QuadraticModel *self) {
-    const Problem *const problem = self->run->problem;
-    const Side *const side = self->qp->side;
+    const Run *const run = self->run;
+    const Qp *const qp = self->qp;
+    const real least_price = is_zero(max_norm(qp->m, run->y)) ? self->f_scale : ZERO;
     real debt = ZERO;
-    for (int k = problem->n; k < problem->n + problem->m; k++)
-        if (side[k]) {
-            const real miss = sub(self->run->trial->x[k], side_limit(problem, k, side[k]));
-            debt = add(debt, absolute(mul(multiplier(self, k), miss)));
+    for (int i = 0, k = qp->n; i < qp->m; i++, k++)
+        if (qp->side[k]) {
+            const real miss = sub(run->trial->c[i], side_limit(run->problem, k, qp->side[k]));
+            const real price = larger(absolute(qp->multiplier[k]), least_price);
+            debt = add(debt, mul(price, quo(absolute(miss), self->row_length[i])));
         }
     return debt;
 }
@@ -142,7 +144,8 @@ int quadratic_model_give_multipliers(QuadraticModel *self) {
             qp->side[k] = SIDE_NONE;
             self->is_factored = false;
         }
-        self->run->z[k] = qp->side[k] ? multiplier(self, k) : ZERO;
+        const real unit = k < qp->n ? self->region.scale[k] : self->row_length[k - qp->n];
+        self->run->z[k] = qp->side[k] ? quo(qp->multiplier[k], unit) : ZERO;
         active += qp->side[k] != SIDE_NONE;
     }
     return active;

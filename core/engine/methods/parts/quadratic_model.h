@@ -21,6 +21,7 @@ typedef struct {
     real *first_step; /* before its correction */
     real f_scale;     /* the change in f over a scaled distance of 1 */
     bool is_factored; /* the QP holds the factors of its matrices and its working set */
+    bool leaps;       /* the step needed a far wider region than the model has earned */
 } QuadraticModel;
 
 /* The first working set is that of the run's multipliers. */
