@@ -35,7 +35,7 @@ load common
 
 @test "a fall in f is not bought with a violation that would cost it again" {
     solved '{"variables": 3, "start": [2, 3, 9], "lower": 0.01, "constraints": ["x1*x2*x3 = 64"],
-        "minimize": "x1*x2 + x2*x3 + x1*x3"}' --method sqp
+        "minimize": "x1*x2 + x2*x3 + x1*x3"}' --method sqp --trace
     json '(.x | all_near([4, 4, 4]; 1e-12)) and .iterations <= 8'
     json '[.trace[].feasibility] | max < 32'
 }
@@ -46,7 +46,7 @@ load common
 }
 
 @test "f may rise on the way along a curved valley" {
-    solved '{"variables": 2, "start": [-2, 1], "minimize": "100*(x2 - x1^2)^2 + (1 - x1)^2"}' --method sqp
+    solved '{"variables": 2, "start": [-2, 1], "minimize": "100*(x2 - x1^2)^2 + (1 - x1)^2"}' --method sqp --trace
     json '(.x | all_near([1, 1]; 1e-12)) and .iterations <= 17'
     json '[.trace[].objective] | . != (sort | reverse)'
 }

@@ -27,19 +27,15 @@ typedef struct {
     Snapshot best;
     real best_violation; /* 0 if it is feasible to the tolerance */
 
-    bool tol_is_too_fine; /* the user's, for the noise; the run has a coarser one */
-
-    real central_gap; /* if the run has ended on the evidence of central.h, the gap allowed; else 0
-                       */
-    bool is_near_finish; /* the run has ended near the point of the finish, and not on it */
-
-    /* One that the present attempt is to beat, or NULL; and whether it has come out level. */
-    const Point *known_optimum;
-    bool has_tied;
-
     Snapshot start;
-    bool is_known_feasible; /* some point is, near enough to the start for rounding to hide nothing
-                             */
+    const Point *known_optimum; /* one that the present attempt is to beat, or NULL */
+    real central_gap; /* the gap allowed, if the run has ended on central.h's evidence; else 0 */
+
+    bool has_tied;        /* with the known optimum */
+    bool tol_is_too_fine; /* the user's, for the noise; the run has a coarser one */
+    bool is_near_finish;  /* the run has ended near the point of the finish, and not on it */
+    bool
+        is_known_feasible; /* some point is, near enough to the start that rounding hides nothing */
 } Driver;
 
 /* For a driver whose job, problem and method are set. */
