@@ -68,7 +68,7 @@ static void enclose_limits(Proof *proof) {
         const Number *high = k < n ? &model->variables[k].upper : &model->constraints[k - n].upper;
         lower[k] = enclose_number(&proof->fine, low, proof->enclosure.parameters, "-inf");
         upper[k] = enclose_number(&proof->fine, high, proof->enclosure.parameters, "inf");
-        proof->sides[k] = are_same_number(proof, low, high) ? SIDE_BOTH : SIDE_NONE;
+        proof->sides[k] = are_same_number(proof, low, high) ? HOLD_BOTH : HOLD_NONE;
     }
     proof->lower = lower;
     proof->upper = upper;
@@ -97,7 +97,7 @@ static Proof *new_proof(const Task *task, int extra_bits) {
     proof->fine = proof->coarse;
     proof->given_bits = task->result->bits;
     proof->fine.bits += proof->given_bits;
-    proof->sides = NEW(s->arena, Side, n + m);
+    proof->sides = NEW(s->arena, Hold, n + m);
     Interval *const parameters = NEW(s->arena, Interval, model->parameter_count);
     for (int k = 0; k < model->parameter_count; k++)
         parameters[k] = enclose_number(s, &task->settings->parameters[k], parameters, "0");
@@ -120,23 +120,23 @@ static void guess_sides(const Task *task, const Proof *proof, bool all_that_are_
     for (int k = 0; k < task->model->variable_count + task->model->constraint_count; k++) {
         const double multiplier = proof->multipliers[k].nearest;
         const Standing stands = standing(task, k);
-        if (proof->sides[k] == SIDE_BOTH)
+        if (proof->sides[k] == HOLD_BOTH)
             continue;
         if (stands == STANDING_INSIDE ||
             (!all_that_are_met && (multiplier == 0 || task->model->goal == GOAL_FEASIBLE)))
-            proof->sides[k] = SIDE_NONE;
+            proof->sides[k] = HOLD_NONE;
         else if (stands == STANDING_AT_LOWER || stands == STANDING_AT_UPPER)
-            proof->sides[k] = stands == STANDING_AT_LOWER ? SIDE_LOWER : SIDE_UPPER;
+            proof->sides[k] = stands == STANDING_AT_LOWER ? HOLD_LOWER : HOLD_UPPER;
         else
-            proof->sides[k] = multiplier > 0 ? SIDE_UPPER : SIDE_LOWER;
+            proof->sides[k] = multiplier > 0 ? HOLD_UPPER : HOLD_LOWER;
     }
 }
 
 static size_t sides_size(const Task *task) {
-    return sizeof(Side) * (size_t)(task->model->variable_count + task->model->constraint_count);
+    return sizeof(Hold) * (size_t)(task->model->variable_count + task->model->constraint_count);
 }
 
-static const Side *copy_of_sides(const Task *task, const Proof *proof) {
+static const Hold *copy_of_sides(const Task *task, const Proof *proof) {
     return memcpy(arena_take(task->workspace, 1, sides_size(task)), proof->sides, sides_size(task));
 }
 
@@ -146,7 +146,7 @@ static Outcome follow_guess(const Task *task, Proof *proof) {
     const Arena mark = *task->workspace;
     Outcome first = {0};
     for (int guess = 0; guess < MOST_GUESSES; guess++) {
-        const Side *const before = copy_of_sides(task, proof);
+        const Hold *const before = copy_of_sides(task, proof);
         const Outcome outcome = attempt_proof(proof);
         const bool corrected = memcmp(before, proof->sides, sides_size(task)) != 0;
         arena_rewind(task->workspace, mark);
@@ -161,7 +161,7 @@ static Outcome follow_guess(const Task *task, Proof *proof) {
 
 static Outcome search_active_sets(const Task *task, Proof *proof) {
     guess_sides(task, proof, true);
-    const Side *const met = copy_of_sides(task, proof);
+    const Hold *const met = copy_of_sides(task, proof);
     const Outcome first = follow_guess(task, proof);
     if (first.finding == FINDING_PROVED)
         return first;

@@ -122,7 +122,7 @@ static void require(const Pass *pass, NodeId id, Need need) {
 }
 
 static bool is_active(const Enclosure *enclosure, int i) {
-    return enclosure->sides[enclosure->model->variable_count + i] != SIDE_NONE;
+    return enclosure->sides[enclosure->model->variable_count + i] != HOLD_NONE;
 }
 
 static void mark_needs(const Pass *pass) {
@@ -144,7 +144,7 @@ static void mark_needs(const Pass *pass) {
 }
 
 static Gradient variable_gradient(const Pass *pass, int j) {
-    const Gradient unit = {pass->enclosure->sides[j] != SIDE_BOTH, NEW(pass->s->arena, int, 1),
+    const Gradient unit = {pass->enclosure->sides[j] != HOLD_BOTH, NEW(pass->s->arena, int, 1),
                            new_intervals(pass->s, 1)};
     unit.variables[0] = j;
     mpfi_set_si(unit.slopes, 1);

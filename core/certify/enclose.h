@@ -7,7 +7,7 @@
 #include "model/model.h"
 
 /* Which limit is taken to hold with equality. */
-typedef enum { SIDE_NONE, SIDE_LOWER, SIDE_UPPER, SIDE_BOTH } Side;
+typedef enum { HOLD_NONE, HOLD_LOWER, HOLD_UPPER, HOLD_BOTH } Hold;
 
 typedef enum { ORDER_VALUES, ORDER_GRADIENTS, ORDER_HESSIAN } Order;
 
@@ -15,7 +15,7 @@ typedef struct {
     const Space *space;
     const Model *model;
     const Interval *parameters;
-    const Side *sides; /* only active constraints need be smooth; a fixed variable is a constant */
+    const Hold *sides; /* only active constraints need be smooth; a fixed variable is a constant */
     mpfi_ptr value;    /* in: the box of x; out: after it, the constraints */
     mpfi_ptr y;        /* in: a multiplier for each constraint */
     mpfi_ptr g, H;     /* of the Lagrangian, with the objective negated for `maximize` */

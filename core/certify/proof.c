@@ -22,13 +22,13 @@ typedef struct {
  * meet there can be shown to hold too. */
 static Interval active_limit(const Proof *proof, long k) {
     const Space *const s = &proof->fine;
-    const Side side = proof->sides[k];
-    Interval limit = side == SIDE_UPPER ? proof->upper[k] : proof->lower[k];
-    if (side == SIDE_BOTH || proof->enclosure.model->goal != GOAL_FEASIBLE)
+    const Hold side = proof->sides[k];
+    Interval limit = side == HOLD_UPPER ? proof->upper[k] : proof->lower[k];
+    if (side == HOLD_BOTH || proof->enclosure.model->goal != GOAL_FEASIBLE)
         return limit;
     mpfi_ptr margin = new_intervals(s, 1);
     const long size = iv_exponent(limit) > 0 ? iv_exponent(limit) : 0;
-    mpfi_mul_2si(margin, iv_whole(s, side == SIDE_UPPER ? -1 : 1),
+    mpfi_mul_2si(margin, iv_whole(s, side == HOLD_UPPER ? -1 : 1),
                  size - proof->given_bits - proof->coarse.bits / 4);
     return iv_add(s, limit, margin);
 }
@@ -40,7 +40,7 @@ static int quantity_count(const Proof *proof) {
 static void go_to_start(const System *system) {
     const Proof *const proof = system->proof;
     for (int j = 0; j < system->n; j++)
-        if (proof->sides[j] == SIDE_NONE)
+        if (proof->sides[j] == HOLD_NONE)
             set_to_value(&proof->enclosure.value[j], proof->x[j]);
         else
             mpfi_set(&proof->enclosure.value[j], active_limit(proof, j));
@@ -50,9 +50,9 @@ static System system_of(Proof *proof) {
     const Model *const model = proof->enclosure.model;
     System system = {proof, model->variable_count, .optimising = model->goal != GOAL_FEASIBLE};
     for (int k = 0; k < quantity_count(proof); k++)
-        if (k < system.n && proof->sides[k] == SIDE_NONE)
+        if (k < system.n && proof->sides[k] == HOLD_NONE)
             APPEND(proof->fine.arena, system.moving, system.moving_count, k);
-        else if (k >= system.n && proof->sides[k] != SIDE_NONE)
+        else if (k >= system.n && proof->sides[k] != HOLD_NONE)
             APPEND(proof->fine.arena, system.active, system.active_count, k - (int)system.n);
     return system;
 }
@@ -167,21 +167,21 @@ static Outcome diagnose(System *system) {
     return (Outcome){.finding = independent ? FINDING_SINGULAR : FINDING_DEPENDENT};
 }
 
-static bool is_kept(const Proof *proof, int k, Side side, bool strictly) {
+static bool is_kept(const Proof *proof, int k, Hold side, bool strictly) {
     Interval value = &proof->enclosure.value[k];
-    Interval low = side == SIDE_LOWER ? proof->lower[k] : value;
-    Interval high = side == SIDE_LOWER ? value : proof->upper[k];
+    Interval low = side == HOLD_LOWER ? proof->lower[k] : value;
+    Interval high = side == HOLD_LOWER ? value : proof->upper[k];
     return strictly ? iv_is_below(low, high) : iv_is_at_most(low, high);
 }
 
 static bool keeps_limits(const Proof *proof, int k) {
-    return is_kept(proof, k, SIDE_LOWER, false) && is_kept(proof, k, SIDE_UPPER, false);
+    return is_kept(proof, k, HOLD_LOWER, false) && is_kept(proof, k, HOLD_UPPER, false);
 }
 
 static Finding check_inactive(const System *system, int k) {
     const Proof *const proof = system->proof;
     Interval value = &proof->enclosure.value[k];
-    for (Side side = SIDE_LOWER; side <= SIDE_UPPER; side++)
+    for (Hold side = HOLD_LOWER; side <= HOLD_UPPER; side++)
         if (!is_kept(proof, k, side, system->optimising)) {
             proof->sides[k] = side;
             return iv_is_below(value, proof->lower[k]) || iv_is_below(proof->upper[k], value)
@@ -199,11 +199,11 @@ static Finding check_active(const System *system, int k) {
         return FINDING_TOUCHED; /* the other limit */
     Interval multiplier = k < system->n ? iv_neg(&proof->fine, &proof->enclosure.g[k])
                                         : &proof->enclosure.y[k - system->n];
-    if (proof->sides[k] == SIDE_UPPER ? iv_is_positive(multiplier) : iv_is_negative(multiplier))
+    if (proof->sides[k] == HOLD_UPPER ? iv_is_positive(multiplier) : iv_is_negative(multiplier))
         return FINDING_PROVED;
     if (!iv_is_positive(multiplier) && !iv_is_negative(multiplier))
         return FINDING_ZERO_MULTIPLIER;
-    proof->sides[k] = SIDE_NONE;
+    proof->sides[k] = HOLD_NONE;
     return FINDING_WRONG_SIGN;
 }
 
@@ -211,8 +211,8 @@ static Outcome check_limits(const System *system) {
     const Proof *const proof = system->proof;
     Outcome first = {.finding = FINDING_PROVED};
     for (int k = 0; k < quantity_count(proof); k++) {
-        const Finding finding = proof->sides[k] == SIDE_BOTH   ? FINDING_PROVED
-                                : proof->sides[k] == SIDE_NONE ? check_inactive(system, k)
+        const Finding finding = proof->sides[k] == HOLD_BOTH   ? FINDING_PROVED
+                                : proof->sides[k] == HOLD_NONE ? check_inactive(system, k)
                                                                : check_active(system, k);
         if (first.finding == FINDING_PROVED)
             first = (Outcome){finding, .culprit = k};
@@ -243,7 +243,7 @@ Outcome attempt_proof(Proof *proof) {
     System system = system_of(proof);
     go_to_start(&system);
     for (int k = 0; k < quantity_count(proof); k++)
-        if (proof->sides[k] != SIDE_NONE && !iv_is_bounded(active_limit(proof, k)))
+        if (proof->sides[k] != HOLD_NONE && !iv_is_bounded(active_limit(proof, k)))
             return (Outcome){FINDING_TOUCHED, .culprit = k};
     if (!enclose_model(&proof->enclosure, ORDER_GRADIENTS))
         return not_smooth(proof);

@@ -28,7 +28,7 @@ typedef struct {
     int given_bits;               /* of x and the multipliers */
     const Value *x, *multipliers; /* where the search starts: n, and n + m */
     const Interval *lower, *upper;
-    Side *sides;
+    Hold *sides;
     Enclosure enclosure;
 } Proof;
 

@@ -75,7 +75,7 @@ static const char *random_problem(Arena *arena, Random *random) {
 /* Some variables are fixed, and some constraints inactive. A wide box straddles kinks and extremes;
  * a narrow one leaves an error no room to hide. Its ends are short enough to be exact in double. */
 static Enclosure random_box(const Space *s, const Model *model, Random *random) {
-    Side *const sides = NEW(s->arena, Side, N + M);
+    Hold *const sides = NEW(s->arena, Hold, N + M);
     const Enclosure box = {.space = s,
                            .model = model,
                            .sides = sides,
@@ -86,12 +86,12 @@ static Enclosure random_box(const Space *s, const Model *model, Random *random) 
                            .J = new_intervals(s, M * N)};
     const int narrowness = random_between(random, 0, 1) ? (int)random_between(random, 0, 6) : 40;
     for (int j = 0; j < N; j++) {
-        sides[j] = random_between(random, 0, 4) ? SIDE_NONE : SIDE_BOTH;
+        sides[j] = random_between(random, 0, 4) ? HOLD_NONE : HOLD_BOTH;
         const double low = ldexp((double)random_between(random, -4096, 4096), -12);
         mpfi_interv_d(&box.value[j], low, sides[j] ? low : low + ldexp(1, -narrowness));
     }
     for (int i = 0; i < M; i++) {
-        sides[N + i] = random_between(random, 0, 1) ? SIDE_NONE : SIDE_UPPER;
+        sides[N + i] = random_between(random, 0, 1) ? HOLD_NONE : HOLD_UPPER;
         mpfi_set_si(&box.y[i], sides[N + i] ? random_between(random, -3, 3) : 0);
     }
     return box;
@@ -141,14 +141,14 @@ static void assert_enclosed(const Sample *sample, const Enclosure *box, const ch
     for (int i = 0; i < M; i++)
         assert_inside(sample->c[i], &box->value[N + i], "c", problem);
     for (int j = 0; j < N; j++) {
-        if (box->sides[j] == SIDE_BOTH)
+        if (box->sides[j] == HOLD_BOTH)
             continue;
         assert_inside(sample->g[j], &box->g[j], "g", problem);
         for (int i = 0; i < M; i++)
-            if (box->sides[N + i] != SIDE_NONE)
+            if (box->sides[N + i] != HOLD_NONE)
                 assert_inside(sample->J[i][j], &box->J[i * N + j], "J", problem);
         for (int k = 0; k < N; k++)
-            if (box->sides[k] != SIDE_BOTH)
+            if (box->sides[k] != HOLD_BOTH)
                 assert_inside(sample->H[j][k], &box->H[j * N + k], "H", problem);
     }
 }

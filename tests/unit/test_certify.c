@@ -64,7 +64,7 @@ static const Model *model_of(Arena *arena, const char *text) {
 
 /* At (0.3, 0.7), with one step along a variable unless that is −1. */
 static Enclosure enclosed_at(const Space *s, const Model *model, int moved) {
-    static const Side sides[] = {SIDE_NONE, SIDE_NONE, SIDE_BOTH};
+    static const Hold sides[] = {HOLD_NONE, HOLD_NONE, HOLD_BOTH};
     Enclosure at = {.space = s,
                     .model = model,
                     .sides = sides,
