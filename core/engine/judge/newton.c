@@ -129,10 +129,13 @@ static Curvature factor_for_step(Newton *self) {
         clear(self->problem->n, system->diagonal); /* refinement takes the doubt out again */
         return CURVATURE_POSITIVE;
     }
-    return newton_factor(self, 1, self->leeway, ZERO) ||
-                   is_zero(largest_curvature(self->H, self->scale))
-               ? CURVATURE_FLAT
-               : CURVATURE_NEGATIVE;
+    const bool is_convex = newton_factor(self, 1, self->leeway, ZERO);
+    /* In a QP only the leeway spoils the step. With many bits to gain, refinement is the quicker
+     * way: it takes that out along stiff directions, and leaves the flat ones damped. */
+    if (is_convex && self->problem->is_qp && working_bits() > DOUBLE_BITS)
+        clear(self->problem->n, system->diagonal);
+    return is_convex || is_zero(largest_curvature(self->H, self->scale)) ? CURVATURE_FLAT
+                                                                         : CURVATURE_NEGATIVE;
 }
 
 /* The moves that are known beforehand: to the active bounds, and to 0 of other multipliers. */
