@@ -96,14 +96,13 @@ static void add_variable(Table *table, Stretch stretch, int j, int digits) {
 }
 
 /* Writing numbers takes longer than a small solve, so all styles share those of the progress. */
-static Table in_style(const Table *progress, Stretch stretch, Style style) {
+static Table in_style(Table *progress, Stretch stretch, Style style) {
+    progress->columns[STATIONARITY_COLUMN].heading =
+        style.short_headings ? "stat." : "stationarity";
+    progress->columns[FEASIBILITY_COLUMN].heading = style.short_headings ? "feas." : "feasibility";
     Table table = {.arena = progress->arena, .row_count = progress->row_count};
     for (int k = 0; k < progress->column_count; k++)
         APPEND(table.arena, table.columns, table.column_count, progress->columns[k]);
-    if (style.short_headings) {
-        table.columns[STATIONARITY_COLUMN].heading = "stat.";
-        table.columns[FEASIBILITY_COLUMN].heading = "feas.";
-    }
     const int shown = style.x_digits > 0 ? stretch.model->variable_count : 0;
     for (int j = 0; j < shown && table_width(&table) <= PAGE_WIDTH; j++)
         add_variable(&table, stretch, j, style.x_digits);
