@@ -181,6 +181,23 @@ static Course recover(Attempt *self, Step step) {
     return seek_feasibility(driver) == STEP_INFEASIBLE ? claim_infeasible(self) : COURSE_RESTART;
 }
 
+static Course try_finishing(Attempt *self, bool has_stopped) {
+    Driver *const driver = self->driver;
+    const Verdict verdict = finish_run(driver, self->escapes == 0);
+    if (driver->has_tied)
+        return end(self, STATUS_STOPPED);
+    if (verdict == VERDICT_OPTIMAL)
+        return end(self, success(driver));
+    if (verdict == VERDICT_SADDLE && !limit_reached(driver)) {
+        if (self->escapes == MOST_ESCAPES || !leave_saddle(driver, self->escapes++))
+            return end(self, STATUS_STALLED);
+        count_move(driver);
+        return COURSE_RESTART;
+    }
+    /* Residuals that look small far from a solution are measured in the wrong units. */
+    return !has_stopped && rescales(self) ? COURSE_RESTART : COURSE_STEP;
+}
+
 static Course examine_general(Attempt *self, Step step) {
     Driver *const driver = self->driver;
     const bool has_stopped = step != STEP_TAKEN;
@@ -193,20 +210,9 @@ static Course examine_general(Attempt *self, Step step) {
         return end(self, STATUS_OPTIMAL);
     if (has_stopped ||
         ((!is_central || central_path_is_spent(&self->path)) && is_worth_finishing(self))) {
-        const Verdict verdict = finish_run(driver, self->escapes == 0);
-        if (driver->has_tied)
-            return end(self, STATUS_STOPPED);
-        if (verdict == VERDICT_OPTIMAL)
-            return end(self, success(driver));
-        if (verdict == VERDICT_SADDLE && !limit_reached(driver)) {
-            if (self->escapes == MOST_ESCAPES || !leave_saddle(driver, self->escapes++))
-                return end(self, STATUS_STALLED);
-            count_move(driver);
-            return COURSE_RESTART;
-        }
-        /* Residuals that look small far from a solution are measured in the wrong units. */
-        if (!has_stopped && rescales(self))
-            return COURSE_RESTART;
+        const Course after = try_finishing(self, has_stopped);
+        if (after != COURSE_STEP)
+            return after;
     }
     if (has_stopped)
         return limit_reached(driver) ? end(self, STATUS_STALLED) : recover(self, step);
