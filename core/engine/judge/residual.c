@@ -40,12 +40,12 @@ Screen screen_new(Problem *problem) {
                     NEW(arena, real, n)};
 }
 
-/* Sets the scale of each quantity on the way. */
-static real screen_violation(Screen *self, const Point *point) {
+/* Sets the scale of each quantity on the way, unless it finds more than enough. */
+static real screen_violation(Screen *self, const Point *point, real enough) {
     const Problem *const problem = self->problem;
     const int n = problem->n;
     real worst = ZERO;
-    for (int k = 0; k < n + problem->m; k++) {
+    for (int k = 0; k < n + problem->m && !gt(worst, enough); k++) {
         self->scale[k] = k < n ? variable_size(problem, point, k)
                                : row_absolute_dot(matrix_row(&point->J, k - n), self->scale);
         const real violation = excess(problem, k, point->x[k]);
@@ -74,7 +74,7 @@ static real keep_if_active(Screen *self, const Point *point, int k, real z, real
 real screen_point(Screen *self, const Point *point, const real *z, real enough) {
     Problem *const problem = self->problem;
     const int n = problem->n;
-    real worst = screen_violation(self, point);
+    real worst = screen_violation(self, point, enough);
     if (gt(worst, enough))
         return worst;
     if (!has_objective(problem)) {
@@ -115,7 +115,7 @@ real screen_point(Screen *self, const Point *point, const real *z, real enough) 
 real screen_inside(Screen *self, const Point *point, const real *z, real enough) {
     Problem *const problem = self->problem;
     const int n = problem->n;
-    const real violation = screen_violation(self, point);
+    const real violation = screen_violation(self, point, enough);
     if (gt(violation, enough))
         return violation;
     lagrangian_gradient(problem, point, z + n, self->slope);

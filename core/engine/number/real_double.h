@@ -9,6 +9,9 @@
 typedef double real;
 
 // clang-format off
+/* Told this, the compiler takes the larger of two numbers without a branch on which it is. */
+static inline bool is_rare_nan(real a) { return __builtin_expect(isnan(a), 0); }
+
 static inline real add(real a, real b) { return a + b; }
 static inline real sub(real a, real b) { return a - b; }
 static inline real mul(real a, real b) { return a * b; }
@@ -22,8 +25,8 @@ static inline real hypotenuse(real a, real b) { return hypot(a, b); }
 static inline real real_gamma(real a) { return tgamma(a); }
 static inline real round_down(real a) { return floor(a); }
 static inline real round_up(real a) { return ceil(a); }
-static inline real larger(real a, real b) { return b > a || isnan(a) ? b : a; }
-static inline real smaller(real a, real b) { return b < a || isnan(a) ? b : a; }
+static inline real larger(real a, real b) { return is_rare_nan(a) ? b : b > a ? b : a; }
+static inline real smaller(real a, real b) { return is_rare_nan(a) ? b : b < a ? b : a; }
 static inline real sign(real a) { return (a > 0) - (a < 0); }
 
 static inline bool lt(real a, real b) { return a < b; }
