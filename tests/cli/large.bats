@@ -218,3 +218,21 @@ arc() {
         --max-iterations 400
     json '.status == "unbounded"'
 }
+
+# transport TILT: 1600 routes, whose costs are tilted by so much.
+transport() {
+    jq -n --argjson tilt "$1" '{parameters: {N: 40, t: $tilt}, variables: ["p[1:N, 1:N]"], lower: 0,
+        minimize: "sum(p[i,j]*(2 + sin(i*j + i*i) + t*cos(i + j*j)) for i = 1:N, j = 1:N)",
+        constraints: ["sum(p[i,j] for j = 1:N) <= 120*i for i = 1:N",
+            "sum(p[i,j] for i = 1:N) >= 100*(N + 1 - j) for j = 1:N"]}'
+}
+
+@test "a warm start that jams against its limits is freed by a stronger barrier" {
+    solved "$(transport 0)"
+    echo "$output" >earlier.json
+    solved "$(transport 0.1)"
+    local cold
+    cold=$(jq .objective <<<"$output")
+    solved "$(transport 0.1)" --warm-start earlier.json --max-iterations 45
+    json ".objective | near($cold; 0.02)"
+}

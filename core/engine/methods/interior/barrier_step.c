@@ -117,7 +117,8 @@ bool system_factor(System *self, const Matrix *H) {
 }
 
 bool system_stiffen(System *self, const Matrix *H) {
-    return factor_from(self, H, times(30, self->delta_w), false);
+    return factor_from(
+        self, H, is_zero(self->delta_w) ? first_delta_w(self) : times(30, self->delta_w), false);
 }
 
 /* ∇ₛφ − y, over Σₛ + δw. A constraint with no limits has neither. */

@@ -1,6 +1,7 @@
 #include "engine/methods/interior/direction.h"
 
 #include "engine/evaluate/scale.h"
+#include "engine/evaluate/structure.h"
 #include "engine/methods/interior/bowed_rows.h"
 
 enum { MOST_STIFFENINGS = 3, MOST_FAILED_REFLECTIONS = 3 };
@@ -76,13 +77,21 @@ bool direction_factor(Direction *self) {
     return factor(self);
 }
 
+/* A model that is only just convex throws the point along its flattest direction. With no δw, a
+ * long step may instead be that of curved constraints, or be exact. */
+static bool is_thrown(const Direction *self) {
+    const Problem *const problem = self->barrier->run->problem;
+    if (!gt(direction_length(self), whole(100)))
+        return false;
+    return is_positive(self->system.delta_w) ||
+           (has_many_variables(problem) && !problem->is_qp && constraints_are_linear(problem));
+}
+
 bool direction_solve(Direction *self) {
     const Run *const run = self->barrier->run;
     system_solve(&self->system, self->residual, self->d, self->dy);
-    /* A model that is only just convex throws the point along its flattest direction. */
     for (int k = 0;
-         k < MOST_STIFFENINGS && is_positive(self->system.delta_w) &&
-         gt(direction_length(self), whole(100)) && system_stiffen(&self->system, self->barrier->H);
+         k < MOST_STIFFENINGS && is_thrown(self) && system_stiffen(&self->system, self->barrier->H);
          k++)
         system_solve(&self->system, self->residual, self->d, self->dy);
     self->slope =

@@ -21,6 +21,7 @@ void line_search_begin(LineSearch *self) {
     filter_reset(&self->filter, run->merit);
     self->filter.theta_max = mul(ten_to(3), self->filter.theta_max);
     self->theta_min = mul(ten_to(-4), larger(run->merit, ONE));
+    self->last_alpha = ONE;
     self->has_backtracked = false;
 }
 
@@ -178,6 +179,7 @@ void line_search_accept(LineSearch *self, real alpha) {
     const bool idle = le(sub(self->here.f, next.f), self->rounding.f) &&
                       le(absolute(sub(self->here.theta, next.theta)), self->rounding.theta);
     self->idle_steps = idle ? self->idle_steps + 1 : 0;
+    self->last_alpha = alpha;
     run->merit = next.theta;
     run_accept(run);
     barrier_advance(barrier, alpha, self->direction->d, self->direction->dy);

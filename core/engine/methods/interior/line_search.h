@@ -12,6 +12,7 @@ typedef struct {
     Direction *direction;
     Filter filter;
     Pair here;            /* where the last search began */
+    real last_alpha;      /* that was accepted; 1 at a beginning */
     bool has_backtracked; /* in the last search */
     int idle_steps;       /* in a row, that gained no more than rounding */
 

@@ -82,32 +82,45 @@ static real gap_of_violation(const Direction *step) {
     return over(sum, step->barrier->wall_count);
 }
 
-/* The farther a step for μ = 0 would get, the lower μ is set. What that step would leave of each
- * gap·z is taken off the wall's aim, in the measure that the true step will be like it. */
-static bool predict(Direction *step) {
-    Barrier *const barrier = step->barrier;
+/* The farther a step for μ = 0 would get, the lower μ is set: NaN if there is no such step. If it
+ * is blocked early, as the last step was, the point is too near some walls and μ rises instead. */
+static real foresee_mu(const LineSearch *search, real mean) {
+    Barrier *const barrier = search->barrier;
+    Direction *const step = search->direction;
     barrier_aim(barrier, ZERO);
     system_solve_roughly(&step->system, step->residual, step->d, step->dy);
     const real alpha = barrier_complete_step(barrier, step->d);
-    const real mean = barrier_mean_product(barrier, ZERO, ZERO);
     const real left = quo(barrier_mean_product(barrier, alpha, barrier_alpha_z(barrier)), mean);
     if (!is_finite(left))
-        return false;
+        return not_a_number();
+    const real most = times(10, mean);
+    if (lt(larger(alpha, search->last_alpha), ratio(1, 5)))
+        return most;
     const real least_sigma = smaller(ratio(1, 100), root(quo(mean, barrier->f_scale)));
-    const real mu = mul(clamp(power_whole(left, 3), least_sigma, ONE), mean);
-    const real for_violation = smaller(over(gap_of_violation(step), 10), times(10, mean));
-    barrier->mu = larger(larger(mu, for_violation), wanted_mu(barrier));
+    return larger(mul(clamp(power_whole(left, 3), least_sigma, ONE), mean),
+                  smaller(over(gap_of_violation(step), 10), most));
+}
+
+/* What the step for μ = 0 would leave of each gap·z is taken off the wall's aim, in the measure
+ * that the true step will be like it. */
+static bool predict(const LineSearch *search) {
+    Barrier *const barrier = search->barrier;
+    const real mean = barrier_mean_product(barrier, ZERO, ZERO);
+    const real mu = foresee_mu(search, mean);
+    if (!is_finite(mu))
+        return false;
+    barrier->mu = larger(mu, wanted_mu(barrier));
     const real likeness = square(larger(ZERO, sub(ONE, quo(barrier->mu, mean))));
     for (Wall *wall = barrier->walls; wall < barrier->walls + barrier->wall_count; wall++)
         wall->aim = sub(barrier->mu, mul(likeness, mul(wall->d_gap, wall->d_z)));
-    step->is_corrected = is_positive(likeness);
+    search->direction->is_corrected = is_positive(likeness);
     return true;
 }
 
 /* With δw the step foresees nothing, since it is not that of the problem's own model. */
 bool mu_rule_direct(MuRule *self) {
     Direction *const step = self->search->direction;
-    if (!self->may_predict || is_positive(step->system.delta_w) || !predict(step))
+    if (!self->may_predict || is_positive(step->system.delta_w) || !predict(self->search))
         return direction_solve_plainly(step);
     self->search->filter.count = 0; /* its pairs were of another φ */
     return direction_solve(step);
