@@ -5,29 +5,10 @@
 #include "record/footprint.h"
 #include "solve/chains.h"
 #include "solve/constants.h"
-#include "solve/engines.h"
 #include "solve/long_sums.h"
+#include "solve/lower.h"
 
 #include <string.h>
-
-/* The values of some nodes at the start, as the constraints of a model that has nothing else. NULL
- * if a bound is bad, which the solve goes on to report. */
-static const Value *values_at_start(Arena *arena, Job job, const NodeId *nodes, int count) {
-    Model probe = *job.model;
-    probe.goal = GOAL_FEASIBLE;
-    probe.objective = nodes[0];
-    probe.residual_count = 0;
-    probe.constraints = NEW(arena, Constraint, count);
-    probe.constraint_count = count;
-    for (int i = 0; i < count; i++)
-        probe.constraints[i].function = nodes[i];
-    job.model = &probe;
-    job.result_arena = arena;
-    Reading reading = {0};
-    engine_at(job.settings, job.bits)->read(&job, &reading, 1);
-    arena_release(job.workspace);
-    return reading.constraints;
-}
 
 /* NaN for a node that varies, or that is too small for a double. */
 static const double *estimate_nodes(Arena *arena, const Job *job) {
@@ -62,7 +43,7 @@ static Estimates estimate_numbers(Arena *arena, const Job *job) {
 
 /* Each new variable starts at the value of the node that it replaces, if that has one. */
 static void start_new_variables(Arena *arena, const Job *job, Lifting *lifting) {
-    const Value *const values = values_at_start(arena, *job, lifting->replaced, lifting->count);
+    const Value *const values = read_replaced(arena, *job, lifting, NULL);
     Variable *const variables = lifting->lifted.variables + job->model->variable_count;
     for (int k = 0; values && k < lifting->count; k++)
         if (value_is_finite(values[k]))

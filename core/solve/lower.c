@@ -5,6 +5,24 @@
 /* A result shows this many digits beyond its tolerance. */
 enum { SPARE_DIGITS = 2, FEWEST_SURE_DIGITS = 4 };
 
+/* They are read as the constraints of a model that has nothing else. */
+const Value *read_replaced(Arena *arena, Job job, const Lifting *lifting, const Value *x) {
+    Model probe = *job.model;
+    probe.goal = GOAL_FEASIBLE;
+    probe.objective = lifting->replaced[0];
+    probe.residual_count = 0;
+    probe.constraints = NEW(arena, Constraint, lifting->count);
+    probe.constraint_count = lifting->count;
+    for (int k = 0; k < lifting->count; k++)
+        probe.constraints[k].function = lifting->replaced[k];
+    job.model = &probe;
+    job.result_arena = arena;
+    Reading reading = {.x = x};
+    engine_at(job.settings, job.bits)->read(&job, &reading, 1);
+    arena_release(job.workspace);
+    return reading.constraints;
+}
+
 static void read_as_written(Job job, Reading *readings, int count) {
     job.bits = job.result->bits;
     engine_at(job.settings, job.bits)->read(&job, readings, count);
@@ -48,7 +66,7 @@ static bool is_rewritten(const Lifting *lifting, int i) {
 }
 
 /* The ties hold only to a tolerance, which their weights may magnify. */
-static void withdraw_success(Result *result, const char *message) {
+static void withdraw_claim(Result *result, const char *message) {
     result->status = result->checked ? STATUS_STOPPED : STATUS_STALLED;
     result->message = message;
 }
@@ -61,7 +79,7 @@ static void lower_constraint(const Job *job, const Reading *reading, int i) {
         constraint->standing = standing_of(job->result, reading, i);
     constraint->value = reading->constraints[i];
     if (constraint->standing == STANDING_VIOLATED && status_is_success(job->result->status))
-        withdraw_success(
+        withdraw_claim(
             job->result,
             arena_format(job->result_arena,
                          "the smooth form of the problem is solved, but %s as written is violated",
@@ -118,11 +136,16 @@ static void lower_nearest(const Job *job, const Lifting *lifting, const Value *g
     job->result->nearest = nearest;
 }
 
-void lower_result(const Job *job, const Lifting *lifting) {
-    const Result *const result = job->result;
+static const Value *point_of_result(const Job *job) {
     Value *const x = NEW(job->result_arena, Value, job->model->variable_count);
     for (int j = 0; j < job->model->variable_count; j++)
-        x[j] = result->variables[j].value;
+        x[j] = job->result->variables[j].value;
+    return x;
+}
+
+void lower_result(const Job *job, const Lifting *lifting) {
+    const Result *const result = job->result;
+    const Value *const x = point_of_result(job);
     if (job->hook && result->status == STATUS_FAILED && !result->nearest)
         return; /* it may hang again */
     lower_point(job, lifting, x);
@@ -132,13 +155,44 @@ void lower_result(const Job *job, const Lifting *lifting) {
         lower_nearest(job, lifting, x);
 }
 
+/* Each link as written must be near its variable, but for the rounding that it inherits from larger
+ * links before it. It may drift farther if the objective, which is level at a solution, does not.
+ */
+static bool chains_hold(Job job, const Lifting *lifting, double objective_in_pieces) {
+    const Result *const result = job.result;
+    job.bits = result->bits;
+    const Value *const links = read_replaced(job.result_arena, job, lifting, point_of_result(&job));
+    const double share = sure_share(result);
+    const bool objective_holds =
+        fabs(result->objective.nearest - objective_in_pieces) <= share * fabs(objective_in_pieces);
+    double largest = 0;
+    for (int k = 0; k < lifting->count; k++) {
+        const Quantity *const link = &result->variables[job.model->variable_count + k];
+        const double size = fmax(fabs(link->value.nearest), link->size.nearest);
+        largest = fmax(largest, size);
+        const double allowed =
+            objective_holds ? sqrt(share) * largest : share * size + 0x1p-40 * largest;
+        if (!(fabs(links[k].nearest - link->value.nearest) <= allowed))
+            return false;
+    }
+    return true;
+}
+
+static bool violates_any(const Job *job) {
+    for (int i = 0; i < job->model->constraint_count; i++)
+        if (job->result->constraints[i].standing == STANDING_VIOLATED)
+            return true;
+    return false;
+}
+
 void lower_chains(const Job *job, const Lifting *lifting) {
     Result *const result = job->result;
     const double in_pieces = result->objective.nearest;
     lower_result(job, lifting);
-    const double drift = fabs(result->objective.nearest - in_pieces);
-    if (status_is_success(result->status) &&
-        !(drift <= sure_share(result) * fmax(1, fabs(in_pieces))))
-        withdraw_success(result, "the chain of formulas is solved in pieces, but as written it "
-                                 "magnifies rounding; give its links variables of their own");
+    if (status_is_success(result->status) && !chains_hold(*job, lifting, in_pieces))
+        withdraw_claim(result, "the chain of formulas is solved in pieces, but as written it "
+                               "magnifies rounding; give its links variables of their own");
+    else if (result->status == STATUS_INFEASIBLE && !violates_any(job))
+        withdraw_claim(result, "the pieces of the chain of formulas could not be joined; try "
+                               "another --start");
 }

@@ -5,12 +5,16 @@
 #include "model/lifting.h"
 #include "record/job.h"
 
+/* The values as written of the nodes that were replaced, at x, or at the start if that is NULL.
+ * NULL if a bound is bad, which the solve goes on to report. */
+const Value *read_replaced(Arena *arena, Job job, const Lifting *lifting, const Value *x);
+
 /* Rewrites the result of the job as written. Its variables, constraints and multipliers are the
  * first of the lifted ones. The functions are evaluated afresh, since a new variable need not be
  * at the value of what it replaced. */
 void lower_result(const Job *job, const Lifting *lifting);
 
-/* The same for chains. One that magnifies rounding may, as written, have another objective at the
+/* The same for chains. One that magnifies rounding may, as written, have other values at the
  * same point; then no success is claimed. */
 void lower_chains(const Job *job, const Lifting *lifting);
 

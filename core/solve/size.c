@@ -68,6 +68,11 @@ const Census *gauge_census(Gauge *gauge, const Model *model) {
     return &gauge->bound;
 }
 
+void gauge_release(Gauge *gauge) {
+    arena_release(gauge->arena);
+    gauge->model = NULL;
+}
+
 bool check_derivatives(const Job *job, Gauge *gauge) {
     const Graph *const graph = &job->model->graph;
     const int n = job->model->variable_count;

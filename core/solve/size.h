@@ -17,6 +17,7 @@ typedef struct {
 } Gauge;
 
 const Census *gauge_census(Gauge *gauge, const Model *model);
+void gauge_release(Gauge *gauge);
 
 /* These two are against limits that are the same on every machine. */
 bool check_matrices(const Job *job);

@@ -7,7 +7,7 @@
 #include "solve/fit_notes.h"
 #include "solve/hook_parameters.h"
 #include "solve/lift.h"
-#include "solve/lower.h"
+#include "solve/lifted.h"
 #include "solve/pilot.h"
 #include "solve/sensitivity.h"
 #include "solve/size.h"
@@ -45,32 +45,6 @@ static bool open_hook(Job *job) {
     return job->hook != NULL;
 }
 
-/* Solves the last of a series of jobs, each the lifted form of the one before, and leads back. */
-static bool solve_lifted(Task *task, Gauge *gauge, bool refined) {
-    const Job *const written = &task->job;
-    Job smooth = *written;
-    const Lifting *const kinks = lift_job_kinks(&task->lifted_model, &smooth, gauge);
-    Job cut = smooth;
-    const Lifting *const chains = lift_job_chains(&task->lifted_model, &cut, gauge);
-    if (job_may_cut_chains(&smooth) && !check_derivatives(&cut, gauge))
-        return false;
-    Job sparse = cut;
-    const Lifting *const sums = lift_job_sums(&task->lifted_model, &sparse, gauge);
-    if (!check_memory(&sparse, gauge))
-        return false;
-    arena_release(gauge->arena);
-    if (!(refined ? solve_to_digits(&sparse) : run_as_wished(&sparse)))
-        return false;
-    find_sensitivity(&sparse, written->model);
-    if (sums)
-        lower_result(&cut, sums);
-    if (chains)
-        lower_chains(&smooth, chains);
-    if (kinks)
-        lower_result(written, kinks);
-    return true;
-}
-
 static void run_task(void *context) {
     Task *const task = context;
     Job *const job = &task->job;
@@ -88,7 +62,7 @@ static void run_task(void *context) {
         !check_sigmas(job) || (has_hook(job) && !open_hook(job)))
         return;
     start_from_pilot(&task->lifted_model, job);
-    task->admitted = solve_lifted(task, &gauge, refined);
+    task->admitted = solve_lifted(&task->lifted_model, job, &gauge, refined);
     if (task->admitted) {
         hold_to_limits(job);
         report_data(job);

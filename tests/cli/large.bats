@@ -95,9 +95,17 @@ recurrence() {
 }
 
 @test "a recurrence that magnifies rounding is not called solved" {
-    unsolved "$(recurrence 600 '1.1*s[i-1] + u[i] - 0.1' \
-        '"minimize": "sum(u[i]^2 + (s[i] - sin(i))^2 for i = 1:N)"')"
-    json '.status == "stalled" and (.message | contains("magnifies rounding"))'
+    for unit in '' '1e-60*' '1e60 + '; do
+        unsolved "$(recurrence 600 '1.1*s[i-1] + u[i] - 0.1' \
+            '"minimize": "'"$unit"'sum(u[i]^2 + (s[i] - sin(i))^2 for i = 1:N)"')"
+        json '.status == "stalled" and (.message | contains("magnifies rounding"))'
+    done
+}
+
+@test "a recurrence that fails in pieces is solved as written" {
+    solved "$(recurrence 500 's[i-1]*(1 + u[i]^2)' '"start": 0.9, "lower": -1, "upper": 1,
+        "minimize": "log(s[N]) - sum(u[i] for i = 1:N)/2"')"
+    json '(.x[7] | near(2 - (3 | sqrt); 1e-9)) and (.notes[0] | endswith("as written"))'
 }
 
 # nested N LEFT: an .nl file that minimises x1 − x2 − ... − xN, or x1 − (x2 − (x3 − ...)), at x_j = j.
