@@ -1,5 +1,6 @@
 #include "solve/lift.h"
 
+#include "base/random.h"
 #include "model/kinks.h"
 #include "read/number.h"
 #include "record/footprint.h"
@@ -41,12 +42,36 @@ static Estimates estimate_numbers(Arena *arena, const Job *job) {
     return (Estimates){estimate_nodes(arena, job), lower, upper};
 }
 
-/* Each new variable starts at the value of the node that it replaces, if that has one. */
-static void start_new_variables(Arena *arena, const Job *job, Lifting *lifting) {
-    const Value *const values = read_replaced(arena, *job, lifting, NULL);
+/* The start, with each variable moved at random by up to a small share of itself, or of 1. */
+static const Value *shaken_start(Arena *arena, const Job *job) {
+    const Model *const model = job->model;
+    const Constants constants =
+        constants_in_double(arena, job->settings->parameters, model->parameter_count);
+    Value *const x = NEW(arena, Value, model->variable_count);
+    Random random = {1};
+    for (int j = 0; j < model->variable_count; j++) {
+        const double lower = constant_estimate(&constants, &model->variables[j].lower, -HUGE_VAL);
+        const double upper = constant_estimate(&constants, &model->variables[j].upper, HUGE_VAL);
+        const double given = constant_estimate(&constants, start_of(job->settings, model, j), 0);
+        const double start = fmin(fmax(given, lower), upper);
+        const double move = 1e-7 * random_between(&random, -1000, 1000) * (start != 0 ? start : 1);
+        x[j].nearest = fmin(fmax(start + move, lower), upper);
+    }
+    return x;
+}
+
+/* Each new variable starts at the value of the node that it replaces, if that has one. A start also
+ * suggests a unit, so a value that is lost in the node's change at the `shaken` point, if there is
+ * one, counts as 0: a state that has decayed to 1e-40 may still be steered by steps of 1. */
+static void start_new_variables(Arena *arena, const Job *job, Lifting *lifting,
+                                const Value *shaken) {
+    const Value *const values = read_replaced(arena, *job, lifting, NULL).constraints;
+    const Value *const moved =
+        shaken ? read_replaced(arena, *job, lifting, shaken).constraints : values;
     Variable *const variables = lifting->lifted.variables + job->model->variable_count;
     for (int k = 0; values && k < lifting->count; k++)
-        if (value_is_finite(values[k]))
+        if (value_is_finite(values[k]) &&
+            !(fabs(moved[k].nearest - values[k].nearest) > fabs(values[k].nearest)))
             variables[k].start = value_number(arena, values[k]);
     job->result->evaluations += job->hook != NULL;
 }
@@ -96,7 +121,6 @@ static const Lifting *adopt_lifting(Arena *arena, Job *job, Lifting *lifting, co
                                     const char *after) {
     result_add_note(job->result_arena, job->result,
                     arena_format(job->result_arena, "%s%d%s", before, lifting->count, after));
-    start_new_variables(arena, job, lifting);
     job->settings = lifted_settings(arena, job, &lifting->lifted);
     if (!job->written_variables)
         job->written_variables = job->model->variable_count;
@@ -114,6 +138,7 @@ const Lifting *lift_job_kinks(Arena *arena, Job *job, Gauge *gauge) {
     Lifting *const lifting = lift_kinks(arena, job->model, estimate_numbers(arena, job));
     if (!lifting || !is_within_limits(*job, &lifting->lifted, gauge))
         return NULL;
+    start_new_variables(arena, job, lifting, NULL);
     return adopt_lifting(arena, job, lifting,
                          "the kinks of abs, max or min were solved as a smooth problem, with ",
                          more_variables(lifting));
@@ -126,6 +151,7 @@ const Lifting *lift_job_chains(Arena *arena, Job *job, Gauge *gauge) {
             : NULL;
     if (!lifting)
         return NULL;
+    start_new_variables(arena, job, lifting, shaken_start(arena, job));
     return adopt_lifting(
         arena, job, lifting,
         "a long chain of formulas was cut into pieces, to keep the derivatives sparse, with ",
@@ -145,6 +171,7 @@ const Lifting *lift_job_sums(Arena *arena, Job *job, Gauge *gauge) {
             : NULL;
     if (!lifting)
         return NULL;
+    start_new_variables(arena, job, lifting, NULL);
     return adopt_lifting(
         arena, job, lifting, "",
         lifting->count == 1

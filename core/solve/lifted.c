@@ -53,8 +53,21 @@ static bool fits_uncut(Job job, Gauge *gauge) {
     return check_derivatives(&job, gauge) && check_memory(&job, gauge);
 }
 
-/* Between their ends the pieces of a chain come apart, which can lead a method astray where the
- * links differ by many powers of ten, as in a long product. So the cut is only tried. */
+static bool solve_uncut(const Forms *self, const Job *job, const Lifting *chains) {
+    lower_result(job, chains);
+    result_add_note(job->result_arena, job->result,
+                    arena_format(job->result_arena,
+                                 "a long chain of formulas was tried in pieces, and from "
+                                 "iteration %ld as written",
+                                 job->result->iterations));
+    if (!solve_sparsely(self, job))
+        return false;
+    doubt_uncut_chains(*job, chains);
+    return true;
+}
+
+/* On the way to a solution the pieces of a chain come apart, which can lead a method astray where
+ * the links differ by many powers of ten, as in a long product. So the cut is only tried. */
 static bool solve_smooth(const Forms *self, const Job *job) {
     Result *const result = job->result;
     const int note_count = result->note_count;
@@ -67,14 +80,8 @@ static bool solve_smooth(const Forms *self, const Job *job) {
     if (!try_briefly(self, cut))
         return false;
     if (has_ended_short(job) && fits_uncut(*job, self->gauge)) {
-        lower_result(job, chains);
         result->note_count = note_count;
-        result_add_note(job->result_arena, result,
-                        arena_format(job->result_arena,
-                                     "a long chain of formulas was tried in pieces, and from "
-                                     "iteration %ld as written",
-                                     result->iterations));
-        return solve_sparsely(self, job);
+        return solve_uncut(self, job, chains);
     }
     if (has_ended_short(job) && result->iterations >= ITERATIONS_IN_PIECES &&
         !solve_sparsely(self, &cut))

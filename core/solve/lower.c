@@ -2,11 +2,16 @@
 
 #include "solve/engines.h"
 
+#include <float.h>
+
 /* A result shows this many digits beyond its tolerance. */
 enum { SPARE_DIGITS = 2, FEWEST_SURE_DIGITS = 4 };
 
+static const char magnifies_rounding[] =
+    "the chain of formulas magnifies rounding; give its links variables of their own";
+
 /* They are read as the constraints of a model that has nothing else. */
-const Value *read_replaced(Arena *arena, Job job, const Lifting *lifting, const Value *x) {
+Reading read_replaced(Arena *arena, Job job, const Lifting *lifting, const Value *x) {
     Model probe = *job.model;
     probe.goal = GOAL_FEASIBLE;
     probe.objective = lifting->replaced[0];
@@ -17,10 +22,10 @@ const Value *read_replaced(Arena *arena, Job job, const Lifting *lifting, const 
         probe.constraints[k].function = lifting->replaced[k];
     job.model = &probe;
     job.result_arena = arena;
-    Reading reading = {.x = x};
+    Reading reading = {.x = x, .rounding = NEW(arena, double, lifting->count)};
     engine_at(job.settings, job.bits)->read(&job, &reading, 1);
     arena_release(job.workspace);
-    return reading.constraints;
+    return reading;
 }
 
 static void read_as_written(Job job, Reading *readings, int count) {
@@ -161,7 +166,8 @@ void lower_result(const Job *job, const Lifting *lifting) {
 static bool chains_hold(Job job, const Lifting *lifting, double objective_in_pieces) {
     const Result *const result = job.result;
     job.bits = result->bits;
-    const Value *const links = read_replaced(job.result_arena, job, lifting, point_of_result(&job));
+    const Value *const links =
+        read_replaced(job.result_arena, job, lifting, point_of_result(&job)).constraints;
     const double share = sure_share(result);
     const bool objective_holds =
         fabs(result->objective.nearest - objective_in_pieces) <= share * fabs(objective_in_pieces);
@@ -190,9 +196,22 @@ void lower_chains(const Job *job, const Lifting *lifting) {
     const double in_pieces = result->objective.nearest;
     lower_result(job, lifting);
     if (status_is_success(result->status) && !chains_hold(*job, lifting, in_pieces))
-        withdraw_claim(result, "the chain of formulas is solved in pieces, but as written it "
-                               "magnifies rounding; give its links variables of their own");
+        withdraw_claim(result, magnifies_rounding);
     else if (result->status == STATUS_INFEASIBLE && !violates_any(job))
         withdraw_claim(result, "the pieces of the chain of formulas could not be joined; try "
                                "another --start");
+}
+
+void doubt_uncut_chains(Job job, const Lifting *lifting) {
+    if (!status_is_success(job.result->status))
+        return;
+    job.bits = job.result->bits;
+    const Reading links = read_replaced(job.result_arena, job, lifting, point_of_result(&job));
+    double size = links.rounding[0] / DBL_EPSILON, rounding = 0; /* the first may cancel to 0 */
+    for (int k = 0; k < lifting->count; k++) {
+        size = fmax(size, fabs(links.constraints[k].nearest));
+        rounding = fmax(rounding, links.rounding[k]);
+    }
+    if (rounding > sqrt(sure_share(job.result)) * size)
+        withdraw_claim(job.result, magnifies_rounding);
 }

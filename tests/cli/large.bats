@@ -100,6 +100,15 @@ recurrence() {
             '"minimize": "'"$unit"'sum(u[i]^2 + (s[i] - sin(i))^2 for i = 1:N)"')"
         json '.status == "stalled" and (.message | contains("magnifies rounding"))'
     done
+    unsolved "$(recurrence 500 '3.9*s[i-1]*(1.3 - s[i-1])/1.3 + u[i]/100' '"lower": -1, "upper": 1,
+        "minimize": "sum(u[i]^2 + (s[i] - 0.9)^2 for i = 1:N)"')"
+    json '.status == "stalled" and (.message | contains("magnifies rounding"))'
+}
+
+@test "a state that has died away at the start can still be steered" {
+    solved "$(recurrence 2000 '0.9*s[i-1] + u[i]' \
+        '"minimize": "sum((s[i] - 1)^2 + (u[i] - 0.1)^2 for i = 1:N)"')" --max-iterations 8
+    json '.x[1500] | near(0.1; 1e-9)'
 }
 
 @test "a recurrence that fails in pieces is solved as written" {
