@@ -46,3 +46,9 @@ wait_for_threads() {
     ulimit -v 200000
     refused "memory" "$CUBE" --jobs 3
 }
+
+@test "a small problem needs no room for the heap to grow by a long step" {
+    (ulimit -v 100000 && "$KKT" --version) &>/dev/null || skip "a sanitizer needs more memory"
+    ulimit -d 20000
+    "$KKT" "$ROOT/problems/can.json"
+}
