@@ -87,11 +87,14 @@ real largest_curvature(const Matrix *H, const real *scale) {
     return largest;
 }
 
-/* The errors of a long sum's additions add up like a random walk. */
+real with_additions(real noise, int terms) {
+    return terms > 64 ? mul(noise, over(root(whole(terms)), 8)) : noise;
+}
+
 real constraint_noise(Problem *problem, const Point *point, int i) {
     const int count = point->J.pattern ? matrix_row(&point->J, i).count : 0;
     const real noise = mul(rounding_unit(), constraint_rounding(problem, point, i));
-    return count > 64 ? mul(noise, over(root(whole(count)), 8)) : noise;
+    return with_additions(noise, count);
 }
 
 bool is_nearly_feasible(Problem *problem, const Point *point, real tol) {

@@ -32,6 +32,9 @@ static inline real rounding_unit(void) {
     return times(4, epsilon());
 }
 
+/* The noise of a sum of so many terms: the errors of its additions add up like a random walk. */
+real with_additions(real noise, int terms);
+
 /* What rounding, of x and of each operation, may do to the value of constraint i. */
 real constraint_noise(Problem *problem, const Point *point, int i);
 

@@ -91,7 +91,8 @@ static bool is_acceptable_but_for_rounding(Sqp *self, real predicted, real lengt
     if (gt(square(length), small) &&
         gt(absolute(sub(trial->f, self->here.f)), mul(small, absolute(trial->f))))
         return false;
-    real f_noise = objective_rounding(problem, trial);
+    const int terms = graph_operand_count(&problem->model->graph, problem->model->objective);
+    real f_noise = with_additions(objective_rounding(problem, trial), terms);
     real *const c_noise = self->work;
     for (int i = 0; i < problem->m; i++) {
         const real size = constraint_rounding(problem, trial, i);
