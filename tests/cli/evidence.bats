@@ -103,3 +103,8 @@ load common
     solved "$growth" --digits 20
     json '.x[-1] < 1e-18 and (.notes // [] | all(contains("far from its best value") | not))'
 }
+
+@test "one variable that falls is found among many that are flat" {
+    solved '{"variables": ["x[1:45]"], "minimize": "sum(x[i]^4 for i = 1:44) - x[45]^4 + x[45]^6"}'
+    json '.objective | near(-4/27; 1e-9)'
+}

@@ -348,6 +348,24 @@ static bool try_once_each_way(Probe *self, int count) {
     return false;
 }
 
+/* Where more directions are flat than the basis holds, it mixes the variables that have neither
+ * slope nor curvature, and the rise along many would hide the fall along one. */
+static bool search_idle_variables(Probe *self) {
+    const Newton *const newton = self->newton;
+    const int n = newton->problem->n;
+    real *const axis = direction_at(self, MOST_SINGLE_DIRECTIONS);
+    for (int j = 0; j < n; j++) {
+        if (newton->side[j] || !is_zero(newton->balance.terms[j]) ||
+            !is_zero(matrix_diagonal(newton->H, j)) || !variable_is_used(newton->problem, j))
+            continue;
+        clear(n, axis);
+        axis[j] = newton->scale[j];
+        if (search_line(self, axis))
+            return true;
+    }
+    return false;
+}
+
 /* Neither a slope that could matter, nor a negative curvature. */
 static bool rounding_hides_nothing(Probe *self) {
     Newton *const newton = self->newton;
@@ -384,6 +402,8 @@ bool probe_flat_directions(Probe *self) {
         if (search_line(self, mixture))
             return true;
     }
+    if (count == MOST_SINGLE_DIRECTIONS && !is_qp && search_idle_variables(self))
+        return true;
     return (count > 1 && !is_qp && search_angles(self, count)) ||
            (!convex && probe_all_round(self));
 }
