@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/ascii.h"
 #include "solve/options.h"
 
 /* What other programs call things, which no search by spelling would find. */
@@ -49,10 +50,6 @@ static bool is_number_list(const char *word) {
     char *end;
     strtod(word, &end);
     return end > word && (*end == '\0' || *end == ',');
-}
-
-static bool begins_with(const char *word, const char *start) {
-    return strncmp(word, start, strlen(start)) == 0;
 }
 
 static const char *advice_on_command(Arena *arena, const char *word) {

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/ascii.h"
 #include "cli/ampl/ipopt_names.h"
 #include "solve/options.h"
 
@@ -242,7 +243,7 @@ static const Option *own_option(const Reading *reading, const char *name, bool i
 static bool take_keyword(Reading *reading, const Keyword *keyword) {
     const char *const name = our_name(keyword->name);
     const char *theirs = with_underscores(reading->arena, name);
-    if (strncmp(theirs, RESTORATION_PREFIX, strlen(RESTORATION_PREFIX)) == 0)
+    if (begins_with(theirs, RESTORATION_PREFIX))
         theirs += strlen(RESTORATION_PREFIX);
     const bool takes_number = is_listed(ipopt_number_options, theirs);
     const bool ipopt_knows_it = takes_number || is_listed(ipopt_word_options, theirs);

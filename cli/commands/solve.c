@@ -1,6 +1,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/ascii.h"
 #include "cli/batch.h"
 #include "cli/plot/families.h"
 #include "cli/plot/fit.h"
@@ -138,8 +139,8 @@ static void perform(void *context, long index, const atomic_int *cut) {
 static void report_refusal(const Job *job) {
     const char *const message = job->error.message;
     const char *const file = job->model ? job->model->file : job->path;
-    const bool needs_file = job->model && job->batch->arguments->operand_count > 1 &&
-                            strncmp(message, file, strlen(file)) != 0;
+    const bool needs_file =
+        job->model && job->batch->arguments->operand_count > 1 && !begins_with(message, file);
     complain("%s%s%s", needs_file ? file : "", needs_file ? ": " : "", message);
 }
 

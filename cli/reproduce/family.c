@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/random.h"
 #include "cli/print/buffer.h"
 
@@ -18,7 +19,7 @@ typedef struct {
 } Member;
 
 bool is_family_name(const char *name) {
-    return strncmp(name, prefix, strlen(prefix)) == 0;
+    return begins_with(name, prefix);
 }
 
 static bool take_number(const char **text, char ending, long *number) {

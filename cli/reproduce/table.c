@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/spelling.h"
 #include "cli/print/buffer.h"
 #include "cli/reproduce/embedded.h"
@@ -120,7 +121,7 @@ static void refuse_name(Error *error, const char *kind, const Spelling *spelling
 static const char *tables_beginning(Arena *arena, const char *start) {
     Buffer names = {.arena = arena};
     for (const EmbeddedFile *file = embedded_tables; *start && file->name; file++)
-        if (strncmp(file->name, start, strlen(start)) == 0)
+        if (begins_with(file->name, start))
             put_format(&names, " %s", file->name);
     return names.bytes;
 }

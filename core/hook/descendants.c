@@ -1,5 +1,7 @@
 #include "hook/descendants.h"
 
+#include "base/ascii.h"
+
 #include <dirent.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -47,7 +49,7 @@ static bool is_unnamed_pipe(long thread, unsigned long fd, Survey *survey) {
     if (readlink(path, target, sizeof target - 1) < 0)
         return false;
     survey->has_reader |= strcmp(target, survey->pipe) == 0;
-    return strncmp(target, "pipe:", strlen("pipe:")) == 0;
+    return begins_with(target, "pipe:");
 }
 
 /* In a system call that neither time nor the outside world will end. */

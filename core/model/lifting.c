@@ -37,7 +37,8 @@ static bool has_changed_operand(const Lifting *lifting, NodeId id) {
     return false;
 }
 
-NodeId lifting_rebuild(Lifting *lifting, NodeId id) {
+/* A written operation on the images of its operands, even if it is itself replaced. */
+static NodeId rebuild(Lifting *lifting, NodeId id) {
     const Node node = lifting->written->graph.nodes[id];
     const NodeId *const image = lifting->image;
     Graph *const graph = &lifting->lifted.graph;
@@ -56,7 +57,7 @@ void lifting_substitute(Lifting *lifting) {
     Model *const lifted = &lifting->lifted;
     for (NodeId id = 0; id < lifting->written->graph.node_count; id++)
         if (lifting->image[id] == id && has_changed_operand(lifting, id))
-            lifting->image[id] = lifting_rebuild(lifting, id);
+            lifting->image[id] = rebuild(lifting, id);
     lifted->objective = lifting->image[lifted->objective];
     for (int i = 0; i < lifted->constraint_count; i++)
         lifted->constraints[i].function = lifting->image[lifted->constraints[i].function];
@@ -85,8 +86,8 @@ Lifting *lifting_by_equalities(Arena *arena, const Model *written, const bool *c
             lifting_replace(lifting, id, arena_format(arena, "%s %d", noun, lifting->count + 1));
     lifting_substitute(lifting);
     for (int k = 0; k < lifting->count; k++)
-        lifting_tie(lifting, written->variable_count + k,
-                    lifting_rebuild(lifting, lifting->replaced[k]), zero, zero);
+        lifting_tie(lifting, written->variable_count + k, rebuild(lifting, lifting->replaced[k]),
+                    zero, zero);
     return lifting;
 }
 

@@ -24,9 +24,6 @@ int lifting_replace(Lifting *lifting, NodeId node, const char *name);
 /* Completes `image`, and writes the objective and the constraints in the new variables. */
 void lifting_substitute(Lifting *lifting);
 
-/* A written operation on the images of its operands, even if it is itself replaced. */
-NodeId lifting_rebuild(Lifting *lifting, NodeId id);
-
 /* Adds the constraint lower ≤ variable − function ≤ upper, for a node of the lifted graph. */
 void lifting_tie(Lifting *lifting, int variable, NodeId function, Number lower, Number upper);
 

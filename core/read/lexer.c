@@ -70,7 +70,7 @@ Token first_token(const char *text) {
             return (Token){words[i].kind, text, length};
     }
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
-        if (*text == *signs[i].text && strncmp(text, signs[i].text, strlen(signs[i].text)) == 0)
+        if (*text == *signs[i].text && begins_with(text, signs[i].text))
             return (Token){signs[i].kind, text, strlen(signs[i].text)};
     const size_t raised = superscript_length(text);
     return raised ? (Token){TOKEN_SUPERSCRIPT, text, raised}

@@ -1,5 +1,6 @@
 #include "record/result.h"
 
+#include "base/ascii.h"
 #include "base/clock.h"
 
 #include <string.h>
@@ -15,10 +16,6 @@ void result_add_note(Arena *arena, Result *result, const char *note) {
         if (strcmp(result->notes[i], note) == 0)
             return;
     APPEND(arena, result->notes, result->note_count, note);
-}
-
-static bool begins_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
 }
 
 /* A search adds to the message. */

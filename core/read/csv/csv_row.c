@@ -10,7 +10,7 @@ size_t space_length(const char *text) {
         return *text == ' ';
     static const char *const wide[] = {"\u00A0", "\u2009", "\u202F"};
     for (size_t i = 0; i < sizeof wide / sizeof *wide; i++)
-        if (strncmp(text, wide[i], strlen(wide[i])) == 0)
+        if (begins_with(text, wide[i]))
             return strlen(wide[i]);
     return 0;
 }

@@ -1,5 +1,6 @@
 #include "read/parse/formula.h"
 
+#include "base/ascii.h"
 #include "base/decimal.h"
 #include "base/utf8.h"
 #include "read/literal.h"
@@ -66,7 +67,7 @@ static bool may_hide_name(const Parser *parser) {
 /* 2·5 is two and a half in older British print; but 2·10³ is a product everywhere. */
 static bool may_have_raised_point(Token number) {
     const char *const dot = number.start + strspn(number.start, "0123456789");
-    if (strncmp(dot, "·", strlen("·")) != 0 || literal_length(dot + strlen("·")) == 0)
+    if (!begins_with(dot, "·") || literal_length(dot + strlen("·")) == 0)
         return false;
     const Token after = first_token(dot + strlen("·"));
     const TokenKind next = token_after(after).kind;
