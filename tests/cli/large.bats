@@ -173,11 +173,11 @@ arc() {
     done
 }
 
-@test "a first barrier does not throw a fine curve from its bounds" {
+@test "a first barrier does not throw a fine curve from its bounds, and the predictor lowers it quickly" {
     solved '{"parameters": {"N": 1000}, "variables": ["y[0:N]"],
         "start": {"y[i]": "i/N"}, "lower": {"y": 0}, "define": {"v[i]": "sqrt(19.62*(y[i] + 0.001))"},
         "minimize": "sum(2*sqrt((2/N)^2 + (y[i] - y[i-1])^2)/(v[i] + v[i-1]) for i = 1:N)",
-        "constraints": ["y[0] = 0", "y[N] = 1"]}' --max-iterations 60
+        "constraints": ["y[0] = 0", "y[N] = 1"]}' --max-iterations 18
     json '.objective | near(0.7912789; 1e-6)'
 }
 
@@ -202,14 +202,6 @@ arc() {
             "v[i+1] = v[i] + T/N*(u[i] - 0.2*v[i]^2) for i = 0:N-1",
             "s[0] = 0", "v[0] = 0", "s[N] = 1", "v[N] = 0"]}' --max-iterations 60
     json '.objective | near(2.0014195; 1e-6)'
-}
-
-@test "the predictor chooses the barrier's weight" {
-    solved '{"parameters": {"N": 300}, "variables": ["y[0:N]"],
-        "start": {"y[i]": "i/N"}, "lower": {"y": 0}, "define": {"v[i]": "sqrt(19.62*(y[i] + 0.001))"},
-        "minimize": "sum(2*sqrt((2/N)^2 + (y[i] - y[i-1])^2)/(v[i] + v[i-1]) for i = 1:N)",
-        "constraints": ["y[0] = 0", "y[N] = 1"]}' --max-iterations 15
-    json '.notes == null'
 }
 
 @test "concave variables of unlike stiffness reach their bounds together" {
@@ -252,4 +244,12 @@ transport() {
     cold=$(jq .objective <<<"$output")
     solved "$(transport 0.1)" --warm-start earlier.json --max-iterations 45
     json ".objective | near($cold; 0.02)"
+}
+
+@test "an inequality that leaves its variables no room holds them on their bounds" {
+    solved '{"parameters": {"N": 400}, "variables": ["x[1:N]"], "start": 1, "lower": 0,
+        "minimize": "sum(cosh(x[i] - i/N + 0.25) for i = 1:N)",
+        "constraints": ["x[1] + x[200] + 2*x[400] <= 0", "-x[300] >= 0"]}' --max-iterations 25
+    json '[.x[0, 199, 299, 399]] == [0, 0, 0, 0] and (.x[200] | near(0.2525; 1e-6))'
+    json '(.multipliers[0] | near(0.41115837; 1e-6)) and (.multipliers[1] | near(-0.52109531; 1e-6))'
 }

@@ -8,6 +8,7 @@ Barrier barrier_new(Run *run) {
     const int count = problem->n + problem->m;
     Barrier self = {.run = run,
                     .walls = NEW(run->arena, Wall, 2 * count),
+                    .held = NEW(run->arena, int, count),
                     .s = NEW(run->arena, real, problem->m),
                     .jump = NEW(run->arena, real, count),
                     .scale = NEW(run->arena, real, count),
@@ -44,6 +45,8 @@ real barrier_total_pull(const Barrier *self) {
 
 static real pushed_inside(const Barrier *self, int k, real value, real push) {
     const Problem *const problem = self->run->problem;
+    if (self->held[k])
+        return self->held[k] > 0 ? problem->upper[k] : problem->lower[k];
     const real width = sub(problem->upper[k], problem->lower[k]);
     const real margin = mul(push, smaller(self->scale[k], width));
     return clamp(value, add(problem->lower[k], margin), sub(problem->upper[k], margin));
@@ -64,12 +67,32 @@ static void push_variables(Barrier *self, real push) {
     }
 }
 
+/* A held row takes the least multiplier that gives each of its variables' the right sign. */
+static void take_up_pull(const Barrier *self, int i) {
+    Run *const run = self->run;
+    const MatrixRow row = matrix_row(&run->point->J, i);
+    const int sense = self->held[run->problem->n + i];
+    real force = ZERO;
+    for (int p = 0; p < row.count; p++)
+        if (self->held[row.column[p]] && !is_zero(row.value[p]))
+            force = larger(force, times(sense, quo(run->z[row.column[p]], row.value[p])));
+    run->y[i] = times(sense, force);
+    for (int p = 0; p < row.count; p++)
+        run->z[row.column[p]] = sub(run->z[row.column[p]], mul(run->y[i], row.value[p]));
+}
+
 static void report_multipliers(const Barrier *self) {
-    const int n = self->run->problem->n;
+    const int n = self->run->problem->n, m = self->run->problem->m;
     real *const z = self->run->z;
+    for (int k = n; k < n + m; k++)
+        if (self->held[k])
+            z[k] = ZERO;
     lagrangian_gradient(self->run->problem, self->run->point, self->run->y, z);
     for (int j = 0; j < n; j++)
-        z[j] = is_equality(self->run->problem, j) ? neg(z[j]) : ZERO;
+        z[j] = barrier_is_fixed(self, j) ? neg(z[j]) : ZERO;
+    for (int i = 0; i < m; i++)
+        if (self->held[n + i])
+            take_up_pull(self, i);
     for (const Wall *wall = self->walls; wall < self->walls + self->wall_count && wall->k < n;
          wall++)
         z[wall->k] = add(z[wall->k], times(wall->sense, wall->z));
@@ -243,7 +266,7 @@ real barrier_error(const Barrier *self, real *work) {
         error = larger(error, absolute(sub(mul(wall->z, wall->gap), self->mu)));
     }
     for (int k = 0; k < n + problem->m; k++)
-        if (!is_equality(problem, k))
+        if (!barrier_is_fixed(self, k))
             error = larger(error, mul(absolute(work[k]), self->scale[k]));
     /* Large multipliers excuse a large residual, as s_d does in (5). */
     const real mean_force = over(forces, 1 + problem->m + self->wall_count);

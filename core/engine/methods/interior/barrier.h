@@ -30,6 +30,9 @@ typedef struct {
     Run *run;
     Wall *walls;
     int wall_count;
+    /* The sense of the limit at which each quantity is held, or 0. A held row is an inequality that
+     * can be met only with its variables on their bounds, and those are held too: see forced.h. */
+    int *held;
     real *s;
     real *jump; /* of each quantity, beyond the step, at the last trial */
     real mu;
@@ -46,6 +49,10 @@ static inline bool has_many_variables(const Problem *problem) {
 }
 
 Barrier barrier_new(Run *run);
+
+static inline bool barrier_is_fixed(const Barrier *self, int k) {
+    return self->held[k] || is_equality(self->run->problem, k);
+}
 
 /* Measures H and the scales at the run's point; those of the constraints only if asked. */
 void barrier_measure(Barrier *self, bool constraints_too);

@@ -26,7 +26,7 @@ static void select_unknowns(System *self, real delta_c) {
     const int n = problem->n;
     for (int j = 0; j < n; j++)
         kkt_select(
-            self->kkt, j, is_equality(problem, j) ? ROLE_ABSENT : ROLE_PRESENT,
+            self->kkt, j, barrier_is_fixed(self->barrier, j) ? ROLE_ABSENT : ROLE_PRESENT,
             add(self->sigma[j], mul(mul(self->delta_w, self->share[j]), unit_curvature(self, j))));
     for (int i = 0, k = n; i < problem->m; i++, k++) {
         const real unit = unit_curvature(self, k);

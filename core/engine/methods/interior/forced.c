@@ -107,17 +107,71 @@ static const Forced *find_forced(Run *run, bool nonlinear_too, Arena *arena) {
     return forced;
 }
 
-void drop_forced_walls(Barrier *barrier, bool nonlinear_too) {
+/* The bound of a variable that takes the row away from this wall of the row's. */
+static Wall easing_bound(const Wall *wall, int j, real slope) {
+    return (Wall){.k = j, .sense = is_positive(slope) ? -wall->sense : wall->sense};
+}
+
+/* Whether a linear row is on its wall even with every variable at its easing bound. */
+static bool has_no_room(const Barrier *barrier, const Wall *wall) {
+    const Problem *const problem = barrier->run->problem;
+    const Point *const point = barrier->run->point;
+    const int i = wall->k - problem->n;
+    const MatrixRow row = matrix_row(&point->J, i);
+    real value = point->c[i], terms = add(absolute(value), constraint_terms(point, i));
+    for (int p = 0; p < row.count; p++) {
+        if (is_zero(row.value[p]))
+            continue;
+        const Wall bound = easing_bound(wall, row.column[p], row.value[p]);
+        const real change = mul(row.value[p], sub(wall_limit(problem, &bound), point->x[bound.k]));
+        if (!is_finite(change) || barrier->held[bound.k] == -bound.sense)
+            return false;
+        value = add(value, change);
+        terms = add(terms, absolute(change));
+    }
+    return le(absolute(sub(value, wall_limit(problem, wall))), mul(rounding_unit(), terms));
+}
+
+static void hold_row(Barrier *barrier, const Wall *wall) {
+    const Problem *const problem = barrier->run->problem;
+    const MatrixRow row = matrix_row(&barrier->run->point->J, wall->k - problem->n);
+    barrier->held[wall->k] = wall->sense;
+    for (int p = 0; p < row.count; p++)
+        if (!is_zero(row.value[p]) && !is_equality(problem, row.column[p]))
+            barrier->held[row.column[p]] = easing_bound(wall, row.column[p], row.value[p]).sense;
+}
+
+/* The functions may have no slopes on those bounds, as x·log x has none. Nothing is held then. */
+static void hold_cornered_rows(Barrier *barrier) {
+    Run *const run = barrier->run;
+    const int n = run->problem->n;
+    for (const Wall *wall = barrier->walls; wall < barrier->walls + barrier->wall_count; wall++)
+        if (wall->k >= n && constraint_is_linear(run->problem, wall->k - n) &&
+            has_no_room(barrier, wall))
+            hold_row(barrier, wall);
+    for (int j = 0; j < n; j++)
+        run->trial->x[j] =
+            barrier->held[j] ? wall_limit(run->problem, &(Wall){.k = j, .sense = barrier->held[j]})
+                             : run->point->x[j];
+    if (!all_equal(n, run->trial->x, run->point->x) && !run_try(run))
+        memset(barrier->held, 0, ((size_t)n + run->problem->m) * sizeof *barrier->held);
+}
+
+void drop_forced_walls(Barrier *barrier, bool thorough) {
     if (barrier->wall_count == 0)
         return;
     Run *const run = barrier->run;
     Arena *const scratch = run->job->scratch;
     const Arena mark = *scratch;
-    const Forced *const forced = find_forced(run, nonlinear_too, scratch);
+    const Forced *const forced = find_forced(run, thorough, scratch);
+    if (thorough)
+        hold_cornered_rows(barrier);
     int kept = 0;
     for (int w = 0; w < barrier->wall_count; w++) {
         const Wall wall = barrier->walls[w];
         const Forced *const it = &forced[wall.k];
+        if (barrier->held[wall.k])
+            continue;
         if (!it->is_known || !le(absolute(sub(it->value, wall_limit(run->problem, &wall))),
                                  mul(rounding_unit(), it->terms)))
             barrier->walls[kept++] = wall;
