@@ -14,10 +14,7 @@ enum {
     LENGTH_FACTOR = 5,
     NEAR_LENGTHS = 3,
     FAR_DECADES = 24,
-    /* With so many digits beyond twice the tolerance's, as the arbiter has, a fall that shows over
-     * fewer than FINE_DECADES of length is far below anything that could matter. */
-    SPARE_DIGITS = 100,
-    FINE_DECADES = 7
+    SPARE_DIGITS = 100 /* beyond twice the tolerance's, as the arbiter has */
 };
 
 typedef enum { FOUND_LOWER, FOUND_LEVEL, FOUND_HIGHER } Finding;
@@ -169,8 +166,7 @@ static Finding try_length(Probe *self, const real *direction, real t) {
 
 /* Between a length that is level and one that rises, bisects the logarithm for one that falls. */
 static bool search_between(Probe *self, const real *direction, real level, real rising) {
-    const real grain = self->has_spare_digits ? ten_to(FINE_DECADES) : whole(LENGTH_FACTOR);
-    while (gt(quo(rising, level), grain)) {
+    while (gt(quo(rising, level), whole(LENGTH_FACTOR))) {
         const real t = mul(level, root(quo(rising, level)));
         const Finding finding = try_length(self, direction, t);
         if (finding == FOUND_LOWER)
@@ -184,7 +180,7 @@ static bool search_between(Probe *self, const real *direction, real level, real 
  * The search for that length covers any units that the variables may have. */
 static bool search_ray(Probe *self, const real *direction, real t) {
     Finding finding = try_length(self, direction, t);
-    for (int k = 0; k < NEAR_LENGTHS && finding == FOUND_LEVEL && !self->has_spare_digits; k++) {
+    for (int k = 0; k < NEAR_LENGTHS && finding == FOUND_LEVEL; k++) {
         t = times(LENGTH_FACTOR, t);
         finding = try_length(self, direction, t);
         if (finding == FOUND_HIGHER)
