@@ -104,3 +104,9 @@ assert b"objective" in screen and b"went on" not in screen, screen
 assert os.WIFSIGNALED(status) and os.WTERMSIG(status) == signal.SIGINT, status
 PYTHON
 }
+
+@test "a variable on which no constraint has a slope is still printed, at an infeasible point" {
+    kkt 1 - --quiet --derivatives finite <<<'{"variables": ["x", "y"], "start": [5, 1],
+        "minimize": "x + y", "constraints": ["(x - 7)^2 <= y", "y <= -1"]}'
+    grep -Eq '^x +7$' <<<"$output"
+}

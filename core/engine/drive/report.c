@@ -90,13 +90,16 @@ void count_newton_step(Driver *driver) {
 }
 
 /* Below the last digit of this, quantity k is not known. A finished point is right to rounding, and
- * any other to the tolerance. */
+ * any other to the tolerance. Where a constraint is violated its slopes may vanish, and then the
+ * judge's size, which is its terms over a slope, says nothing of the variable. */
 static real known_size(const Driver *driver, int k, bool is_finished) {
     const Point *const point = driver->run.point;
     const int n = driver->problem.n;
     if (!point->has_slopes)
         return ZERO;
-    const real size = k < n ? driver->judge.size[k] : constraint_terms(point, k - n);
+    real size = k < n ? driver->judge.size[k] : constraint_terms(point, k - n);
+    if (k < n && driver->judgement.verdict == VERDICT_VIOLATED)
+        size = smaller(size, larger(absolute(point->x[k]), driver->problem.unit[k]));
     return is_finished ? mul(size, smaller(ONE, quo(times(10000, epsilon()), driver->run.tol)))
                        : size;
 }
