@@ -105,6 +105,14 @@ recurrence() {
     json '.status == "stalled" and (.message | contains("magnifies rounding"))'
 }
 
+@test "nor is a shorter one, whose slopes are all rounding" {
+    for n in 180 200 250; do
+        unsolved "$(recurrence "$n" '1.2*s[i-1] + u[i] - 0.2' \
+            '"minimize": "sum((s[i] - 2)^2 + u[i]^2 for i = 1:N)"')"
+        json '.status == "stalled" and (.message | startswith("rounding in the slopes"))'
+    done
+}
+
 @test "a state that has died away at the start can still be steered" {
     solved "$(recurrence 2000 '0.9*s[i-1] + u[i]' \
         '"minimize": "sum((s[i] - 1)^2 + (u[i] - 0.1)^2 for i = 1:N)"')" --max-iterations 8

@@ -31,10 +31,35 @@ static void note_fixed_variables(Driver *driver) {
         }
 }
 
+/* Along a flat direction, a slope that is within its rounding may hide a fall of any size. Here
+ * that rounding, over a move of the variables' sizes, exceeds the objective both at the start and
+ * at the end, as in a recurrence that magnifies errors. A start that is itself an answer gives no
+ * such yardstick. */
+static bool slopes_are_swamped(Driver *driver) {
+    const Run *const run = &driver->run;
+    const Newton *const newton = driver->judge.newton;
+    if (driver->judgement.curvature != CURVATURE_FLAT || !is_zero(driver->central_gap) ||
+        driver->is_near_finish || start_is_computed(driver) || is_zero(run->start->f))
+        return false;
+    if (newton->balance.point != run->point || newton->balance.serial != run->point->serial)
+        judge_first_order(&driver->judge, run->point, run->z);
+    real hidden = ZERO;
+    for (int j = 0; j < run->problem->n; j++)
+        if (!newton->balance.side[j])
+            hidden = larger(hidden, mul(newton->balance.noise[j], newton->scale[j]));
+    return gt(hidden, larger(absolute(run->point->f), absolute(run->start->f)));
+}
+
 /* A tolerance below the last bit is met only by residuals that are 0. */
 static Status heed_rounding(Driver *driver, Status status) {
     const Run *const run = &driver->run;
     driver->tol_is_too_fine = lt(run->tol, half(epsilon()));
+    if (status == STATUS_OPTIMAL && slopes_are_swamped(driver)) {
+        driver->run.message =
+            "rounding in the slopes could hide any fall in the objective, as in an "
+            "unstable recurrence; --digits 30 would tell";
+        return STATUS_STALLED;
+    }
     if (!driver->tol_is_too_fine || !status_is_success(status) ||
         (is_zero(feasibility_residual(run->problem, run->point)) &&
          is_zero(stationarity_residual(run->problem, run->point, run->z, driver->screen.slope))))
