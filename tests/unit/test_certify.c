@@ -170,7 +170,7 @@ static void operations_return_on_the_least_and_the_largest_operands(void **state
     Interval zero = iv_whole(&s, 0);
     mpfi_ptr a = new_intervals(&s, 1);
     alarm(60);
-    for (Op op = OP_MUL; op < OP_COUNT; op++)
+    for (int op = OP_MUL; op < OP_COUNT; op++)
         EACH_CASE (end, ends) {
             Interval point = iv_decimal(&s, *end);
             (void)enclose_operation(&s, op, point, point);

@@ -58,8 +58,7 @@ bool central_path_arrives(CentralPath *self, Driver *driver, bool has_stopped) {
                                 mul(times(100, epsilon()), absolute(run->point->f)));
     run->wanted_gap = quo(allowed, self->strictness);
     if (!has_stopped &&
-        (driver->iterations < self->next_try ||
-         !gaps_are_closed(run, allowed) ||
+        (driver->iterations < self->next_try || !gaps_are_closed(run, allowed) ||
          !le(screen_inside(&driver->screen, run->point, run->z, run->tol), run->tol)))
         return false;
     if (!self->has_tried_finish && finishes_briefly(self, driver))

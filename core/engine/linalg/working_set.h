@@ -7,9 +7,9 @@
  *     Z_A   [convex, free)   the rest of the null space
  *     Y     [free, n)        the span of the aₖ
  *
- * Row k of T is Q aₖ, kept from column n − 1 − k on, before which it is 0. This is the inertia-controlling scheme of
- * Gill, Murray, Saunders and Wright (SIAM Review 33, 1991), with Z_A for their artificial
- * constraints. */
+ * Row k of T is Q aₖ, kept from column n − 1 − k on, before which it is 0. This is the
+ * inertia-controlling scheme of Gill, Murray, Saunders and Wright (SIAM Review 33, 1991), with Z_A
+ * for their artificial constraints. */
 #ifndef KKT_LINALG_WORKING_SET_H
 #define KKT_LINALG_WORKING_SET_H
 

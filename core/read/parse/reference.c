@@ -14,7 +14,7 @@ static bool is_allowed(const Parser *parser, Symbol symbol) {
 
 static const char *nearest_function(const Parser *parser) {
     Spelling spelling = {.typed = parser_shown(parser)};
-    for (Op op = OP_EXP; op < OP_COUNT; op++)
+    for (int op = OP_EXP; op < OP_COUNT; op++)
         spelling_offer(&spelling, op_name(op));
     offer_calls(&spelling);
     return spelling.nearest;
