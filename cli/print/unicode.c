@@ -11,16 +11,18 @@ bool is_control(int code) {
            (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
 }
 
-/* Nearly all are ASCII, and need no call. */
-static Character next_character(const char *text) {
-    return (unsigned char)*text < 0x80 ? (Character){*text, 1} : first_character(text);
+/* Nearly all text is printable ASCII to its end, and needs no decoding. */
+static const char *after_plain(const char *text, const char *end) {
+    while (text != end && *text >= ' ' && *text <= '~')
+        text++;
+    return text;
 }
 
 const char *printable(Arena *arena, const char *text) {
     Buffer out = {.arena = arena};
     const char *pending = text;
-    for (const char *at = text; *at;) {
-        const Character c = next_character(at);
+    for (const char *at = after_plain(text, NULL); *at;) {
+        const Character c = first_character(at);
         if (c.code == NOT_UTF8 || is_control(c.code)) {
             put_bytes(&out, pending, (size_t)(at - pending));
             if (c.length == 1)
@@ -56,9 +58,10 @@ static int character_width(int code) {
 }
 
 int display_width(const char *text, size_t length) {
-    int width = 0;
-    for (const char *at = text; at < text + length;) {
-        const Character c = next_character(at);
+    const char *at = after_plain(text, text + length);
+    int width = (int)(at - text);
+    while (at < text + length) {
+        const Character c = first_character(at);
         width += character_width(c.code);
         at += c.length;
     }

@@ -103,13 +103,17 @@ char *arena_copy_text(Arena *arena, const char *text, size_t length) {
     return memcpy(NEW(arena, char, length + 1), text, length);
 }
 
+/* Most texts are short, and are formatted only once. */
 char *arena_vformat(Arena *arena, const char *format, va_list arguments) {
+    char line[256];
     va_list again;
     va_copy(again, arguments);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    const size_t length = (size_t)vsnprintf(line, sizeof line, format, again);
     va_end(again);
-    char *const text = NEW(arena, char, size);
-    vsnprintf(text, size, format, arguments);
+    if (length < sizeof line)
+        return arena_copy_text(arena, line, length);
+    char *const text = NEW(arena, char, length + 1);
+    vsnprintf(text, length + 1, format, arguments);
     return text;
 }
 
