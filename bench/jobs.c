@@ -4,7 +4,7 @@
 
 #include "bench/measure.h"
 
-enum { RACES = 5 };
+enum { RACES = 5, SECONDS_A_RACE = 5 };
 
 static char **with_jobs(Arena *arena, int count, char **words, char *jobs) {
     char **const all = memcpy(NEW(arena, char *, count + 3), words, (size_t)count * sizeof *words);
@@ -21,7 +21,7 @@ int main(int argc, char **argv) {
         {.run = run_command, .context = with_jobs(&arena, argc - 1, argv + 1, "2")},
         {.run = run_command, .context = with_jobs(&arena, argc - 1, argv + 1, "1")}};
     for (int k = 1; k <= RACES; k++)
-        race(both, 2, 2 * k);
+        race(both, 2, SECONDS_A_RACE * k);
     printf("two threads %.3f s; one %.3f s; ratio %.2f\n", both[0].least, both[1].least,
            both[0].least / both[1].least);
     arena_release(&arena);
