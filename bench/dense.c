@@ -152,8 +152,6 @@ int main(void) {
     compare_updates(500);
     compare_updates(2000);
     compare_factorisations();
-    compare("auto");
-    compare("sqp");
-    compare("interior");
+    compare("sqp"); /* the sparse methods would give the long sum a variable, and not be dense */
     return 0;
 }
