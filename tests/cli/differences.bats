@@ -61,3 +61,11 @@ finite=(--derivatives finite)
         "${finite[@]}"
     json '.x | all_near([1, 1]; 1e-8)'
 }
+
+@test "the noise of a value that cancels is not taken for detail, to be chased with shorter steps" {
+    for start in 0.6 1.2 1.8; do
+        solved '{"variables": 2, "minimize": "(300 + cosh(x1 - 1) + cosh(x2)) - 301.9"}' \
+            --derivatives finite --start "$start,0.7"
+        json '(.x | all_near([1, 0]; 1e-7)) and .evaluations < 200'
+    done
+}

@@ -159,6 +159,10 @@ static bool rescales(Attempt *self) {
     return true;
 }
 
+static bool leaves_plateau(Attempt *self) {
+    return self->plateaus++ < MOST_PLATEAUS && leave_plateau(self->driver);
+}
+
 /* The method has stopped at a point that is no minimum. The remedies, the cheapest first. */
 static Course recover(Attempt *self, Step step) {
     Driver *const driver = self->driver;
@@ -171,8 +175,8 @@ static Course recover(Attempt *self, Step step) {
             return COURSE_RESTART;
     }
     /* It may have stalled on rough differences, which the judgement has now sharpened. */
-    if ((driver->problem.box && self->resumptions++ < MOST_RESUMPTIONS) ||
-        (self->plateaus++ < MOST_PLATEAUS && leave_plateau(driver)) || rescales(self))
+    if ((driver->problem.box && self->resumptions++ < MOST_RESUMPTIONS) || leaves_plateau(self) ||
+        rescales(self))
         return COURSE_RESTART;
     if (driver->judgement.verdict != VERDICT_VIOLATED || step == STEP_INFEASIBLE ||
         self->has_restored || driver->method->gives_up_early)
@@ -190,7 +194,7 @@ static Course try_finishing(Attempt *self, bool has_stopped) {
         return end(self, success(driver));
     if (verdict == VERDICT_SADDLE && !limit_reached(driver)) {
         if (self->escapes == MOST_ESCAPES || !leave_saddle(driver, self->escapes++))
-            return end(self, STATUS_STALLED);
+            return leaves_plateau(self) ? COURSE_RESTART : end(self, STATUS_STALLED);
         count_move(driver);
         return COURSE_RESTART;
     }

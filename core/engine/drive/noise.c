@@ -44,9 +44,12 @@ static bool slopes_are_swamped(Driver *driver) {
     if (newton->balance.point != run->point || newton->balance.serial != run->point->serial)
         judge_first_order(&driver->judge, run->point, run->z);
     real hidden = ZERO;
-    for (int j = 0; j < run->problem->n; j++)
+    for (int j = 0; j < run->problem->n; j++) {
+        /* A scale may date from a point far away. */
+        const real size = smaller(newton->scale[j], larger(absolute(run->point->x[j]), ONE));
         if (!newton->balance.side[j])
-            hidden = larger(hidden, mul(newton->balance.noise[j], newton->scale[j]));
+            hidden = larger(hidden, mul(newton->balance.noise[j], size));
+    }
     return gt(hidden, larger(absolute(run->point->f), absolute(run->start->f)));
 }
 

@@ -1,6 +1,6 @@
 #include "engine/evaluate/differences.h"
 
-enum { MOST_SHORTENINGS = 4, CHECK_FACTOR = 8, MOST_CHECKS = 40 };
+enum { MOST_SHORTENINGS = 4, CHECK_FACTOR = 8, MOST_CHECKS = 40, MOST_ROUGHNESS = 10000 };
 
 Differences differences_new(Oracle *oracle, const real *lower, const real *upper,
                             const real *unit) {
@@ -18,6 +18,7 @@ Differences differences_new(Oracle *oracle, const real *lower, const real *upper
                          .value_error = NEW(arena, real, count),
                          .slope_error = NEW_MATRIX(arena, count, n),
                          .bends = NEW_MATRIX(arena, count, n),
+                         .roughness = NEW(arena, real, count),
                          .step = NEW(arena, real, n),
                          .neighbour = NEW_MATRIX(arena, n, count),
                          .least_size = NEW(arena, real, n),
@@ -164,6 +165,7 @@ static void estimate_errors(Differences *self) {
     for (int k = 0; k < self->oracle->count; k++) {
         const real terms = absolute_dot(n, ROW(self->slopes, k, n), self->x);
         self->value_error[k] = add(mul(quo(self->noise, epsilon()), absolute(self->u[k])), terms);
+        self->value_error[k] = mul(self->value_error[k], larger(self->roughness[k], ONE));
         for (int j = 0; j < n; j++) {
             const real h = absolute(self->step[j]);
             const real size = differences_size(self, j);
@@ -190,6 +192,18 @@ void differences_slopes(Differences *self, const real *x, bool central) {
     estimate_errors(self);
 }
 
+/* A value that is the difference of far larger terms is noisier than its size says. A slight misfit
+ * that a shorter step has not cured is taken for that: still shorter ones would only add error. */
+static bool explain_as_noise(Differences *self, int j, int k, real misfit) {
+    const real roughness = mul(larger(self->roughness[k], ONE),
+                               quo(absolute(misfit), mul(epsilon(), self->value_error[k])));
+    if (is_zero(self->most_size[j]) || is_coarse(self) || !le(roughness, whole(MOST_ROUGHNESS)))
+        return false;
+    self->roughness[k] = roughness;
+    estimate_errors(self);
+    return true;
+}
+
 /* Whether the parabola at hand foresees every value at a step h, to within the errors. */
 static bool parabola_foresees(Differences *self, int j, real h) {
     const int n = self->oracle->n;
@@ -203,7 +217,8 @@ static bool parabola_foresees(Differences *self, int j, real h) {
                add(noise, mul(absolute(step),
                               mul(root(self->noise), add(absolute(slope), absolute(bent)))))) &&
             gt(absolute(misfit),
-               mul(absolute(mul(step, ROW(self->slope_error, k, n)[j])), times(4, epsilon()))))
+               mul(absolute(mul(step, ROW(self->slope_error, k, n)[j])), times(4, epsilon()))) &&
+            !explain_as_noise(self, j, k, misfit))
             return false;
     }
     return true;

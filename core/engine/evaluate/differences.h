@@ -24,6 +24,7 @@ typedef struct {
     real *neighbour;  /* u there, a row for each variable */
     real *least_size; /* below which a variable's step is lost in the noise */
     real *most_size;  /* above which it is too long for the function; 0 until that is seen */
+    real *roughness;  /* of each value: how many times noisier than η it has proved; or 0 */
     bool *extrapolated;
     real *probe, *probed;
 } Differences;
