@@ -41,7 +41,7 @@ static bool slopes_are_swamped(Driver *driver) {
     if (driver->judgement.curvature != CURVATURE_FLAT || !is_zero(driver->central_gap) ||
         driver->is_near_finish || start_is_computed(driver) || is_zero(run->start->f))
         return false;
-    if (newton->balance.point != run->point || newton->balance.serial != run->point->serial)
+    if (!balance_is_of(&newton->balance, run->point))
         judge_first_order(&driver->judge, run->point, run->z);
     real hidden = ZERO;
     for (int j = 0; j < run->problem->n; j++) {

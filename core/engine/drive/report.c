@@ -177,8 +177,7 @@ static void look_again(Driver *driver, Status status) {
         take_from_finished_point(driver);
         return;
     }
-    if (status_is_success(status) && driver->judge.newton->balance.point == run->point &&
-        driver->judge.newton->balance.serial == run->point->serial) {
+    if (status_is_success(status) && balance_is_of(&driver->judge.newton->balance, run->point)) {
         copy(run->problem->n + run->problem->m, driver->judge.newton->balance.z, run->z);
         return;
     }

@@ -25,6 +25,11 @@ Balance balance_new(Problem *problem);
  * on its bound is whatever the slope needs. */
 void balance_find(Balance *self, const Point *point, const real *z);
 
+/* Whether it was last found at this point, as that now stands. */
+static inline bool balance_is_of(const Balance *self, const Point *point) {
+    return self->point == point && self->serial == point->serial;
+}
+
 /* From quantity k to its limit in 𝒜; 0 outside 𝒜. */
 static inline real balance_gap(const Balance *self, int k) {
     return self->side[k] ? sub(side_limit(self->problem, k, self->side[k]), self->point->x[k])

@@ -97,8 +97,7 @@ static real solve_in_eigenvectors(const TrustRegion *region, real delta) {
     if (is_positive(shift) && is_zero(lambda))
         region->p[0] = root(larger(ZERO, sub(square(delta), dot(n, region->p, region->p))));
     copy(n, region->p, region->w);
-    clear(n, region->p);
-    add_transposed(n, n, region->vectors, region->w, region->p);
+    multiply_transposed(n, n, region->vectors, region->w, region->p);
     return add(shift, lambda);
 }
 

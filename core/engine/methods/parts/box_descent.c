@@ -87,8 +87,7 @@ static void build_model(BoxDescent *self) {
     }
     /* A little damping picks the shortest of the many steps that would do. It fades with ∇φ. */
     real *const gradient = self->qp->g;
-    clear(n, gradient);
-    add_transposed(problem->m, n, self->rows, self->residual, gradient);
+    multiply_transposed(problem->m, n, self->rows, self->residual, gradient);
     const real damping = quo(max_norm(n, gradient), times(1000, self->region.radius));
     for (int j = 0; j < n; j++)
         ROW(self->base, j, n)[j] = add(ROW(self->base, j, n)[j], damping);

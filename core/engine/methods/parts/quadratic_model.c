@@ -75,12 +75,12 @@ static bool solve_in_wider_region(QuadraticModel *self) {
     self->is_factored = qp_project(qp);
     if (self->is_factored) {
         *radius = clamp(times(2, max_norm(qp->n, qp->p)), narrow, *radius);
-        self->leaps = gt(*radius, times(10, narrow));
-        if (solve(self))
+        if (solve(self)) {
+            self->leaps = gt(*radius, times(10, narrow));
             return true;
+        }
     }
     *radius = narrow;
-    self->leaps = false;
     return false;
 }
 
